@@ -1,0 +1,100 @@
+import { describeValue, printable, quoted } from './text.js';
+
+type Cause =
+  | 'INVALID_MAGIC'
+  | 'ENDIANNESS'
+  | 'VERSION'
+  | 'USIZE_SIZE'
+  | 'TYPE_HASH'
+  | 'ALIGN_HASH'
+  | 'TRUNCATED'
+  | 'INVALID_DATA'
+  | 'CHECKSUM'
+  | 'INVALID_VALUE'
+  | 'INVALID_TYPE'
+  | 'UNKNOWN_TYPE'
+  | 'LIMIT'
+  | 'CLOSED'
+  | 'NO_ADDON';
+
+/** The `code` of an {@link EpserdeError}. */
+export type ErrorCode = `ERR_EPSERDE_${Cause}`;
+
+/** Every error of this library. Errors of the operating system stay Node's own. */
+export class EpserdeError extends Error {
+  /** What kind of thing went wrong. */
+  readonly code: ErrorCode;
+  /** The file being read or written, where there is one. */
+  declare file?: string;
+  /** The path of the part at fault, such as `points[3].x`, where there is one. */
+  declare field?: string;
+
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+
+  static {
+    this.prototype.name = 'EpserdeError';
+  }
+}
+
+export function failure(cause: Cause, message: string): EpserdeError {
+  return new EpserdeError(`ERR_EPSERDE_${cause}`, message);
+}
+
+export function isFailure(error: unknown, cause: Cause): error is EpserdeError {
+  return error instanceof EpserdeError && error.code === `ERR_EPSERDE_${cause}`;
+}
+
+export function invalidValue(expected: string, value: unknown): EpserdeError {
+  return failure('INVALID_VALUE', `expected ${expected}, got ${describeValue(value)}`);
+}
+
+/** A failure of the bytes being read; `fault` says what was found. */
+export function invalidData(fault: string): EpserdeError {
+  return failure('INVALID_DATA', `${fault}; the data is damaged, so get or store it again`);
+}
+
+// An error that left one call, and then passes through another by way of a getter, keeps its path.
+const finished = new WeakSet<EpserdeError>();
+
+function isUnfinished(error: unknown): error is EpserdeError {
+  return error instanceof EpserdeError && !finished.has(error);
+}
+
+/** A field's key or an item's position. */
+export type PathStep = string | number;
+
+/** Puts one step in front of a path. */
+export function prependStep(step: PathStep, path: string): string {
+  const rest = path === '' || path.startsWith('[') ? path : `.${path}`;
+  if (typeof step === 'number') return `[${step}]${rest}`;
+  return /^[\p{ID_Start}_$][\p{ID_Continue}$]{0,99}$/u.test(step)
+    ? step + rest
+    : `[${quoted(step)}]${rest}`;
+}
+
+export function formatPath(steps: readonly PathStep[]): string {
+  return steps.reduceRight((path: string, step: PathStep): string => prependStep(step, path), '');
+}
+
+/** Adds a step to an error's path while the stack unwinds, so that success pays nothing for it. */
+export function within<E>(error: E, step: PathStep): E {
+  if (isUnfinished(error)) error.field = prependStep(step, error.field ?? '');
+  return error;
+}
+
+/** Completes an error on its way out of a public call: its message gains the file and the path. */
+export function finish<E>(error: E, file?: string): E {
+  if (!isUnfinished(error)) return error;
+  finished.add(error);
+  if (file !== undefined) error.file = file;
+  const place = [file, error.field]
+    .map((part: string | undefined): string => (part ? `${printable(part, 1000)}: ` : ''))
+    .join('');
+  const { message, stack } = error;
+  error.message = place + message;
+  if (stack !== undefined) error.stack = stack.replace(message, (): string => place + message);
+  return error;
+}

@@ -1,0 +1,37 @@
+// Controls, line separators, direction overrides and lone surrogates can all fool a terminal.
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
+
+/** Makes text from a user or a file safe to print, cut to `maxLength` characters. */
+export function printable(text: string, maxLength: number = 300): string {
+  const short = text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
+  return short.replace(
+    UNPRINTABLE,
+    (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** The text in quotes, safe to print. */
+export function quoted(text: string): string {
+  return printable(JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text), 400);
+}
+
+/** Names a value in a message without running any of its code. */
+export function describeValue(value: unknown): string {
+  switch (typeof value) {
+    case 'string':
+      return `the string ${quoted(value)}`;
+    case 'bigint':
+      return BigInt.asIntN(256, value) === value ? `${value}n` : 'a bigint of over 255 bits';
+    case 'function':
+    case 'symbol':
+      return `a ${typeof value}`;
+    case 'object': {
+      if (value === null) return 'null';
+      if (Array.isArray(value)) return `an array of ${value.length}`;
+      const tag = Object.prototype.toString.call(value).slice(8, -1);
+      return tag === 'Object' ? 'an object' : `an object of class ${printable(tag, 60)}`;
+    }
+    default:
+      return String(value);
+  }
+}
