@@ -1,0 +1,97 @@
+import type * as WorkerThreads from 'node:worker_threads';
+import { invalidValue } from '../errors.js';
+import { addonInUse, loadAddon, type Hints } from './addon.js';
+
+/** Hints to the operating system. They change speed, never results; it may ignore any of them. */
+export interface MapOptions {
+  /** How the pages will be read: `'sequential'` reads further ahead, `'random'` not at all. */
+  access?: 'sequential' | 'random' | undefined;
+  /** Asks for transparent huge pages, which speed up random reads of large data. Linux only. */
+  hugePages?: boolean | undefined;
+  /** Brings every page in before returning, so that no later read waits for the disk. */
+  populate?: boolean | undefined;
+}
+
+// A thread-pool task cannot be stopped, and both exit and worker termination wait for it.
+const PREFETCH_STEP = 32 * 2 ** 20;
+
+export function checkMapOptions(options: MapOptions): void {
+  if (typeof options !== 'object' || options === null) {
+    throw invalidValue('an object of options', options);
+  }
+  const { access, hugePages, populate } = options;
+  if (access !== undefined && access !== 'sequential' && access !== 'random') {
+    throw invalidValue("'sequential' or 'random' for the option access", access);
+  }
+  checkFlag('hugePages', hugePages);
+  checkFlag('populate', populate);
+}
+
+function checkFlag(name: string, value: unknown): void {
+  if (value !== undefined && typeof value !== 'boolean') {
+    throw invalidValue(`a boolean for the option ${name}`, value);
+  }
+}
+
+function toHints({ access, hugePages = false, populate = false }: MapOptions): Hints {
+  return [access === 'sequential' ? 1 : access === 'random' ? 2 : 0, hugePages, populate];
+}
+
+/**
+ * Maps the first `size` bytes of a file, `size` > 0. Gives undefined where there is no addon, or
+ * the system or the runtime refuses: the caller then copies.
+ */
+export function mapFile(fd: number, size: number, options: MapOptions): ArrayBuffer | undefined {
+  return untransferable(loadAddon()?.mapFile(fd, size, ...toHints(options)));
+}
+
+/** Maps zeroed memory, which V8 counts as it does any buffer. Undefined as for {@link mapFile}. */
+export function mapAnonymous(size: number, options: MapOptions): ArrayBuffer | undefined {
+  return untransferable(loadAddon()?.mapAnonymous(size, ...toHints(options)));
+}
+
+function untransferable(buffer: ArrayBuffer | undefined): ArrayBuffer | undefined {
+  // Node-API marks its buffers itself. Marking again can add a lock that only V8 can lift.
+  if (buffer && addonInUse()?.route === 'v8') workerThreads().markAsUntransferable(buffer);
+  return buffer;
+}
+
+let workerThreadsModule: typeof WorkerThreads | undefined;
+
+// Loaded late, because it brings Node's streams with it.
+function workerThreads(): typeof WorkerThreads {
+  return (workerThreadsModule ??= process.getBuiltinModule('node:worker_threads'));
+}
+
+/** Empties every view and frees at once; takes a mapped buffer or one from the heap. */
+export function detach(buffer: ArrayBuffer): void {
+  if (buffer.byteLength === 0 || addonInUse()?.unmap(buffer)) return;
+  // Node 20 has no ArrayBuffer.prototype.transfer. A closed port takes the memory and drops it.
+  const { port1 } = new MessageChannel();
+  port1.close();
+  port1.postMessage(undefined, [buffer]);
+}
+
+/**
+ * Faults the pages in on the thread pool, and stops early if the buffer is detached meanwhile. Does
+ * nothing for a heap buffer.
+ */
+export async function prefetchRange(
+  buffer: ArrayBuffer,
+  offset: number,
+  length: number,
+): Promise<void> {
+  let done = 0;
+  do {
+    const step = Math.min(length - done, PREFETCH_STEP);
+    const underWay = addonInUse()?.prefetch(buffer, offset + done, step);
+    if (underWay === undefined) return;
+    await underWay;
+    done += step;
+  } while (done < length);
+}
+
+/** The number of mappings that the addon holds in the whole process. For tests. */
+export function liveMappings(): number {
+  return loadAddon()?.liveMappings() ?? 0;
+}

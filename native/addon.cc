@@ -1,0 +1,155 @@
+#include "addon.h"
+
+#include <napi.h>
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "mapping.h"
+#include "pressure.h"
+#include "route.h"
+#include "system.h"
+
+namespace epserde {
+namespace {
+
+constexpr std::uint64_t kMaxSafeInteger = (std::uint64_t{1} << 53U) - 1;
+
+std::optional<std::uint64_t> ToInteger(Napi::Value value, std::uint64_t min, std::uint64_t max) {
+  if (!value.IsNumber()) return std::nullopt;
+  const double number = value.As<Napi::Number>().DoubleValue();
+  const bool fits = number >= static_cast<double>(min) && number <= static_cast<double>(max);
+  if (!fits || std::trunc(number) != number) return std::nullopt;
+  return static_cast<std::uint64_t>(number);
+}
+
+// Reads the three arguments from `first` on.
+std::optional<system::Hints> ToHints(const Napi::CallbackInfo& info, std::size_t first) {
+  const auto access =
+      ToInteger(info[first], 0, static_cast<std::uint64_t>(system::Access::kRandom));
+  const Napi::Value huge_pages = info[first + 1];
+  const Napi::Value populate = info[first + 2];
+  if (!access || !huge_pages.IsBoolean() || !populate.IsBoolean()) return std::nullopt;
+  return system::Hints{static_cast<system::Access>(*access), huge_pages.As<Napi::Boolean>(),
+                       populate.As<Napi::Boolean>()};
+}
+
+Napi::Value ThrowBadArguments(Napi::Env env, const char* message) {
+  Napi::TypeError::New(env, message).ThrowAsJavaScriptException();
+  return {};
+}
+
+// Maps a file, or anonymous memory where there is no descriptor.
+Napi::Value Map(Napi::Env env, std::optional<int> descriptor, std::uint64_t wanted,
+                const system::Hints& hints) {
+  const auto size = static_cast<std::size_t>(wanted);
+  if (size != wanted) return env.Undefined();
+  const auto attempt = [&] {
+    return descriptor ? system::MapFile(*descriptor, size, hints)
+                      : system::MapAnonymous(size, hints);
+  };
+
+  const bool collected = pressure::CallsForCollection(size);
+  if (collected) route::Collect(env);
+  if (!pressure::HasRoom()) return env.Undefined();
+  system::MapResult result = attempt();
+  if (result.out_of_room && !collected && Mapping::LiveCount() > 0) {
+    route::Collect(env);
+    result = attempt();
+  }
+  if (result.data == nullptr) return env.Undefined();
+  return route::Wrap(env, std::make_shared<const Mapping>(result.data, size, !descriptor));
+}
+
+Napi::Value MapFile(const Napi::CallbackInfo& info) {
+  const auto descriptor = ToInteger(info[0], 0, std::numeric_limits<int>::max());
+  const auto size = ToInteger(info[1], 1, kMaxSafeInteger);
+  const auto hints = ToHints(info, 2);
+  if (!descriptor || !size || !hints) {
+    return ThrowBadArguments(info.Env(), "mapFile takes a descriptor, a positive size and hints");
+  }
+  return Map(info.Env(), static_cast<int>(*descriptor), *size, *hints);
+}
+
+Napi::Value MapAnonymous(const Napi::CallbackInfo& info) {
+  const auto size = ToInteger(info[0], 1, kMaxSafeInteger);
+  const auto hints = ToHints(info, 1);
+  if (!size || !hints) {
+    return ThrowBadArguments(info.Env(), "mapAnonymous takes a positive size and hints");
+  }
+  return Map(info.Env(), std::nullopt, *size, *hints);
+}
+
+Napi::Value Unmap(const Napi::CallbackInfo& info) {
+  if (!info[0].IsArrayBuffer()) return ThrowBadArguments(info.Env(), "unmap takes an ArrayBuffer");
+  auto buffer = info[0].As<Napi::ArrayBuffer>();
+  const Loan loan = FindLoan(buffer.Data(), buffer.ByteLength());
+  const bool detached = loan.mapping && route::Detach(buffer);
+  if (detached) Release(loan.lease);
+  return Napi::Boolean::New(info.Env(), detached);
+}
+
+class Prefetcher final : public Napi::AsyncWorker {
+ public:
+  Prefetcher(Napi::Promise::Deferred done, std::shared_ptr<const Mapping> mapping,
+             std::size_t offset, std::size_t length)
+      : AsyncWorker(done.Env(), "epserde.prefetch"),
+        done_(done),
+        mapping_(std::move(mapping)),
+        offset_(offset),
+        length_(length) {}
+
+ private:
+  void Execute() override {
+    system::FaultIn(mapping_->data() + offset_, length_);
+    // If the buffer was detached meanwhile, this unmaps, before the promise settles.
+    mapping_.reset();
+  }
+
+  void OnOK() override { done_.Resolve(Env().Undefined()); }
+
+  Napi::Promise::Deferred done_;
+  std::shared_ptr<const Mapping> mapping_;
+  std::size_t offset_;
+  std::size_t length_;
+};
+
+Napi::Value Prefetch(const Napi::CallbackInfo& info) {
+  const Napi::Env env = info.Env();
+  if (!info[0].IsArrayBuffer()) return ThrowBadArguments(env, "prefetch takes an ArrayBuffer");
+  auto buffer = info[0].As<Napi::ArrayBuffer>();
+  Loan loan = FindLoan(buffer.Data(), buffer.ByteLength());
+  if (!loan.mapping) return env.Undefined();
+  const std::size_t size = loan.mapping->size();
+  const auto offset = ToInteger(info[1], 0, size);
+  const auto length = ToInteger(info[2], 0, size - offset.value_or(0));
+  if (!offset || !length) return ThrowBadArguments(env, "prefetch takes a range inside the buffer");
+  const auto done = Napi::Promise::Deferred::New(env);
+  (new Prefetcher(done, std::move(loan.mapping), *offset, *length))->Queue();
+  return done.Promise();
+}
+
+Napi::Value LiveMappings(const Napi::CallbackInfo& info) {
+  return Napi::Number::New(info.Env(), static_cast<double>(Mapping::LiveCount()));
+}
+
+}  // namespace
+
+Napi::Object ExportFunctions(Napi::Object exports, const char* route_name) {
+  system::PinThisLibrary();
+  const Napi::Env env = exports.Env();
+  exports.Set("route", route_name);
+  exports.Set("mapFile", Napi::Function::New<MapFile>(env, "mapFile"));
+  exports.Set("mapAnonymous", Napi::Function::New<MapAnonymous>(env, "mapAnonymous"));
+  exports.Set("unmap", Napi::Function::New<Unmap>(env, "unmap"));
+  exports.Set("prefetch", Napi::Function::New<Prefetch>(env, "prefetch"));
+  exports.Set("liveMappings", Napi::Function::New<LiveMappings>(env, "liveMappings"));
+  return exports;
+}
+
+}  // namespace epserde

@@ -1,0 +1,44 @@
+// Every call to the operating system, for POSIX and Windows.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace epserde::system {
+
+// lib/io/mapping.ts passes these numbers.
+enum class Access : std::uint8_t { kNormal = 0, kSequential = 1, kRandom = 2 };
+
+struct Hints {
+  Access access = Access::kNormal;
+  bool huge_pages = false;
+  bool populate = false;
+};
+
+struct MapResult {
+  // Null when the system refused.
+  std::byte* data = nullptr;
+  // Whether unmapping something else might change a refusal.
+  bool out_of_room = false;
+};
+
+// What one process may hold.
+struct Limits {
+  std::uint64_t mappings;
+  std::uint64_t bytes;
+};
+
+// Maps the start of a file, private and writable. Refuses a size past the file's end.
+MapResult MapFile(int descriptor, std::size_t size, const Hints& hints);
+MapResult MapAnonymous(std::size_t size, const Hints& hints);
+void Unmap(std::byte* data, std::size_t size, bool anonymous);
+
+// Brings pages in by reading, since a write would copy each page of a private mapping.
+void FaultIn(std::byte* data, std::size_t size);
+
+Limits ReadLimits();
+
+// Node unloads an addon when a worker ends, but V8 calls our deleters after that.
+void PinThisLibrary();
+
+}  // namespace epserde::system

@@ -1,0 +1,14 @@
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+/** The package's folder. */
+export const root = fileURLToPath(new URL('..', import.meta.url));
+
+/** Runs a command silently. If it fails, shows what it printed and exits. */
+export function run(command, args, options = {}) {
+  const result = spawnSync(command, args, { encoding: 'utf8', maxBuffer: Infinity, ...options });
+  if (result.status === 0) return;
+  console.error(result.error?.message ?? result.stdout + result.stderr);
+  console.error(`Failed: ${[command, ...args].join(' ')}`);
+  process.exit(1);
+}

@@ -1,0 +1,28 @@
+// Takes a fresh clone to a working library, redoing only what is stale.
+// With --tests, also prepares what only the tests need.
+import fs from 'node:fs';
+import path from 'node:path';
+import { compileMmapIo, installDependencies } from './dependencies.js';
+import { root, run } from './run.js';
+import { filesUnder, whenStale } from './stale.js';
+
+function compileTypeScript() {
+  const dist = path.join(root, 'dist');
+  const settings = ['tsconfig.json', 'package-lock.json'].map((name) => path.join(root, name));
+  const inputs = [...settings, ...filesUnder(path.join(root, 'lib'))];
+  whenStale({ stamp: path.join(dist, '.stamp'), inputs }, () => {
+    // tsc would leave the outputs of deleted sources behind.
+    fs.rmSync(dist, { recursive: true, force: true });
+    run(process.execPath, ['node_modules/typescript/bin/tsc'], { cwd: root });
+  });
+}
+
+installDependencies(root);
+compileTypeScript();
+await import('./build-addon.js');
+
+if (process.argv.includes('--tests')) {
+  const folder = path.join(root, 'test/mmap-io');
+  installDependencies(folder);
+  compileMmapIo(folder);
+}

@@ -1,0 +1,2 @@
+// `node scripts/setup.js --tests` installs and compiles it.
+export { default } from 'mmap-io';
