@@ -23,6 +23,7 @@ struct Ledger {
 
 Ledger& TheLedger() {
   // Never destroyed: V8's threads may still release buffers while the process exits.
+  // NOLINTNEXTLINE(cppcoreguidelines-avoid-non-const-global-variables)
   static auto* const ledger = new Ledger;
   return *ledger;
 }

@@ -49,7 +49,7 @@ void HoldForThisTurn(Napi::ArrayBuffer buffer, const Lease& lease) {
   Turn& turn = CurrentTurn(buffer.Env());
   turn.buffers.push_back({Napi::Persistent(buffer), lease});
   if (!std::exchange(turn.end_is_queued, true)) (new TurnEnd(buffer.Env()))->Queue();
-}
+}  // NOLINT(clang-analyzer-cplusplus.NewDeleteLeaks): a worker deletes itself when done.
 
 // Node-API cannot ask for a collection, but V8 makes one when external memory leaps.
 void ProvokeCollection(Napi::Env env) {

@@ -1,0 +1,24 @@
+// Holds some mappings, says so, and then keeps at one task until it is terminated.
+import { parentPort, workerData } from 'node:worker_threads';
+import { detach, mapAnonymous, prefetchRange } from '#lib/io/mapping.js';
+import { assertMapped, MIB, open } from './support.js';
+
+const { task, file } = workerData;
+const tasks = {
+  end() {},
+  idle: () => setInterval(() => {}, 1000),
+  open() {
+    for (;;) open(file);
+  },
+  detach() {
+    for (;;) detach(open(file));
+  },
+  async prefetch() {
+    for (;;) await prefetchRange(open(file), 0, file.size);
+  },
+};
+
+export const held = [open(file), mapAnonymous(MIB, {})];
+assertMapped(held[0], file);
+parentPort.postMessage('mapped', []);
+await tasks[task]();
