@@ -4,7 +4,7 @@ import { localNodeDir } from './node-gyp.js';
 import { root, run } from './run.js';
 import { filesUnder } from './stale.js';
 
-const nodeDir = process.env.npm_config_nodedir ?? localNodeDir();
+const nodeDir = localNodeDir() ?? process.env.npm_config_nodedir;
 if (!nodeDir) throw new Error("Set npm_config_nodedir to the folder of Node's include/node");
 
 const files = filesUnder(path.join(root, 'native'));

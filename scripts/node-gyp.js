@@ -27,10 +27,13 @@ function nodeGypPath() {
 
 /** Compiles the `binding.gyp` in a folder. Headers are downloaded only if the machine has none. */
 export function compileAddon(folder, { gypArguments = [], env = {} } = {}) {
-  const nodeDir = process.env.npm_config_nodedir ?? localNodeDir();
-  const headers = nodeDir ? [`--nodedir=${nodeDir}`] : [];
-  run(process.execPath, [nodeGypPath(), 'rebuild', '--jobs=max', ...headers, ...gypArguments], {
+  // Overrides npm's own setting, which often names the headers of another version of Node.
+  const nodeDir = localNodeDir();
+  const headers = nodeDir
+    ? { npm_package_config_node_gyp_nodedir: nodeDir, npm_config_nodedir: nodeDir }
+    : {};
+  run(process.execPath, [nodeGypPath(), 'rebuild', '--jobs=max', ...gypArguments], {
     cwd: folder,
-    env: { ...process.env, ...env },
+    env: { ...process.env, ...headers, ...env },
   });
 }
