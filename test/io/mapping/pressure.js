@@ -21,16 +21,18 @@ function openAndDrop(file, times) {
 export const scenarios = {
   async 'exhausts nothing in 200,000 synchronous opens, and spares what is reachable'() {
     const file = makeFile(5000);
-    const kept = new Uint8Array(open(file));
-    const moved = moveMemory(open(file));
+    // Of another size, so that a later mapping at the same address cannot pass for one of these.
+    const spared = makeFile(100);
+    const kept = new Uint8Array(open(spared));
+    const moved = moveMemory(open(spared));
     // Each buffer lives long enough to be promoted, so that only a full collection frees it.
     const recent = [];
     for (let round = 0; round < 200_000; round++) {
       recent[round % 20_000] = open(file);
       assertMapped(recent[round % 20_000], file);
     }
-    assertMapped(kept.buffer, file);
-    if (moved) assertMapped(await moved, file);
+    assertMapped(kept.buffer, spared);
+    if (moved) assertMapped(await moved, spared);
   },
 
   async 'gives everything back after a loop'() {
