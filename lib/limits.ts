@@ -1,0 +1,19 @@
+// docs/errors.md lists these for users.
+
+/** Levels of types inside types. */
+export const MAX_TYPE_DEPTH = 128;
+
+/** Parts of one type, a shared part counted at each use, as hashing it does. */
+export const MAX_TYPE_PARTS = 100_000;
+
+/** Bytes of the type name in a header. */
+export const MAX_TYPE_NAME_BYTES = 2 ** 20;
+
+/** Values that take no bytes, beyond one for each byte before them: they cost memory all the same. */
+export const MAX_EMPTY_VALUES = 2 ** 20;
+
+/** Items of a JavaScript array. V8 ends the process when one grows not far past this. */
+export const MAX_ARRAY_LENGTH = 100_000_000;
+
+/** Bytes of the type's description in a trailer. */
+export const MAX_TYPE_TEXT_BYTES = 2 ** 22;

@@ -1,0 +1,115 @@
+// Makes the descriptions of Rust's built-in types, refusing what Rust would.
+
+import { failure } from '../errors.js';
+import { MAX_TYPE_DEPTH, MAX_TYPE_PARTS } from '../limits.js';
+import { describeValue } from '../text.js';
+import type {
+  Conversion,
+  Description,
+  RangeName,
+  Scalar,
+  ScalarName,
+  StandardEnumName,
+} from './description.js';
+import { isIntegerName, isNullable, isZeroCopy, partsOf } from './properties.js';
+import { valueTypeName } from './type-name.js';
+
+const MAX_TUPLE_LENGTH = 12;
+
+const extents = new WeakMap<Description, { depth: number; parts: number }>();
+
+export function refuse(reason: string): never {
+  throw failure('INVALID_TYPE', reason);
+}
+
+/** Freezes a new description. Its limits let every later walk recurse without a guard. */
+export function seal<Type extends Description>(type: Type): Type {
+  let depth = 1;
+  let parts = type.kind === 'enum' ? 1 + type.variants.length : 1;
+  const generics = 'generics' in type ? type.generics.filter((g) => g.kind !== 'constant') : [];
+  const uses = type.kind === 'tuple' ? type.length : 1;
+  for (const part of [...partsOf(type), ...generics]) {
+    const extent = extents.get(part)!;
+    depth = Math.max(depth, extent.depth + 1);
+    parts += extent.parts * uses;
+  }
+  if (depth > MAX_TYPE_DEPTH) {
+    throw failure('LIMIT', `the type nests deeper than the limit of ${MAX_TYPE_DEPTH} levels`);
+  }
+  if (parts > MAX_TYPE_PARTS) {
+    throw failure('LIMIT', `the type has more parts than the limit of ${MAX_TYPE_PARTS}`);
+  }
+  extents.set(type, { depth, parts });
+  return Object.freeze(type);
+}
+
+export const UNIT: Description = seal({ kind: 'unit' });
+export const RANGE_FULL: Description = seal({ kind: 'rangeFull' });
+
+export function defineScalar(name: ScalarName, asNumber: boolean = false): Scalar {
+  if (asNumber && (name === 'bool' || name === 'char')) refuse(`${name} is not a number type`);
+  return seal({ kind: 'scalar', name, nonZero: false, asNumber });
+}
+
+export function defineNonZero(integer: Description): Scalar {
+  if (integer.kind !== 'scalar' || !isIntegerName(integer.name) || integer.nonZero) {
+    refuse(`nonZero takes a plain integer type, got ${valueTypeName(integer)}`);
+  }
+  return seal({ ...integer, nonZero: true });
+}
+
+export function defineString(boxed: boolean): Description {
+  return seal({ kind: 'string', boxed });
+}
+
+export function defineVec(item: Description, boxed: boolean = false): Description {
+  return seal({ kind: 'vec', item, boxed });
+}
+
+export function defineArray(item: Description, length: number): Description {
+  if (!Number.isSafeInteger(length) || length < 0) {
+    refuse(`an array's length must be a whole number, got ${describeValue(length)}`);
+  }
+  return seal({ kind: 'array', item, length: Math.abs(length) });
+}
+
+export function defineTuple(item: Description, length: number): Description {
+  if (!Number.isInteger(length) || length < 1 || length > MAX_TUPLE_LENGTH) {
+    refuse(`a tuple has 1 to ${MAX_TUPLE_LENGTH} members, got ${describeValue(length)}`);
+  }
+  if (!isZeroCopy(item)) {
+    refuse(
+      `a tuple's members must be zero-copy, and ${valueTypeName(item)} is not; use an array or a tuple struct`,
+    );
+  }
+  return seal({ kind: 'tuple', item, length });
+}
+
+export function defineRange(name: RangeName, item: Description): Description {
+  return seal({ kind: 'range', name, item });
+}
+
+export function defineStandardEnum(name: StandardEnumName, args: Description[]): Description {
+  const count = name === 'Option' || name === 'Bound' ? 1 : 2;
+  if (args.length !== count) refuse(`${name} takes ${count} type arguments, got ${args.length}`);
+  return seal({ kind: 'standardEnum', name, args: Object.freeze(args) });
+}
+
+export function definePhantom(item: Description): Description {
+  return seal({ kind: 'phantom', item });
+}
+
+export function defineMarker(name: string, args: Description[] = []): Description {
+  return seal({ kind: 'marker', name, args: Object.freeze(args) });
+}
+
+export function defineTransform(
+  item: Description,
+  conversion: Conversion,
+  nullable: boolean = isNullable(item),
+): Description {
+  if (typeof conversion.decode !== 'function' || typeof conversion.encode !== 'function') {
+    refuse('transform takes { decode, encode }, both functions');
+  }
+  return seal({ ...conversion, kind: 'transform', item, nullable });
+}

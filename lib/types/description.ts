@@ -1,0 +1,182 @@
+// A type as plain, immutable data. Only the functions of define.ts and derive.ts make one.
+
+export const SCALAR_SIZES = {
+  u8: 1,
+  u16: 2,
+  u32: 4,
+  u64: 8,
+  u128: 16,
+  usize: 8,
+  i8: 1,
+  i16: 2,
+  i32: 4,
+  i64: 8,
+  i128: 16,
+  isize: 8,
+  f32: 4,
+  f64: 8,
+  bool: 1,
+  char: 4,
+} as const;
+
+export type ScalarName = keyof typeof SCALAR_SIZES;
+export type IntegerName = Exclude<ScalarName, 'f32' | 'f64' | 'bool' | 'char'>;
+
+/** The bounds that each range stores, in order. */
+export const RANGE_BOUNDS = {
+  Range: ['start', 'end'],
+  RangeInclusive: ['start', 'end'],
+  RangeFrom: ['start'],
+  RangeTo: ['end'],
+  RangeToInclusive: ['end'],
+} as const;
+
+export type RangeName = keyof typeof RANGE_BOUNDS;
+
+/** The variants of the standard enums in tag order, each with the type argument that it holds. */
+export const STANDARD_VARIANTS = {
+  Option: { None: null, Some: 0 },
+  Result: { Ok: 0, Err: 1 },
+  Bound: { Unbounded: null, Included: 0, Excluded: 0 },
+  ControlFlow: { Break: 0, Continue: 1 },
+} as const;
+
+export type StandardEnumName = keyof typeof STANDARD_VARIANTS;
+
+export interface Scalar {
+  readonly kind: 'scalar';
+  readonly name: ScalarName;
+  readonly nonZero: boolean;
+  /** Values are plain numbers, and a vector of them is an array rather than a typed array. */
+  readonly asNumber: boolean;
+}
+
+export interface Empty {
+  readonly kind: 'unit' | 'rangeFull';
+}
+
+export interface Phantom {
+  readonly kind: 'phantom';
+  readonly item: Description;
+}
+
+export interface Text {
+  readonly kind: 'string';
+  readonly boxed: boolean;
+}
+
+export interface Vector {
+  readonly kind: 'vec';
+  readonly item: Description;
+  readonly boxed: boolean;
+}
+
+export interface Repetition {
+  readonly kind: 'array' | 'tuple';
+  readonly item: Description;
+  readonly length: number;
+}
+
+export interface Range {
+  readonly kind: 'range';
+  readonly name: RangeName;
+  readonly item: Description;
+}
+
+export interface StandardEnum {
+  readonly kind: 'standardEnum';
+  readonly name: StandardEnumName;
+  readonly args: readonly Description[];
+}
+
+export interface Field {
+  /** Rust's name: `r#type` for a keyword, `0` in a tuple struct. */
+  readonly name: string;
+  /** The property that holds the field in JavaScript. */
+  readonly key: string;
+  readonly type: Description;
+  /** The field is an `Option` whose `None` stands for a missing property. */
+  readonly optional: boolean;
+}
+
+export interface FieldList {
+  readonly fields: readonly Field[];
+  /** The fields have no names, and the value is an array. */
+  readonly positional: boolean;
+}
+
+export interface Constant {
+  readonly kind: 'constant';
+  readonly name: string;
+  readonly type: Scalar;
+  /** A `bool` is 0 or 1, and a `char` its code point. */
+  readonly value: bigint;
+  readonly isDefault: boolean;
+}
+
+interface DerivedBase {
+  /** The defining module, crate first; empty when the name was given without one. */
+  readonly module: string;
+  readonly name: string;
+  readonly generics: readonly (Description | Constant)[];
+  readonly zeroCopy: boolean;
+  readonly align: number | null;
+}
+
+export interface Struct extends DerivedBase, FieldList {
+  readonly kind: 'struct';
+  readonly packed: boolean | number;
+}
+
+export interface Variant extends FieldList {
+  readonly name: string;
+  /** The variant's name in JavaScript. */
+  readonly key: string;
+  readonly discriminant: bigint;
+  /** The discriminant is written in the definition rather than counted. */
+  readonly explicit: boolean;
+}
+
+export interface Enum extends DerivedBase {
+  readonly kind: 'enum';
+  readonly variants: readonly Variant[];
+  readonly repr: IntegerName | null;
+}
+
+export interface Conversion {
+  readonly decode: (stored: never) => unknown;
+  readonly encode: (value: never) => unknown;
+  /** Takes the place of `decode` in an ε-copy. */
+  readonly decodeEps?: (stored: never) => unknown;
+  /** Names a conversion of this library's own, which a trailer can therefore record. */
+  readonly role?: string;
+}
+
+export interface Transform extends Conversion {
+  readonly kind: 'transform';
+  readonly item: Description;
+  readonly nullable: boolean;
+}
+
+/** A Rust type that has a name but no stored form, such as `str` inside `PhantomData`. */
+export interface Marker {
+  readonly kind: 'marker';
+  readonly name: string;
+  readonly args: readonly Description[];
+}
+
+export type Derived = Struct | Enum;
+
+export type Description =
+  | Scalar
+  | Empty
+  | Phantom
+  | Text
+  | Vector
+  | Repetition
+  | Range
+  | StandardEnum
+  | Struct
+  | Enum
+  | Transform
+  | Marker;

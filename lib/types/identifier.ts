@@ -1,0 +1,41 @@
+import { failure } from '../errors.js';
+import { describeValue } from '../text.js';
+
+const IDENTIFIER = /^[\p{XID_Start}_]\p{XID_Continue}*$/u;
+const ASCII_IDENTIFIER = /^[A-Za-z_]\w*$/;
+const MAX_IDENTIFIER_LENGTH = 1024;
+
+// Strict and reserved keywords of every edition; their raw forms compile in all of them.
+const KEYWORDS = new Set(
+  (
+    'abstract as async await become box break const continue do dyn else enum extern false ' +
+    'final fn for gen if impl in let loop macro match mod move mut override priv pub ref return ' +
+    'static struct trait true try type typeof unsafe unsized use virtual where while yield'
+  ).split(' '),
+);
+
+const NEVER_RAW = new Set(['_', 'crate', 'self', 'Self', 'super']);
+
+/** How Rust spells this name, or `undefined` if it cannot. */
+export function toIdentifier(name: string): string | undefined {
+  const bare = name.startsWith('r#') ? name.slice(2) : name;
+  if (bare.length > MAX_IDENTIFIER_LENGTH || NEVER_RAW.has(bare)) return undefined;
+  // Compiling the Unicode classes is slow, and few programs need them.
+  if (ASCII_IDENTIFIER.test(bare)) return KEYWORDS.has(bare) ? `r#${bare}` : name;
+  return IDENTIFIER.test(bare) ? name.normalize('NFC') : undefined;
+}
+
+export function identifier(name: unknown, role: string): string {
+  const spelled = typeof name === 'string' ? toIdentifier(name) : undefined;
+  if (spelled !== undefined) return spelled;
+  throw failure('INVALID_TYPE', `${role} must be a Rust identifier, got ${describeValue(name)}`);
+}
+
+/** Splits `crate::module::Name`. */
+export function splitPath(path: unknown): { module: string; name: string } {
+  const role = "each part of a type's name (crate::module::Name)";
+  const segments = (typeof path === 'string' ? path.split('::') : [path]).map((segment, i, all) =>
+    segment === 'crate' && i === 0 && all.length > 1 ? segment : identifier(segment, role),
+  );
+  return { module: segments.slice(0, -1).join('::'), name: segments.at(-1)! };
+}

@@ -1,0 +1,170 @@
+// Reads Rust's spelling of a built-in type, short (`Vec<u8>`) or as `type_name` gives it.
+
+import { failure } from '../errors.js';
+import { MAX_TYPE_DEPTH } from '../limits.js';
+import { quoted } from '../text.js';
+import {
+  RANGE_FULL,
+  UNIT,
+  defineArray,
+  defineMarker,
+  defineNonZero,
+  definePhantom,
+  defineRange,
+  defineScalar,
+  defineStandardEnum,
+  defineString,
+  defineTuple,
+  defineVec,
+  refuse,
+} from './define.js';
+import {
+  type Description,
+  RANGE_BOUNDS,
+  type RangeName,
+  STANDARD_VARIANTS,
+  type StandardEnumName,
+} from './description.js';
+import { isIntegerName, isScalarName, isZeroCopy } from './properties.js';
+import { valueTypeName } from './type-name.js';
+
+function isMarker(type: Description, name: string): type is Description & { kind: 'marker' } {
+  return type.kind === 'marker' && type.name === name;
+}
+
+function tupleOf(members: Description[]): Description {
+  const [first] = members;
+  if (first === undefined) return UNIT;
+  const isUniform = members.every((member) => valueTypeName(member) === valueTypeName(first));
+  return isUniform && isZeroCopy(first)
+    ? defineTuple(first, members.length)
+    : defineMarker('()', members);
+}
+
+function withoutArguments(name: string): Description | undefined {
+  if (isScalarName(name)) return defineScalar(name);
+  const integer = name.startsWith('NonZero') ? name.slice('NonZero'.length).toLowerCase() : '';
+  if (isIntegerName(integer)) return defineNonZero(defineScalar(integer));
+  if (name === 'String') return defineString(false);
+  if (name === 'str') return defineMarker(name);
+  if (name === 'DefaultHasher') return defineMarker('std::hash::DefaultHasher');
+  return name === 'RangeFull' ? RANGE_FULL : undefined;
+}
+
+function withArguments(name: string, args: Description[]): Description | undefined {
+  const item = args[0]!;
+  if (name === 'ControlFlow' && args.length === 1) return defineStandardEnum(name, [item, UNIT]);
+  if (Object.hasOwn(STANDARD_VARIANTS, name))
+    return defineStandardEnum(name as StandardEnumName, args);
+  if (args.length > 1) return undefined;
+  if (Object.hasOwn(RANGE_BOUNDS, name)) return defineRange(name as RangeName, item);
+  if (name === 'Vec') return defineVec(item);
+  if (name === 'NonZero') return defineNonZero(item);
+  if (name === 'PhantomData') return definePhantom(item);
+  if (name === 'BuildHasherDefault') return defineMarker('core::hash::BuildHasherDefault', args);
+  if (name === 'Box' && isMarker(item, 'str')) return defineString(true);
+  return name === 'Box' && isMarker(item, '[]') ? defineVec(item.args[0]!, true) : undefined;
+}
+
+class Parser {
+  readonly #text: string;
+  readonly #tokens: string[];
+  #next = 0;
+
+  constructor(text: string) {
+    this.#text = text;
+    this.#tokens = text.match(/::|->|'?\w+|\S/g) ?? [];
+  }
+
+  whole(): Description {
+    const type = this.#type(1);
+    return this.#next === this.#tokens.length ? type : this.#fail();
+  }
+
+  #fail(): never {
+    refuse(
+      `${quoted(this.#text)} does not spell a built-in Rust type that ε-serde knows; pass a struct or an enum as a type, not by name`,
+    );
+  }
+
+  #take(): string {
+    return this.#tokens[this.#next++] ?? this.#fail();
+  }
+
+  #accept(token: string): boolean {
+    const found = this.#tokens[this.#next] === token;
+    if (found) this.#next++;
+    return found;
+  }
+
+  #expect(token: string): void {
+    if (!this.#accept(token)) this.#fail();
+  }
+
+  #list(close: string, depth: number): Description[] {
+    const types: Description[] = [];
+    while (!this.#accept(close)) {
+      types.push(this.#type(depth + 1));
+      if (this.#tokens[this.#next] !== close) this.#expect(',');
+    }
+    return types;
+  }
+
+  #type(depth: number): Description {
+    if (depth > MAX_TYPE_DEPTH) {
+      throw failure('LIMIT', `the type nests deeper than the limit of ${MAX_TYPE_DEPTH} levels`);
+    }
+    if (this.#accept('(')) {
+      const members = this.#list(')', depth);
+      const isGrouping = members.length === 1 && this.#tokens[this.#next - 2] !== ',';
+      return isGrouping ? members[0]! : tupleOf(members);
+    }
+    if (this.#accept('[')) return this.#bracketed(depth);
+    if (this.#accept('&')) return this.#reference(depth);
+    if (this.#accept('fn')) return this.#function(depth);
+    if (this.#accept('*')) {
+      this.#expect('const');
+      return defineMarker('*const', [this.#type(depth + 1)]);
+    }
+    return this.#named(depth);
+  }
+
+  #bracketed(depth: number): Description {
+    const item = this.#type(depth + 1);
+    if (this.#accept(']')) return defineMarker('[]', [item]);
+    this.#expect(';');
+    const length = this.#take();
+    this.#expect(']');
+    return /^\d+$/.test(length) ? defineArray(item, Number(length)) : this.#fail();
+  }
+
+  #reference(depth: number): Description {
+    if (this.#tokens[this.#next]?.startsWith("'")) this.#next++;
+    const prefix = this.#accept('mut') ? '&mut' : '&';
+    const target = this.#type(depth + 1);
+    if (prefix === '&' && isMarker(target, 'str')) return defineMarker('&str');
+    return isMarker(target, '[]') ? defineMarker(`${prefix}[]`, [...target.args]) : this.#fail();
+  }
+
+  /** The result is the marker's last argument. */
+  #function(depth: number): Description {
+    this.#expect('(');
+    const parameters = this.#list(')', depth);
+    return defineMarker('fn', [...parameters, this.#accept('->') ? this.#type(depth + 1) : UNIT]);
+  }
+
+  #named(depth: number): Description {
+    const crate = this.#take();
+    let name = crate;
+    while (this.#accept('::')) {
+      if (!['core', 'alloc', 'std'].includes(crate)) this.#fail();
+      name = this.#take();
+    }
+    const args = this.#accept('<') ? this.#list('>', depth) : [];
+    return (args.length === 0 ? withoutArguments(name) : withArguments(name, args)) ?? this.#fail();
+  }
+}
+
+export function parseType(text: string): Description {
+  return new Parser(text).whole();
+}
