@@ -98,3 +98,12 @@ export function finish<E>(error: E, file?: string): E {
   if (stack !== undefined) error.stack = stack.replace(message, (): string => place + message);
   return error;
 }
+
+/** Runs the work of a public call that has no file. */
+export function finishing<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw finish(error);
+  }
+}

@@ -1,0 +1,101 @@
+import { constants, isUtf8 } from 'node:buffer';
+import { failure, invalidData } from '../errors.js';
+import type { Input } from './input.js';
+import { MIN_WINDOW_BYTES } from './source.js';
+
+/** Up to this many bytes, testing for ASCII here beats the cost of a call into Node. */
+const SHORT_BYTES = 128;
+
+/** A string cut from the text may keep all of it alive, so it is kept small. */
+const TEXT_BYTES = 2048;
+
+const { fromCharCode } = String;
+
+export function invalidUtf8(): Error {
+  return invalidData('a string is not valid UTF-8');
+}
+
+/** A length comes before every string, so the four bytes before `end` can always be read. */
+export function isShortAscii(view: DataView, start: number, end: number): boolean {
+  let bits = 0;
+  let at = start;
+  for (; at + 4 < end; at += 4) bits |= view.getInt32(at, true);
+  return ((bits | view.getInt32(end - 4, true)) & 0x80808080) === 0;
+}
+
+function decodeUtf8(bytes: Buffer, start: number, end: number): string {
+  const text = bytes.toString(undefined, start, end);
+  // Node marks each fault with U+FFFD, so only text that has one needs a second look.
+  if (text.includes('\ufffd') && !isUtf8(bytes.subarray(start, end))) throw invalidUtf8();
+  return text;
+}
+
+/** V8 joins strings of up to 12 characters into flat ones, faster than Node makes a string. */
+function tinyAscii(bytes: Buffer, start: number, end: number): string {
+  let text = '';
+  let at = start;
+  for (; at + 4 <= end; at += 4) {
+    text += fromCharCode(bytes[at]!, bytes[at + 1]!, bytes[at + 2]!, bytes[at + 3]!);
+  }
+  if (at + 2 <= end) text += fromCharCode(bytes[at++]!, bytes[at++]!);
+  return at < end ? text + fromCharCode(bytes[at]!) : text;
+}
+
+function uncachedAscii(input: Input, start: number, end: number): string {
+  if (!input.sequential) {
+    return end - start <= 12
+      ? tinyAscii(input.bytes, start, end)
+      : input.bytes.toString(undefined, start, end);
+  }
+  input.textStart = start;
+  input.textEnd = Math.min(start + TEXT_BYTES, input.end);
+  input.text = input.bytes.toString('latin1', start, input.textEnd);
+  return input.text.slice(0, end - start);
+}
+
+/** Node refuses to decode more bytes at once than a string has units, though fewer units result. */
+function decodeHuge(bytes: Buffer): string {
+  let text = '';
+  for (let start = 0; start < bytes.length;) {
+    let end = Math.min(start + constants.MAX_STRING_LENGTH - 3, bytes.length);
+    for (let extra = 0; extra < 3 && (bytes[end]! & 0xc0) === 0x80; extra++) end++;
+    const piece = decodeUtf8(bytes.subarray(start, end), 0, end - start);
+    if (text.length + piece.length > constants.MAX_STRING_LENGTH) throw tooLong(bytes.length);
+    text += piece;
+    start = end;
+  }
+  return text;
+}
+
+function tooLong(byteLength: number): Error {
+  return failure(
+    'LIMIT',
+    `a string of ${byteLength} bytes passes this runtime's limit of ${constants.MAX_STRING_LENGTH} characters; store such text as bytes`,
+  );
+}
+
+function readAcrossWindows(input: Input, length: number): string {
+  input.require(length);
+  if (length <= MIN_WINDOW_BYTES) {
+    const at = input.claim(length);
+    return decodeUtf8(input.bytes, at, at + length);
+  }
+  if (length > 3 * constants.MAX_STRING_LENGTH) throw tooLong(length);
+  const bytes = input.source.slice(input.offset, length);
+  input.skip(length);
+  return decodeHuge(bytes);
+}
+
+export function readString(input: Input): string {
+  const length = input.readLength();
+  const start = input.pos;
+  if (length > input.end - start || length > MIN_WINDOW_BYTES)
+    return readAcrossWindows(input, length);
+  const end = (start + length) | 0;
+  input.pos = end;
+  if (length > SHORT_BYTES || !isShortAscii(input.view, start, end))
+    return decodeUtf8(input.bytes, start, end);
+  const { textStart } = input;
+  if (start < textStart || end > input.textEnd) return uncachedAscii(input, start, end);
+  return input.text.slice(start - textStart, end - textStart);
+}

@@ -1,0 +1,322 @@
+import type { InspectOptionsStylized, inspect as Inspect } from 'node:util';
+import { failure } from '../errors.js';
+import { MAX_ARRAY_LENGTH } from '../limits.js';
+
+const INSPECTED_ITEMS = 10;
+const IDENTITY = Symbol('identity');
+let seqsMade = 0;
+
+type Visitor<T, Result> = (item: T, index: number, seq: Seq<T>) => Result;
+type Reducer<T, Sum> = (sum: Sum, item: T, index: number, seq: Seq<T>) => Sum;
+
+export function checkArrayLength(length: number): void {
+  if (length <= MAX_ARRAY_LENGTH) return;
+  throw failure(
+    'LIMIT',
+    `${length} items pass the limit of ${MAX_ARRAY_LENGTH} for an array; map the file and read them one by one`,
+  );
+}
+
+/** A position as the methods of an array take it: counted from the end if negative, and clamped. */
+function clampPosition(position: number, length: number): number {
+  const whole = Math.trunc(position) || 0;
+  return whole < 0 ? Math.max(0, whole + length) : Math.min(whole, length);
+}
+
+/**
+ * A read-only sequence over stored bytes. Each access decodes its item anew. The methods behave as
+ * those of an array do.
+ */
+export abstract class Seq<T> implements Iterable<T> {
+  /** Like `at`, but several times slower. */
+  readonly [index: number]: T;
+
+  /** The number of items. */
+  readonly length: number;
+
+  // Without it, `assert.deepEqual` would see only the lengths, and call any two sequences equal.
+  /** @internal */
+  readonly [IDENTITY]: number = (seqsMade = (seqsMade + 1) & 0x3fffffff);
+
+  protected constructor(length: number) {
+    this.length = length;
+  }
+
+  /** @internal The item at a position that is in range. */
+  abstract item(index: number): T;
+
+  /** @internal The view of a range that is in bounds. */
+  range(start: number, length: number): Seq<T> {
+    return new MappedSeq(length, (index) => this.item(start + index));
+  }
+
+  /** The item at `index`, counted from the end if negative; `undefined` out of range. */
+  at(index: number): T | undefined {
+    let position = Math.trunc(index) || 0;
+    if (position < 0) position += this.length;
+    return position >= 0 && position < this.length ? this.item(position) : undefined;
+  }
+
+  /** A lazy view of the items from `start` up to `end`. */
+  slice(start: number = 0, end: number = this.length): Seq<T> {
+    const from = clampPosition(start, this.length);
+    return this.range(from, Math.max(0, clampPosition(end, this.length) - from));
+  }
+
+  [Symbol.iterator](): IterableIterator<T> {
+    return new SeqIterator(this);
+  }
+
+  values(): IterableIterator<T> {
+    return new SeqIterator(this);
+  }
+
+  keys(): IterableIterator<number> {
+    return new MappedSeq(this.length, (index) => index).values();
+  }
+
+  entries(): IterableIterator<[number, T]> {
+    return new MappedSeq(this.length, (index): [number, T] => [index, this.item(index)]).values();
+  }
+
+  forEach(visit: Visitor<T, unknown>, thisArg?: unknown): void {
+    for (let i = 0; i < this.length; i++) visit.call(thisArg, this.item(i), i, this);
+  }
+
+  map<Result>(convert: Visitor<T, Result>, thisArg?: unknown): Result[] {
+    checkArrayLength(this.length);
+    const results: Result[] = [];
+    for (let i = 0; i < this.length; i++)
+      results.push(convert.call(thisArg, this.item(i), i, this));
+    return results;
+  }
+
+  flatMap<Result>(
+    convert: Visitor<T, Result | readonly Result[] | Seq<Result>>,
+    thisArg?: unknown,
+  ): Result[] {
+    return this.map(convert, thisArg).flatMap((part) =>
+      part instanceof Seq ? part.toArray() : part,
+    );
+  }
+
+  /** Nested sequences are flattened as nested arrays are. */
+  flat(depth: number = 1): unknown[] {
+    const flatten = (item: unknown, levels: number): unknown[] =>
+      levels >= 1 && (item instanceof Seq || Array.isArray(item))
+        ? [...item].flatMap((inner: unknown) => flatten(inner, levels - 1))
+        : [item];
+    return this.flatMap((item) => flatten(item, depth));
+  }
+
+  filter<Kept extends T>(
+    test: (item: T, index: number, seq: Seq<T>) => item is Kept,
+    thisArg?: unknown,
+  ): Kept[];
+  filter(test: Visitor<T, unknown>, thisArg?: unknown): T[];
+  filter(test: Visitor<T, unknown>, thisArg?: unknown): T[] {
+    const kept: T[] = [];
+    this.forEach(
+      (item, i) => test.call(thisArg, item, i, this) && checkArrayLength(kept.push(item)),
+    );
+    return kept;
+  }
+
+  find<Found extends T>(
+    test: (item: T, index: number, seq: Seq<T>) => item is Found,
+    thisArg?: unknown,
+  ): Found | undefined;
+  find(test: Visitor<T, unknown>, thisArg?: unknown): T | undefined;
+  find(test: Visitor<T, unknown>, thisArg?: unknown): T | undefined {
+    const index = this.findIndex(test, thisArg);
+    return index < 0 ? undefined : this.item(index);
+  }
+
+  findLast(test: Visitor<T, unknown>, thisArg?: unknown): T | undefined {
+    const index = this.findLastIndex(test, thisArg);
+    return index < 0 ? undefined : this.item(index);
+  }
+
+  findIndex(test: Visitor<T, unknown>, thisArg?: unknown): number {
+    for (let i = 0; i < this.length; i++) if (test.call(thisArg, this.item(i), i, this)) return i;
+    return -1;
+  }
+
+  findLastIndex(test: Visitor<T, unknown>, thisArg?: unknown): number {
+    for (let i = this.length - 1; i >= 0; i--)
+      if (test.call(thisArg, this.item(i), i, this)) return i;
+    return -1;
+  }
+
+  some(test: Visitor<T, unknown>, thisArg?: unknown): boolean {
+    return this.findIndex(test, thisArg) >= 0;
+  }
+
+  every(test: Visitor<T, unknown>, thisArg?: unknown): boolean {
+    return !this.some((item, i) => !test.call(thisArg, item, i, this));
+  }
+
+  includes(wanted: T, fromIndex: number = 0): boolean {
+    return this.slice(fromIndex).some((item) => item === wanted || Object.is(item, wanted));
+  }
+
+  indexOf(wanted: T, fromIndex: number = 0): number {
+    for (let i = clampPosition(fromIndex, this.length); i < this.length; i++) {
+      if (this.item(i) === wanted) return i;
+    }
+    return -1;
+  }
+
+  lastIndexOf(wanted: T, fromIndex: number = -1): number {
+    if (Math.trunc(fromIndex) < -this.length) return -1;
+    return this.slice(0, clampPosition(fromIndex, this.length) + 1).findLastIndex(
+      (item) => item === wanted,
+    );
+  }
+
+  reduce(add: Reducer<T, T>): T;
+  reduce<Sum>(add: Reducer<T, Sum>, initial: Sum): Sum;
+  reduce(add: Reducer<T, never>, ...initial: unknown[]): unknown {
+    return this.#reduce(add, initial, 0, 1);
+  }
+
+  reduceRight(add: Reducer<T, T>): T;
+  reduceRight<Sum>(add: Reducer<T, Sum>, initial: Sum): Sum;
+  reduceRight(add: Reducer<T, never>, ...initial: unknown[]): unknown {
+    return this.#reduce(add, initial, this.length - 1, -1);
+  }
+
+  concat(...others: (T | readonly T[] | Seq<T>)[]): T[] {
+    return this.toArray().concat(
+      ...others.map((other) => (other instanceof Seq ? other.toArray() : other)),
+    );
+  }
+
+  toReversed(): T[] {
+    return this.toArray().toReversed();
+  }
+
+  toSorted(compare?: (a: T, b: T) => number): T[] {
+    return this.toArray().toSorted(compare);
+  }
+
+  join(separator?: string): string {
+    return this.toArray().join(separator);
+  }
+
+  toString(): string {
+    return this.join();
+  }
+
+  /** All the items. Sequences inside them stay lazy. */
+  toArray(): T[] {
+    return this.map((item) => item);
+  }
+
+  /** Makes `JSON.stringify` print an array. */
+  toJSON(): T[] {
+    return this.toArray();
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](
+    depth: number,
+    options: InspectOptionsStylized,
+    inspect: typeof Inspect,
+  ): string {
+    const name = `Seq(${this.length})`;
+    if (depth < 0) return options.stylize(`[${name}]`, 'special');
+    const shown = this.slice(
+      0,
+      Math.min(INSPECTED_ITEMS, options.maxArrayLength ?? Infinity),
+    ).toArray();
+    const maxArrayLength = shown.length;
+    // Node prints "... n more items" for the holes, and reads none of them.
+    shown.length = Math.min(this.length, 2 ** 32 - 1);
+    return `${name} ${inspect(shown, { ...options, depth: options.depth === null ? null : depth, maxArrayLength })}`;
+  }
+
+  #reduce(add: Reducer<T, never>, initial: unknown[], first: number, step: number): unknown {
+    if (initial.length === 0 && this.length === 0) {
+      throw new TypeError('Reduce of empty Seq with no initial value');
+    }
+    let sum = initial.length > 0 ? initial[0] : this.item(first);
+    for (let i = initial.length > 0 ? first : first + step; i >= 0 && i < this.length; i += step) {
+      sum = add(sum as never, this.item(i), i, this);
+    }
+    return sum;
+  }
+}
+
+/** A sequence whose items a function gives. */
+export class MappedSeq<T> extends Seq<T> {
+  readonly #itemAt: (index: number) => T;
+
+  constructor(length: number, itemAt: (index: number) => T) {
+    super(length);
+    this.#itemAt = itemAt;
+  }
+
+  /** @internal */
+  item(index: number): T {
+    return this.#itemAt(index);
+  }
+}
+
+class SeqIterator<T> implements IterableIterator<T> {
+  readonly #seq: Seq<T>;
+  #next = 0;
+
+  constructor(seq: Seq<T>) {
+    this.#seq = seq;
+  }
+
+  next(): IteratorResult<T, undefined> {
+    // One result object for both cases lets V8 do without it.
+    const done = this.#next >= this.#seq.length;
+    return { done, value: done ? undefined : this.#seq.item(this.#next++) } as IteratorResult<
+      T,
+      undefined
+    >;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  static {
+    // Brings the iterator helpers, on runtimes that have them.
+    Object.setPrototypeOf(
+      this.prototype,
+      Object.getPrototypeOf(Object.getPrototypeOf([].values())),
+    );
+  }
+}
+
+function indexIn(key: string | symbol): number {
+  const index = typeof key === 'string' ? Number(key) : NaN;
+  return Number.isInteger(index) && index >= 0 && String(index) === key ? index : -1;
+}
+
+// Only a property that no class has reaches the end of the chain, so `seq[i]` costs the rest nothing.
+Object.setPrototypeOf(
+  Seq.prototype,
+  new Proxy(
+    {},
+    {
+      get(target: object, key: string | symbol, seq: Seq<unknown>): unknown {
+        const index = indexIn(key);
+        if (index < 0) return Reflect.get(target, key, seq);
+        return index < seq.length ? seq.item(index) : undefined;
+      },
+      // The trap is not told which sequence asks. Generic array methods skip what is absent, in silence.
+      has(target: object, key: string | symbol): boolean {
+        return indexIn(key) >= 0 || Reflect.has(target, key);
+      },
+      set(target: object, key: string | symbol, value: unknown, seq: object): boolean {
+        if (indexIn(key) >= 0) throw new TypeError('A Seq is read-only; copy it with toArray()');
+        return Reflect.set(target, key, value, seq);
+      },
+    },
+  ),
+);

@@ -1,0 +1,172 @@
+// Moves past values without making them, reading only their lengths and tags.
+
+import { failure, within } from '../errors.js';
+import { memoize } from '../memo.js';
+import { countEmptyValues } from './empty-values.js';
+import type { Input } from './input.js';
+import type { ChoiceShape, ListShape, RecordShape, Shape } from './shape.js';
+import { choiceOf } from './values.js';
+import { NOT_INDEXED, damagedIndex } from './vector-index.js';
+
+export type Skipper = (input: Input) => void;
+
+/** Moves past the items from position `from` up to `to`. */
+export type RunSkipper = (input: Input, from: number, to: number) => void;
+
+/** Moves to a list's first item, and returns a length that the bytes left can hold. */
+export function enterList(input: Input, { item, length: fixed, padUnit }: ListShape): number {
+  const length = fixed ?? input.readLength();
+  input.pad(padUnit);
+  const left = input.size - input.offset;
+  if (length * item.minSize > left) {
+    const count = Number.isSafeInteger(length) ? length : 'over 2^53';
+    throw failure(
+      'TRUNCATED',
+      `${count} items cannot fit in the ${left} bytes left at byte ${input.offset}; the data is cut short or damaged, so get or store it again`,
+    );
+  }
+  if (fixed === null && item.emptyValues > 0) countEmptyValues(input, item, length);
+  return length;
+}
+
+/** Moves from a list's first item to its end. Returns its entry in the index, if it has one. */
+export function leaveList(
+  input: Input,
+  { item, height }: ListShape,
+  length: number,
+  skipRun: RunSkipper,
+): number {
+  if (item.size !== null) {
+    input.skip(length * item.size);
+    return NOT_INDEXED;
+  }
+  const { index, indexBuilder, offset: start } = input;
+  if (indexBuilder !== null) {
+    indexBuilder.open(start);
+    for (let from = 0; from < length;) {
+      const to = Math.min(from + indexBuilder.sample(input.offset), length);
+      skipRun(input, from, to);
+      from = to;
+    }
+    indexBuilder.close(input.offset, height);
+    return NOT_INDEXED;
+  }
+  // An empty list can start where the next one does.
+  const entry = index === null || length === 0 ? NOT_INDEXED : index.find(start, height);
+  if (entry === NOT_INDEXED) {
+    skipRun(input, 0, length);
+  } else {
+    const end = index!.endOf(entry);
+    if (end < start + length * item.minSize || end > input.size) throw damagedIndex();
+    input.seek(end);
+  }
+  return entry;
+}
+
+function skipString(input: Input): void {
+  input.skip(input.readLength());
+}
+
+function skipStrings(input: Input, from: number, to: number): void {
+  let i = from;
+  try {
+    while (i < to) {
+      // The position stays in a register for as long as the strings stay in the window.
+      const { view, end } = input;
+      let { pos } = input;
+      for (; i < to && pos + 8 <= end; i++) {
+        const length = view.getUint32(pos, true);
+        if (length > end - pos - 8 || view.getUint32(pos + 4, true) !== 0) break;
+        pos = (pos + 8 + length) | 0;
+      }
+      input.pos = pos;
+      if (i === to) return;
+      skipString(input);
+      i++;
+    }
+  } catch (error) {
+    throw within(error, i);
+  }
+}
+
+/** Applies `visit` to each item of a run, and names the item in its errors. */
+export function eachItem(visit: Skipper): RunSkipper {
+  return (input, from, to) => {
+    let i = from;
+    try {
+      for (; i < to; i++) visit(input);
+    } catch (error) {
+      throw within(error, i);
+    }
+  };
+}
+
+/** Goes through a record. `visitorOf` gives `null` for a part that can simply be jumped over. */
+export function eachMember(
+  { members, tail }: RecordShape,
+  visitorOf: (shape: Shape) => Skipper | null,
+): Skipper {
+  const visitors = members.map(({ shape }) => visitorOf(shape));
+  return (input) => {
+    let i = 0;
+    try {
+      for (; i < members.length; i++) {
+        const { gap, shape } = members[i]!;
+        const visit = visitors[i]!;
+        input.skip(visit === null ? gap + shape.minSize : gap);
+        visit?.(input);
+      }
+    } catch (error) {
+      throw within(error, members[i]!.key);
+    }
+    input.skip(tail);
+  };
+}
+
+/** Goes through an enum. */
+export function eachAlternative(shape: ChoiceShape, visitorOf: (shape: Shape) => Skipper): Skipper {
+  const choice = choiceOf(shape);
+  const visitors: Skipper[] = [];
+  return (input) => {
+    const index = choice.readTag(input);
+    const { payload, gap, tail } = shape.alternatives[index]!;
+    input.skip(gap);
+    try {
+      if (payload !== null) (visitors[index] ??= visitorOf(payload))(input);
+    } catch (error) {
+      throw choice.withinPayload(error);
+    }
+    input.skip(tail);
+  };
+}
+
+export const runSkipperOf: (item: Shape) => RunSkipper = memoize((item: Shape): RunSkipper => {
+  const skip = skipperOf(item);
+  return skip === skipString ? skipStrings : eachItem(skip);
+});
+
+export const skipperOf: (shape: Shape) => Skipper = memoize((shape: Shape): Skipper => {
+  const { minSize } = shape;
+  if (shape.size !== null || shape.kind === 'scalar' || shape.kind === 'empty') {
+    return (input) => input.skip(minSize);
+  }
+  switch (shape.kind) {
+    case 'string':
+      return skipString;
+    case 'list': {
+      const skipRun = runSkipperOf(shape.item);
+      return (input) => void leaveList(input, shape, enterList(input, shape), skipRun);
+    }
+    case 'record':
+      return eachMember(shape, (member) => (member.size === null ? skipperOf(member) : null));
+    case 'choice':
+      return eachAlternative(shape, skipperOf);
+    case 'padded':
+      return (input) => {
+        input.pad(shape.padUnit);
+        input.skip(minSize);
+      };
+    case 'transform':
+      return skipperOf(shape.inner);
+  }
+});
