@@ -1,0 +1,112 @@
+// From a type and a value to a header, a body and perhaps a trailer.
+
+import { IndexBuilder } from '../codec/index-builder.js';
+import { Output, type Sink } from '../codec/output.js';
+import { type RowListener, RowRecorder } from '../codec/schema.js';
+import { StepWriter, type Steps } from '../codec/write-steps.js';
+import { writerOf } from '../codec/write.js';
+import { checkOption, checkOptions } from '../options.js';
+import type { Description } from '../types/description.js';
+import { SummingSink } from './block-sums.js';
+import { type Encoding, encodingFor } from './encoding.js';
+import { printType } from './print-type.js';
+import { type SectionTag, buildTrailer } from './trailer.js';
+
+/** How a value is serialized. */
+export interface SerializeOptions {
+  /** Adds the type, an index and checksums after the value. On for files, and otherwise off. */
+  trailer?: boolean | undefined;
+  /** The version of the Rust crate that must read the result. The default is `'0.13'`. */
+  format?: string | undefined;
+}
+
+/** A type with checked options: all that can be refused before a byte is written. */
+export interface Job {
+  readonly encoding: Encoding;
+  /** The trailer's description of the type; `null` for no trailer. */
+  readonly typeText: Uint8Array | null;
+}
+
+export function prepare(
+  type: Description,
+  options: SerializeOptions,
+  trailerByDefault: boolean,
+): Job {
+  checkOptions(options);
+  const { trailer = trailerByDefault, format } = options;
+  checkOption('trailer', trailer, 'boolean');
+  checkOption('format', format, 'string');
+  return { encoding: encodingFor(type, format), typeText: trailer ? printType(type) : null };
+}
+
+function begin({ encoding, typeText }: Job, sink: Sink): Output {
+  if (typeText === null) return new Output(sink, null);
+  return new Output(new SummingSink(sink), encoding.shape.height > 0 ? new IndexBuilder() : null);
+}
+
+/** Returns the number of bytes written. */
+function end({ encoding, typeText }: Job, output: Output, sink: Sink): number {
+  output.flush();
+  output.release();
+  let size = output.offset;
+  if (typeText === null) return size;
+  // The index goes last, as opening reads it and the footer, and they may then share a page.
+  const sections: [SectionTag, Uint8Array[]][] = [
+    ['SUMS', [(output.sink as SummingSink).finish()]],
+    ['TYPE', [typeText]],
+  ];
+  if (output.index !== null) sections.push(['INDX', output.index.finish()]);
+  for (const piece of buildTrailer(encoding.header, size, sections)) {
+    if (piece.length > 0) sink.write(piece);
+    size += piece.length;
+  }
+  return size;
+}
+
+export function encode(job: Job, value: unknown, sink: Sink): number {
+  const { header, shape } = job.encoding;
+  const output = begin(job, sink);
+  output.writeBytes(header, header.length);
+  writerOf(shape)(output, value);
+  return end(job, output, sink);
+}
+
+function writeHeaderRows({ headerFields }: Encoding, output: Output, rows: RowRecorder): void {
+  for (const { label, ty, bytes } of headerFields) {
+    const start = output.offset;
+    rows.enter(label, ty);
+    output.writeBytes(bytes, bytes.length);
+    if (ty.startsWith('[')) rows.images(start, 1, ty);
+    else if (label === 'TYPE_NAME') rows.text(start);
+    rows.leave();
+  }
+}
+
+/** Writes with a row for each part, if there is a listener, and otherwise with pauses. */
+export function* encodeInSteps(
+  job: Job,
+  value: unknown,
+  sink: Sink,
+  listener?: RowListener,
+): Steps<number> {
+  const { header, shape } = job.encoding;
+  const output = begin(job, sink);
+  const rows = listener === undefined ? null : new RowRecorder(output, listener);
+  if (rows === null) output.writeBytes(header, header.length);
+  else writeHeaderRows(job.encoding, output, rows);
+  yield* new StepWriter(output, rows).named('ROOT', shape, value);
+  return end(job, output, sink);
+}
+
+export function encodeWithRows(
+  job: Job,
+  value: unknown,
+  sink: Sink,
+  listener: RowListener,
+): number {
+  const steps = encodeInSteps(job, value, sink, listener);
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}

@@ -1,0 +1,185 @@
+// Reads the JSON of a trailer's TYPE section. It is untrusted, so it passes through the same
+// constructors as a user's definitions.
+
+import { invalidData, isFailure } from '../errors.js';
+import { quoted } from '../text.js';
+import {
+  RANGE_FULL,
+  UNIT,
+  defineArray,
+  defineMarker,
+  defineNonZero,
+  definePhantom,
+  defineRange,
+  defineScalar,
+  defineStandardEnum,
+  defineString,
+  defineTuple,
+  defineVec,
+  refuse,
+} from '../types/define.js';
+import {
+  type DerivedOptions,
+  type FieldListSpec,
+  type FieldSpec,
+  type VariantSpec,
+  defineConstant,
+  defineEnum,
+  defineStruct,
+} from '../types/derive.js';
+import {
+  type Constant,
+  type Description,
+  RANGE_BOUNDS,
+  SCALAR_SIZES,
+  STANDARD_VARIANTS,
+} from '../types/description.js';
+
+type Json = Record<string, unknown>;
+
+/** Gives a stored type the values that one of the library's own conversions gave it. */
+export type RoleReviver = (role: string, item: Description) => Description;
+
+function object(value: unknown): Json {
+  return typeof value === 'object' && value !== null
+    ? (value as Json)
+    : refuse('an object is missing');
+}
+
+function list(value: unknown = []): unknown[] {
+  return Array.isArray(value) ? value : refuse('a list is missing');
+}
+
+function text(value: unknown): string {
+  return typeof value === 'string' ? value : refuse('a name is missing');
+}
+
+function keyOf<Table extends object>(table: Table, value: unknown): keyof Table {
+  return Object.hasOwn(table, text(value))
+    ? (value as keyof Table)
+    : refuse(`${quoted(text(value))} is unknown`);
+}
+
+function integer(value: unknown): bigint {
+  return /^-?\d{1,40}$/.test(text(value)) ? BigInt(text(value)) : refuse('an integer is missing');
+}
+
+class Parser {
+  readonly #types: Description[] = [];
+  readonly #revive: RoleReviver;
+
+  constructor(revive: RoleReviver) {
+    this.#revive = revive;
+  }
+
+  parse(rows: unknown): Description {
+    for (const row of list(rows)) this.#types.push(this.#row(object(row)));
+    return this.#earlier(this.#types.length - 1);
+  }
+
+  #earlier(position: unknown): Description {
+    return (
+      (typeof position === 'number' ? this.#types[position] : undefined) ??
+      refuse('a type refers to no earlier one')
+    );
+  }
+
+  #row(row: Json): Description {
+    const item = (): Description => this.#earlier(row['item']);
+    const args = (): Description[] => list(row['args']).map((position) => this.#earlier(position));
+    switch (text(row['kind'])) {
+      case 'unit':
+        return UNIT;
+      case 'rangeFull':
+        return RANGE_FULL;
+      case 'scalar': {
+        const scalar = defineScalar(keyOf(SCALAR_SIZES, row['name']), row['asNumber'] === true);
+        return row['nonZero'] === true ? defineNonZero(scalar) : scalar;
+      }
+      case 'string':
+        return defineString(row['boxed'] === true);
+      case 'phantom':
+        return definePhantom(item());
+      case 'vec':
+        return defineVec(item(), row['boxed'] === true);
+      case 'array':
+        return defineArray(item(), row['length'] as number);
+      case 'tuple':
+        return defineTuple(item(), row['length'] as number);
+      case 'range':
+        return defineRange(keyOf(RANGE_BOUNDS, row['name']), item());
+      case 'standardEnum':
+        return defineStandardEnum(keyOf(STANDARD_VARIANTS, row['name']), args());
+      case 'marker':
+        return defineMarker(text(row['name']), args());
+      case 'transform':
+        return this.#revive(text(row['role']), item());
+      case 'struct':
+        return defineStruct(row['name'], this.#fields(row), this.#options(row));
+      case 'enum':
+        return defineEnum(
+          row['name'],
+          list(row['variants']).map((variant) => this.#variant(object(variant))),
+          this.#options(row),
+        );
+      default:
+        return refuse(`the kind ${quoted(text(row['kind']))} is unknown`);
+    }
+  }
+
+  #options({ zeroCopy, align, packed, repr, generics }: Json): DerivedOptions {
+    return {
+      zeroCopy,
+      align,
+      packed,
+      repr,
+      generics: list(generics).map((argument) => this.#argument(argument)),
+    };
+  }
+
+  #argument(argument: unknown): Description | Constant {
+    if (typeof argument === 'number') return this.#earlier(argument);
+    const { name, type, value, default: isDefault } = object(argument);
+    return defineConstant(name, this.#earlier(type), integer(value), isDefault === true);
+  }
+
+  #variant(variant: Json): VariantSpec {
+    const { name, discriminant } = variant;
+    return {
+      key: text(name),
+      discriminant: discriminant === undefined ? undefined : integer(discriminant),
+      ...this.#fields(variant),
+    };
+  }
+
+  #fields({ fields, members }: Json): FieldListSpec {
+    if (members !== undefined) {
+      return {
+        positional: true,
+        fields: list(members).map((type, i) => ({ key: `${i}`, type: this.#earlier(type) })),
+      };
+    }
+    const specs = list(fields).map((field): FieldSpec => {
+      const [name, type, extras = {}] = list(field);
+      const { key = name, optional } = object(extras);
+      return {
+        name: text(name),
+        key: text(key),
+        type: this.#earlier(type),
+        optional: optional === true,
+      };
+    });
+    return { positional: false, fields: specs };
+  }
+}
+
+export function parseTypeText(json: string, revive: RoleReviver): Description {
+  try {
+    return new Parser(revive).parse(JSON.parse(json));
+  } catch (error) {
+    if (error instanceof SyntaxError) throw invalidData("the trailer's type is not JSON");
+    throw isFailure(error, 'INVALID_TYPE')
+      ? invalidData(`the trailer's type is invalid: ${error.message}`)
+      : error;
+  }
+}

@@ -1,0 +1,71 @@
+// The type that a file itself declares.
+
+import type { Source } from '../codec/source.js';
+import { EpserdeError, failure, invalidData, isFailure } from '../errors.js';
+import { MAX_TYPE_TEXT_BYTES } from '../limits.js';
+import type { Description } from '../types/description.js';
+import { parseType } from '../types/parse.js';
+import { crc32 } from './crc32.js';
+import { matchHeader } from './encoding.js';
+import type { Header } from './header.js';
+import { type RoleReviver, parseTypeText } from './parse-type.js';
+import { typeTextTooLong } from './print-type.js';
+import { type Section, type Trailer, findSection } from './trailer.js';
+
+export function damagedSection({ tag, offset, length }: Section): EpserdeError {
+  const name = /^\w{4}$/.test(tag) ? `${tag} section` : 'section';
+  return failure(
+    'CHECKSUM',
+    `the trailer's ${name}, bytes ${offset} to ${offset + length - 1}, is damaged; get or store the file again`,
+  );
+}
+
+/** The JSON of the type in a trailer. */
+export function typeTextOf(source: Source, trailer: Trailer | undefined): string | undefined {
+  const section = findSection(trailer, 'TYPE');
+  if (section === undefined) return undefined;
+  if (section.length > MAX_TYPE_TEXT_BYTES) throw typeTextTooLong(section.length);
+  const bytes = source.slice(section.offset, section.length);
+  // The header's hashes do not cover how values look in JavaScript, so this sum must.
+  if (crc32(bytes) !== section.sum) throw damagedSection(section);
+  return bytes.toString();
+}
+
+function matches(type: Description, header: Header): boolean {
+  try {
+    return typeof matchHeader(type, header) !== 'string';
+  } catch (error) {
+    if (isFailure(error, 'INVALID_TYPE')) return false;
+    throw error;
+  }
+}
+
+/** The type of a trailer, once the header's hashes confirm it. */
+export function confirmedType(text: string, header: Header, revive: RoleReviver): Description {
+  const type = parseTypeText(text, revive);
+  if (matches(type, header)) return type;
+  throw invalidData("the trailer's type does not have the header's hashes");
+}
+
+/** The type that a header's name spells in full, if its hashes confirm it. */
+export function spelledType(header: Header): Description | undefined {
+  try {
+    const type = parseType(header.typeName);
+    return matches(type, header) ? type : undefined;
+  } catch (error) {
+    if (error instanceof EpserdeError) return undefined;
+    throw error;
+  }
+}
+
+/** The file's type as far as its bytes go, without the library's conversions. */
+export function bareTypeOf(
+  source: Source,
+  header: Header,
+  trailer: Trailer | undefined,
+): Description | undefined {
+  const text = typeTextOf(source, trailer);
+  return text === undefined
+    ? spelledType(header)
+    : confirmedType(text, header, (_role, item) => item);
+}

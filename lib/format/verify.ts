@@ -1,0 +1,225 @@
+// The full check of a source: its checksums, and then its structure.
+
+import { checkerOf } from '../codec/check.js';
+import { Input } from '../codec/input.js';
+import { locate } from '../codec/locate.js';
+import { type Source, viewOf } from '../codec/source.js';
+import {
+  EpserdeError,
+  type PathStep,
+  failure,
+  formatPath,
+  invalidData,
+  within,
+} from '../errors.js';
+import { printable } from '../text.js';
+import type { Description } from '../types/description.js';
+import { crc32, findFlippedByte } from './crc32.js';
+import { type Contents, bodyInput, checkEnd, findContents } from './decode.js';
+import { parseHeader } from './header.js';
+import { bareTypeOf, damagedSection } from './stored-type.js';
+import {
+  MARK_BYTES,
+  OPENING_MAGIC,
+  type Trailer,
+  checkTrailerVersion,
+  findFrame,
+  findSection,
+  findTrailer,
+  openingMark,
+} from './trailer.js';
+
+export interface Verification {
+  /** Gives the type of a source that does not declare one. */
+  readonly typeOf: (source: Source) => Description;
+  readonly acceptStructureOnly: boolean;
+  readonly onProgress: ((bytes: number, totalBytes: number) => void) | undefined;
+}
+
+const MIN_BLOCK_BYTES = 2 ** 9;
+const MAX_BLOCK_BYTES = 2 ** 24;
+const PROGRESS_BYTES = 2 ** 24;
+const SEARCH_BYTES = 2 ** 20;
+const CURE = 'get or store the file again';
+
+interface DamagedBlock {
+  readonly start: number;
+  readonly end: number;
+  /** The byte where one flipped bit explains the damage. */
+  readonly flipped: number | undefined;
+}
+
+function sumOf(source: Source, start: number, end: number): number {
+  let sum = 0;
+  for (let offset = start; offset < end;) {
+    const { bytes, base } = source.window(offset);
+    const part = bytes.subarray(offset - base, end - base);
+    sum = crc32(part, sum);
+    offset += part.length;
+  }
+  return sum;
+}
+
+function checkFrame(source: Source, trailer: Trailer): void {
+  const { bodyEnd, sections } = trailer;
+  if (!openingMark(bodyEnd).equals(source.slice(bodyEnd, MARK_BYTES))) {
+    throw failure(
+      'CHECKSUM',
+      `the trailer's opening mark, bytes ${bodyEnd} to ${bodyEnd + MARK_BYTES - 1}, is damaged; ${CURE}`,
+    );
+  }
+  for (const section of sections) {
+    if (sumOf(source, section.offset, section.offset + section.length) !== section.sum)
+      throw damagedSection(section);
+  }
+}
+
+/** The first block that fails its checksum, and how many do. */
+function findDamage(
+  source: Source,
+  { bodyEnd }: Trailer,
+  sums: DataView,
+  { onProgress }: Verification,
+): { first: DamagedBlock; count: number } | undefined {
+  const blockBytes = sums.byteLength >= 4 ? sums.getUint32(0, true) : 0;
+  if (
+    blockBytes < MIN_BLOCK_BYTES ||
+    blockBytes > MAX_BLOCK_BYTES ||
+    sums.byteLength !== 4 + 4 * Math.ceil(bodyEnd / blockBytes)
+  ) {
+    throw invalidData("the trailer's checksums do not fit the body");
+  }
+  let first: DamagedBlock | undefined;
+  let count = 0;
+  for (let start = 0, at = 4; start < bodyEnd; start += blockBytes, at += 4) {
+    if (start % PROGRESS_BYTES < blockBytes) onProgress?.(start, source.size);
+    const end = Math.min(start + blockBytes, bodyEnd);
+    const [actual, expected] = [sumOf(source, start, end), sums.getUint32(at, true)];
+    if (actual === expected || count++ > 0) continue;
+    const flipped = findFlippedByte(end - start, actual, expected);
+    first = { start, end, flipped: flipped === undefined ? undefined : start + flipped };
+  }
+  return first && { first, count };
+}
+
+function contentsOf(source: Source, { typeOf }: Verification): Contents {
+  const header = parseHeader(source);
+  return findContents(
+    source,
+    bareTypeOf(source, header, findTrailer(source, header.byteLength)) ?? typeOf,
+  );
+}
+
+/** Runs what only improves a message, and may fail on damaged data. */
+function ifPossible<Result>(attempt: () => Result): Result | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof EpserdeError) return undefined;
+    throw error;
+  }
+}
+
+function damageError(
+  source: Source,
+  { start, end, flipped }: DamagedBlock,
+  count: number,
+  verification: Verification,
+): Error {
+  const contents = ifPossible(() => contentsOf(source, verification));
+  const pathTo = (offset: number): PathStep[] => {
+    if (contents === undefined || offset < contents.start) return [];
+    return locate(new Input(source, contents.start), contents.shape, offset);
+  };
+  const [from, to] = [pathTo(flipped ?? start), pathTo(flipped ?? end - 1)];
+  const fork = from.findIndex((step, i) => step !== to[i]);
+  const span =
+    fork < 0 ? '' : ` (from ${printable(formatPath(from))} to ${printable(formatPath(to))})`;
+  const place =
+    flipped === undefined
+      ? `bytes ${start} to ${end - 1}${span} are damaged`
+      : `a bit is flipped at byte ${flipped}`;
+  const others = count > 1 ? `, and ${count - 1} later blocks are damaged` : '';
+  return (fork < 0 ? from : from.slice(0, fork)).reduceRight(
+    within,
+    failure('CHECKSUM', `${place}${others}; ${CURE}`),
+  );
+}
+
+/** Where a trailer began that now lacks a sound footer. */
+function findOpeningMark(source: Source): number | undefined {
+  for (let end = source.size; end >= MARK_BYTES; end -= SEARCH_BYTES - MARK_BYTES) {
+    const start = Math.max(0, end - SEARCH_BYTES);
+    const bytes = source.slice(start, end - start);
+    for (
+      let at = bytes.indexOf(OPENING_MAGIC);
+      at >= 0;
+      at = bytes.indexOf(OPENING_MAGIC, at + 1)
+    ) {
+      if (openingMark(start + at).equals(bytes.subarray(at, at + MARK_BYTES))) return start + at;
+    }
+  }
+  return undefined;
+}
+
+function checkStructure(source: Source, contents: Contents): number {
+  const input = bodyInput(source, contents);
+  checkerOf(contents.shape)(input);
+  checkEnd(input, contents.trailer);
+  return input.offset;
+}
+
+function brokenTrailer(source: Source, start: number): Error {
+  return failure(
+    'CHECKSUM',
+    `the trailer that begins at byte ${start} has no sound footer: the file is cut short, extended or damaged just before its end at byte ${source.size}; ${CURE}`,
+  );
+}
+
+function verifyWithoutSums(source: Source, hasFrame: boolean, verification: Verification): void {
+  const mark = hasFrame ? undefined : findOpeningMark(source);
+  if (mark !== undefined) throw brokenTrailer(source, mark);
+  parseHeader(source);
+  const { acceptStructureOnly } = verification;
+  const contents = acceptStructureOnly
+    ? contentsOf(source, verification)
+    : ifPossible(() => contentsOf(source, verification));
+  if (contents !== undefined) {
+    const end = checkStructure(source, contents);
+    const rest = source.slice(end, Math.min(source.size - end, MARK_BYTES));
+    if (!hasFrame && rest.length > 0 && rest.equals(openingMark(end).subarray(0, rest.length)))
+      throw brokenTrailer(source, end);
+  }
+  if (acceptStructureOnly) return;
+  throw failure(
+    'CHECKSUM',
+    `no checksums vouch for the file: it was written without a trailer, or is cut short at byte ${source.size}; store it again, or pass acceptStructureOnly`,
+  );
+}
+
+/** Throws on any damage. Returns whether checksums vouched for the source. */
+export function verifySource(source: Source, verification: Verification): boolean {
+  const trailer = findFrame(source);
+  if (trailer !== undefined) {
+    checkTrailerVersion(trailer);
+    checkFrame(source, trailer);
+  }
+  const section = findSection(trailer, 'SUMS');
+  if (trailer === undefined || section === undefined) {
+    verifyWithoutSums(source, trailer !== undefined, verification);
+  } else {
+    const damage = findDamage(
+      source,
+      trailer,
+      viewOf(source.slice(section.offset, section.length)),
+      verification,
+    );
+    if (damage !== undefined) throw damageError(source, damage.first, damage.count, verification);
+    const contents = contentsOf(source, verification);
+    if (contents.trailer === undefined)
+      throw invalidData('the trailer was written for another header');
+    checkStructure(source, contents);
+  }
+  verification.onProgress?.(source.size, source.size);
+  return section !== undefined;
+}

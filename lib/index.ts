@@ -1,0 +1,63 @@
+export {
+  array,
+  bool,
+  bound,
+  boxedSlice,
+  boxedStr,
+  char,
+  controlFlow,
+  f32,
+  f64,
+  i8,
+  i16,
+  i32,
+  i64,
+  i128,
+  isize,
+  iter,
+  nonZero,
+  option,
+  phantom,
+  range,
+  rangeFrom,
+  rangeFull,
+  rangeInclusive,
+  rangeTo,
+  rangeToInclusive,
+  result,
+  string,
+  tuple,
+  u8,
+  u16,
+  u32,
+  u64,
+  u128,
+  unit,
+  usize,
+  vec,
+  type NumberType,
+} from './builtin-types.js';
+export type { SizedIterable } from './codec/iter.js';
+export type { Schema, SchemaRow } from './codec/schema.js';
+export { Seq } from './codec/seq.js';
+export type { ZeroCopySeq } from './codec/stored-seq.js';
+export {
+  constant,
+  enumeration as enum,
+  struct,
+  type ConstArgument,
+  type EnumOptions,
+  type StructOptions,
+} from './derived-types.js';
+export { EpserdeError, type ErrorCode } from './errors.js';
+export type { SerializeOptions } from './format/encode.js';
+export type { Header } from './format/header.js';
+export type { Items } from './inference.js';
+export { readHeader, type ByteReader } from './io/load.js';
+export type { MapOptions } from './io/mapping.js';
+export { MemCase, type Backend, type CloseOptions } from './io/mem-case.js';
+export type { Path } from './io/path.js';
+export type { ByteWriter, Bytes } from './io/serialize.js';
+export type { AsyncOptions, ProgressListener } from './io/steps.js';
+export type { StoreAsyncOptions, StoreOptions } from './io/store.js';
+export type { AnyType, BigIntType, Eps, Full, HasTypedArray, Input, Type } from './type.js';

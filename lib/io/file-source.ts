@@ -1,0 +1,95 @@
+import fs from 'node:fs';
+import { MIN_WINDOW_BYTES, type Source, type Window, viewOf } from '../codec/source.js';
+import { MAX_PIECE_BYTES, allocating, forEachPiece } from '../codec/typed-arrays.js';
+import { failure } from '../errors.js';
+import type { SystemPath } from './path.js';
+
+const WINDOW_BYTES = 2 ** 19;
+
+/** Without O_NONBLOCK, opening a pipe that has no writer would never return. */
+export const READ_FLAGS: number = fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0);
+
+/** What a path is, where that is no regular file. */
+export function describeSpecialFile(stats: fs.Stats): string {
+  if (stats.isDirectory()) return 'a directory';
+  return stats.isFIFO() || stats.isSocket() ? 'a pipe or a socket' : 'a device';
+}
+
+export function sizeOfRegularFile(stats: fs.Stats): number {
+  if (stats.isFile()) return stats.size;
+  const cure = stats.isDirectory()
+    ? 'give the path of a file'
+    : 'read it with readMem, or save it to a file first';
+  throw failure('INVALID_MAGIC', `this is ${describeSpecialFile(stats)}, not a file; ${cure}`);
+}
+
+export function endedEarly(offset: number, size: number): Error {
+  return failure(
+    'TRUNCATED',
+    `the data ended at byte ${offset} of ${size} while it was being read; get or store it again`,
+  );
+}
+
+/** Opens a regular file for the time of `work`. */
+export function withFile<Result>(path: SystemPath, work: (source: FileSource) => Result): Result {
+  const fd = fs.openSync(path, READ_FLAGS);
+  try {
+    return work(new FileSource(fd, sizeOfRegularFile(fs.fstatSync(fd))));
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+/** A file read through one small window, for work that keeps no views of it. */
+export class FileSource implements Source {
+  readonly fd: number;
+  readonly size: number;
+  #buffer: Buffer | undefined;
+  #window: Window | undefined;
+
+  constructor(fd: number, size: number) {
+    this.fd = fd;
+    this.size = size;
+  }
+
+  /** A new window reuses the memory of the last, so one reader must finish before the next starts. */
+  window(offset: number): Window {
+    const last = this.#window;
+    const needed = Math.min(offset + MIN_WINDOW_BYTES, this.size);
+    if (last !== undefined && offset >= last.base && needed <= last.base + last.bytes.length)
+      return last;
+    this.#buffer ??= Buffer.allocUnsafeSlow(Math.min(WINDOW_BYTES, this.size));
+    const bytes = this.#buffer.subarray(0, this.size - offset);
+    this.copy(offset, bytes);
+    return (this.#window = { bytes, view: viewOf(bytes), base: offset });
+  }
+
+  slice(offset: number, length: number): Buffer {
+    const bytes = allocating(`a buffer of ${length} bytes`, () => Buffer.allocUnsafe(length));
+    this.copy(offset, bytes);
+    return bytes;
+  }
+
+  copy(offset: number, target: ArrayBufferView): void {
+    const last = this.#window;
+    const start = offset - (last?.base ?? Infinity);
+    if (
+      start >= 0 &&
+      start + target.byteLength <= last!.bytes.length &&
+      target.buffer !== last!.bytes.buffer
+    ) {
+      new Uint8Array(target.buffer, target.byteOffset, target.byteLength).set(
+        last!.bytes.subarray(start, start + target.byteLength),
+      );
+      return;
+    }
+    forEachPiece(target, MAX_PIECE_BYTES, (piece, pieceOffset) => {
+      for (let done = 0; done < piece.length;) {
+        const position = offset + pieceOffset + done;
+        const count = fs.readSync(this.fd, piece, done, piece.length - done, position);
+        if (count === 0) throw endedEarly(position, this.size);
+        done += count;
+      }
+    });
+  }
+}

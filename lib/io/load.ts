@@ -1,0 +1,201 @@
+// Every way to get a value from a file or a stream.
+
+import fs from 'node:fs';
+import type { Input } from '../codec/input.js';
+import { MemorySource } from '../codec/source.js';
+import { MAX_PIECE_BYTES, allocating, forEachPiece } from '../codec/typed-arrays.js';
+import { finishing, invalidValue } from '../errors.js';
+import {
+  type TypeChoice,
+  decodeEps,
+  decodeFull,
+  decodeFullInSteps,
+  findContents,
+  indexInSteps,
+} from '../format/decode.js';
+import { type Header, parseHeader } from '../format/header.js';
+import { FileSource, READ_FLAGS, endedEarly, sizeOfRegularFile, withFile } from './file-source.js';
+import { type MapOptions, checkMapOptions, mapAnonymous, mapFile } from './mapping.js';
+import { type Backend, MemCase } from './mem-case.js';
+import { type Path, type SystemPath, withPath, withPathAsync } from './path.js';
+import { type AsyncOptions, checkAsyncOptions, runSteps } from './steps.js';
+
+/** A file descriptor, or an object whose `read` fills what it can and returns the count, 0 at the end. */
+export type ByteReader = number | { read(bytes: Uint8Array): number };
+
+const ASYNC_READ_BYTES = 2 ** 23;
+
+interface Memory {
+  readonly buffer: ArrayBuffer;
+  readonly backend: Backend;
+}
+
+function heapBuffer(size: number): ArrayBuffer {
+  return allocating(`a buffer of ${size} bytes`, () => new ArrayBuffer(size));
+}
+
+/** An anonymous mapping where there are options for one and the system allows it; else the heap. */
+function allocate(size: number, mapping: MapOptions | null): Memory {
+  const buffer = mapping !== null && size > 0 ? mapAnonymous(size, mapping) : undefined;
+  return buffer === undefined
+    ? { buffer: heapBuffer(size), backend: 'memory' }
+    : { buffer, backend: 'anonymous' };
+}
+
+function sourceOver(buffer: ArrayBuffer): MemorySource {
+  return new MemorySource(buffer, 0, buffer.byteLength);
+}
+
+function encaseMemory(
+  { buffer, backend }: Memory,
+  choice: TypeChoice,
+  file?: string,
+): MemCase<unknown> {
+  return new MemCase(decodeEps(sourceOver(buffer), choice, file), backend, buffer, file);
+}
+
+function copyOf(source: FileSource, choice: TypeChoice, mapping: MapOptions | null): Memory {
+  // A wrong file is refused before all of it is read.
+  findContents(source, choice);
+  const memory = allocate(source.size, mapping);
+  source.copy(0, new DataView(memory.buffer));
+  return memory;
+}
+
+/** Reads a file's header, and nothing more. */
+export function readHeader(path: Path): Header {
+  return withPath(path, (given) => withFile(given, parseHeader));
+}
+
+export function loadFull(path: Path, choice: TypeChoice): unknown {
+  return withPath(path, (given) => withFile(given, (source) => decodeFull(source, choice)));
+}
+
+export function mmap(path: Path, choice: TypeChoice, options: MapOptions): MemCase<unknown> {
+  return withPath(path, (given, file) => {
+    checkMapOptions(options);
+    const memory = withFile(given, (source): Memory => {
+      const buffer = source.size > 0 ? mapFile(source.fd, source.size, options) : undefined;
+      return buffer === undefined ? copyOf(source, choice, null) : { buffer, backend: 'mmap' };
+    });
+    return encaseMemory(memory, choice, file);
+  });
+}
+
+/** Copies a file to the heap, or to an anonymous mapping if there are options for one. */
+export function loadCopy(path: Path, choice: TypeChoice, mapping?: MapOptions): MemCase<unknown> {
+  return withPath(path, (given, file) => {
+    if (mapping !== undefined) checkMapOptions(mapping);
+    return encaseMemory(
+      withFile(given, (source) => copyOf(source, choice, mapping ?? null)),
+      choice,
+      file,
+    );
+  });
+}
+
+function readSome(reader: ByteReader, bytes: Uint8Array): number {
+  const count =
+    typeof reader === 'number'
+      ? fs.readSync(reader, bytes, 0, bytes.length, null)
+      : reader.read(bytes);
+  if (Number.isInteger(count) && count >= 0 && count <= bytes.length) return count;
+  throw invalidValue('read(bytes) to return the number of bytes that it filled', count);
+}
+
+/** The same from the current position of a reader. */
+export function readCopy(
+  reader: ByteReader,
+  size: number,
+  choice: TypeChoice,
+  mapping?: MapOptions,
+): MemCase<unknown> {
+  return finishing(() => {
+    if (mapping !== undefined) checkMapOptions(mapping);
+    if (!Number.isSafeInteger(size) || size < 0) throw invalidValue('a size in bytes', size);
+    if (
+      typeof reader === 'number'
+        ? reader < 0 || reader !== (reader | 0)
+        : typeof reader?.read !== 'function'
+    ) {
+      throw invalidValue('a file descriptor or an object with read(bytes)', reader);
+    }
+    const memory = allocate(size, mapping ?? null);
+    forEachPiece(new DataView(memory.buffer), MAX_PIECE_BYTES, (piece, offset) => {
+      for (let done = 0; done < piece.length;) {
+        const count = readSome(reader, piece.subarray(done));
+        if (count === 0) throw endedEarly(offset + done, size);
+        done += count;
+      }
+    });
+    return encaseMemory(memory, choice);
+  });
+}
+
+async function readFileAsync(
+  path: SystemPath,
+  choice: TypeChoice,
+  signal: AbortSignal | undefined,
+  report: (bytes: number, size: number) => void,
+): Promise<ArrayBuffer> {
+  const handle = await fs.promises.open(path, READ_FLAGS);
+  try {
+    const size = sizeOfRegularFile(await handle.stat());
+    findContents(new FileSource(handle.fd, size), choice);
+    const buffer = heapBuffer(size);
+    for (let done = 0; done < size;) {
+      const piece = new Uint8Array(buffer, done, Math.min(ASYNC_READ_BYTES, size - done));
+      const { bytesRead } = await handle.read(piece, 0, piece.length, done);
+      signal?.throwIfAborted();
+      if (bytesRead === 0) throw endedEarly(done, size);
+      done += bytesRead;
+      report(done, size);
+    }
+    return buffer;
+  } finally {
+    await handle.close();
+  }
+}
+
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => setImmediate(resolve));
+}
+
+export function loadMemAsync(
+  path: Path,
+  choice: TypeChoice,
+  options: AsyncOptions,
+): Promise<MemCase<unknown>> {
+  return withPathAsync(path, async (given, file) => {
+    checkAsyncOptions(options);
+    const { signal, onProgress } = options;
+    const buffer = await readFileAsync(given, choice, signal, (bytes, size) =>
+      onProgress?.(bytes, size),
+    );
+    const source = sourceOver(buffer);
+    const index = await runSteps(indexInSteps(source, choice), signal, nextTurn);
+    return new MemCase(decodeEps(source, choice, file, index), 'memory', buffer, file);
+  });
+}
+
+export async function loadFullAsync(
+  path: Path,
+  choice: TypeChoice,
+  options: AsyncOptions,
+): Promise<unknown> {
+  return withPathAsync(path, async (given) => {
+    checkAsyncOptions(options);
+    const { signal, onProgress } = options;
+    // Each byte is read and then decoded, and each of the two counts for half.
+    const report = (work: number, size: number): void => onProgress?.(Math.floor(work / 2), size);
+    const source = sourceOver(await readFileAsync(given, choice, signal, report));
+    let input: Input;
+    const steps = decodeFullInSteps(source, choice, (started) => (input = started));
+    const value = await runSteps(steps, signal, () => {
+      report(source.size + input.offset, source.size);
+      return nextTurn();
+    });
+    onProgress?.(source.size, source.size);
+    return value;
+  });
+}

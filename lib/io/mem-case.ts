@@ -1,0 +1,80 @@
+import { failure, finish } from '../errors.js';
+import { checkOption, checkOptions } from '../options.js';
+import { detach, prefetchRange } from './mapping.js';
+import { type AsyncOptions, checkAsyncOptions } from './steps.js';
+
+/**
+ * What a {@link MemCase}'s value lies over: the mapped file, an anonymous mapping, a copy on the
+ * heap, or nothing for an encased value.
+ */
+export type Backend = 'mmap' | 'anonymous' | 'memory' | 'none';
+
+/** How a {@link MemCase} is closed. */
+export interface CloseOptions {
+  /** Empties every view and frees the memory at once. It slows typed arrays in the whole process. */
+  detach?: boolean | undefined;
+}
+
+const PREFETCH_BYTES = 2 ** 24;
+
+/** An ε-copy value together with the memory that it lies over. */
+export class MemCase<T> implements Disposable {
+  /** What the value lies over. */
+  readonly backend: Backend;
+  /** The size of that memory. */
+  readonly byteLength: number;
+  readonly #file: string | undefined;
+  #held: { value: T; buffer: ArrayBuffer | undefined } | undefined;
+
+  /** @internal */
+  constructor(value: T, backend: Backend, buffer?: ArrayBuffer, file?: string) {
+    this.backend = backend;
+    this.byteLength = buffer?.byteLength ?? 0;
+    this.#file = file;
+    this.#held = { value, buffer };
+  }
+
+  /** Wraps a value of the heap, for code that takes a `MemCase`. */
+  static encase<T>(value: T): MemCase<T> {
+    return new MemCase(value, 'none');
+  }
+
+  /** The value. Views taken from it stay right for as long as they are held, even after `close()`. */
+  uncase(): T {
+    return this.#open().value;
+  }
+
+  /** Reads the file's pages in the background, so that later access does not wait for the disk. */
+  async prefetch(options: AsyncOptions = {}): Promise<void> {
+    checkAsyncOptions(options);
+    const { buffer } = this.#open();
+    const { signal, onProgress } = options;
+    const size = this.byteLength;
+    if (this.backend !== 'mmap') return onProgress?.(size, size);
+    for (let done = 0; done < size && this.#held !== undefined;) {
+      const step = Math.min(PREFETCH_BYTES, size - done);
+      await prefetchRange(buffer!, done, step);
+      signal?.throwIfAborted();
+      done += step;
+      onProgress?.(done, size);
+    }
+  }
+
+  /** Makes `uncase()` throw. The memory goes back once no view of it is reachable. */
+  close(options: CloseOptions = {}): void {
+    checkOptions(options);
+    checkOption('detach', options.detach, 'boolean');
+    const buffer = this.#held?.buffer;
+    this.#held = undefined;
+    if (options.detach && buffer !== undefined) detach(buffer);
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  #open(): { value: T; buffer: ArrayBuffer | undefined } {
+    if (this.#held !== undefined) return this.#held;
+    throw finish(failure('CLOSED', 'the MemCase is closed; load it again'), this.#file);
+  }
+}

@@ -1,0 +1,42 @@
+import { fileURLToPath } from 'node:url';
+import { finish, invalidValue } from '../errors.js';
+
+/** A file's path. */
+export type Path = string | URL | Buffer;
+
+/** A path as the system takes it. */
+export type SystemPath = string | Buffer;
+
+export function systemPath(path: Path): SystemPath {
+  if (typeof path === 'string' && !path.includes('\0')) return path;
+  if (ArrayBuffer.isView(path) && !path.includes(0)) return Buffer.from(path);
+  if ((path as URL | undefined)?.protocol === 'file:') return fileURLToPath(path as URL);
+  throw finish(invalidValue('a path: a string, a file: URL or a Buffer, with no NUL', path));
+}
+
+/** Runs work on a file, whose name its errors then carry. */
+export function withPath<Result>(
+  path: Path,
+  work: (path: SystemPath, file: string) => Result,
+): Result {
+  const given = systemPath(path);
+  const file = given.toString();
+  try {
+    return work(given, file);
+  } catch (error) {
+    throw finish(error, file);
+  }
+}
+
+export async function withPathAsync<Result>(
+  path: Path,
+  work: (path: SystemPath, file: string) => Promise<Result>,
+): Promise<Result> {
+  const given = systemPath(path);
+  const file = given.toString();
+  try {
+    return await work(given, file);
+  } catch (error) {
+    throw finish(error, file);
+  }
+}

@@ -1,0 +1,155 @@
+// Values to bytes and back, with no file.
+
+import { GrowingBytes } from '../codec/growing-bytes.js';
+import { OUTPUT_BYTES, type Sink, checkUnchanged } from '../codec/output.js';
+import { Schema, type SchemaRow } from '../codec/schema.js';
+import { MemorySource } from '../codec/source.js';
+import { allocating, forEachPiece } from '../codec/typed-arrays.js';
+import { failure, finishing, invalidValue } from '../errors.js';
+import { type TypeChoice, decodeEps, decodeFull } from '../format/decode.js';
+import { type SerializeOptions, encode, encodeWithRows, prepare } from '../format/encode.js';
+import { checkOption } from '../options.js';
+import type { Description } from '../types/description.js';
+
+/** Serialized bytes in memory. */
+export type Bytes = ArrayBufferView | ArrayBufferLike;
+
+/** Where `serializeTo` writes. */
+export interface ByteWriter {
+  /** Takes the next piece, whole and before it returns. It may keep `bytes`. */
+  write(bytes: Uint8Array): unknown;
+  /** Hears of each named part once it is serialized, so of a struct after its fields. */
+  onField?(row: SchemaRow): void;
+}
+
+// Fresh memory costs more than filling it, so the last buffer is reused until it is collected.
+let spare: WeakRef<GrowingBytes> | undefined;
+
+function copyOf(bytes: Uint8Array): Uint8Array {
+  const { length } = bytes;
+  if (length <= 4096) return new Uint8Array(bytes);
+  const copy = allocating(
+    `a buffer of ${length} bytes`,
+    () => new Uint8Array(Buffer.allocUnsafeSlow(length).buffer),
+  );
+  copy.set(bytes);
+  return copy;
+}
+
+class MemorySink implements Sink {
+  /** Most values are one piece, which is then the result. */
+  #first: Uint8Array | undefined;
+  #all: GrowingBytes | undefined;
+
+  write(bytes: Uint8Array): void {
+    if (this.#first === undefined) {
+      this.#first = copyOf(bytes);
+      return;
+    }
+    if (this.#all === undefined) {
+      this.#all = spare?.deref() ?? new GrowingBytes();
+      spare = undefined;
+      this.#all.append(this.#first);
+    }
+    this.#all.append(bytes);
+  }
+
+  patch(offset: number, bytes: Uint8Array): void {
+    (this.#all?.bytes ?? this.#first!).set(bytes, offset);
+  }
+
+  finish(): Uint8Array {
+    const all = this.#all;
+    if (all === undefined) return this.#first!;
+    if (all.length === all.bytes.length) return new Uint8Array(all.bytes.buffer);
+    const result = copyOf(all.used());
+    all.length = 0;
+    spare = new WeakRef(all);
+    return result;
+  }
+}
+
+export function serialize(
+  type: Description,
+  value: unknown,
+  options: SerializeOptions,
+): Uint8Array {
+  return finishing(() => {
+    const sink = new MemorySink();
+    encode(prepare(type, options, false), value, sink);
+    return sink.finish();
+  });
+}
+
+export function serializeWithSchema(
+  type: Description,
+  value: unknown,
+  options: SerializeOptions,
+): { bytes: Uint8Array; schema: Schema } {
+  return finishing(() => {
+    const sink = new MemorySink();
+    const rows: SchemaRow[] = [];
+    encodeWithRows(prepare(type, options, false), value, sink, (row, order) => (rows[order] = row));
+    return { bytes: sink.finish(), schema: new Schema(rows) };
+  });
+}
+
+function writerSink(writer: ByteWriter): Sink {
+  return {
+    write(bytes: Uint8Array): void {
+      const { length } = bytes;
+      forEachPiece(bytes, OUTPUT_BYTES, (piece) => {
+        if (
+          typeof (writer.write(copyOf(piece)) as Partial<Promise<unknown>> | undefined)?.then ===
+          'function'
+        ) {
+          throw failure(
+            'INVALID_VALUE',
+            'write(bytes) returned a promise, and serializeTo cannot wait; use storeAsync',
+          );
+        }
+        checkUnchanged(bytes.length, length);
+      });
+    },
+  };
+}
+
+export function serializeTo(
+  writer: ByteWriter,
+  type: Description,
+  value: unknown,
+  options: SerializeOptions,
+): number {
+  return finishing(() => {
+    if (typeof writer?.write !== 'function')
+      throw invalidValue('an object with write(bytes)', writer);
+    checkOption('onField', writer.onField, 'function');
+    const job = prepare(type, options, false);
+    if (writer.onField === undefined) return encode(job, value, writerSink(writer));
+    return encodeWithRows(job, value, writerSink(writer), (row) => writer.onField!(row));
+  });
+}
+
+function sourceOf(bytes: Bytes): MemorySource {
+  const isView = ArrayBuffer.isView(bytes);
+  if (
+    !isView &&
+    !/^\[object (?:Shared)?ArrayBuffer]$/.test(Object.prototype.toString.call(bytes))
+  ) {
+    throw invalidValue('a Uint8Array, a Buffer or an ArrayBuffer', bytes);
+  }
+  // No view can be made of a detached buffer, not even an empty one.
+  if ((isView ? bytes.buffer : bytes).byteLength === 0)
+    return new MemorySource(new ArrayBuffer(0), 0, 0);
+  return isView
+    ? new MemorySource(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+    : new MemorySource(bytes, 0, bytes.byteLength);
+}
+
+export function deserializeFull(bytes: Bytes, choice: TypeChoice): unknown {
+  return finishing(() => decodeFull(sourceOf(bytes), choice));
+}
+
+export function deserializeEps(bytes: Bytes, choice: TypeChoice): unknown {
+  return finishing(() => decodeEps(sourceOf(bytes), choice, undefined));
+}
