@@ -13,6 +13,11 @@ const Status = eps.enum(
   { Found: null, Missing: null },
   { discriminants: { Found: 200, Missing: 404 } },
 );
+const Reply = eps.enum(
+  path('Reply'),
+  { Silence: null, Text: [eps.string] },
+  { repr: 'u8', align: 64, discriminants: { Silence: 5, Text: 9 } },
+);
 export const Message = eps.enum(path('Message'), {
   Quit: null,
   Text: [eps.string],
@@ -98,6 +103,10 @@ const PackedTags = eps.struct(path('PackedTags'), [u8, Aligned, Shape], {
 export default {
   'enum-fieldless': { type: vec(Colour), value: ['Blue', 'Red', 'Green'] },
   'enum-deep-discriminants': { type: array(Status, 2), value: ['Missing', 'Found'] },
+  'enum-deep-repr': {
+    type: vec(Reply),
+    value: [{ tag: 'Text', value: 'yes' }, { tag: 'Silence' }],
+  },
   enum: {
     type: vec(Message),
     value: [

@@ -69,6 +69,10 @@ export default {
     value: { value: 'a', key: null },
     input: () => ({ value: 'a' }),
   },
+  'generic-phantom-argument': {
+    type: Two(eps.phantom(string), string),
+    value: { first: null, second: 'b' },
+  },
   'generic-enum': {
     type: vec(Either(vec(u32), string)),
     value: [

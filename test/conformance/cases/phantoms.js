@@ -35,5 +35,9 @@ export default {
   'spelled-pointer': phantomOf('*const str'),
   'spelled-mixed-tuple': phantomOf('(u8, String, (), (f64,))'),
   'spelled-hasher': phantomOf('DefaultHasher'),
+  'spelled-hasher-builder': phantomOf('BuildHasherDefault<DefaultHasher>'),
+  'spelled-mutable-slice': phantomOf('&mut [u8]'),
+  'spelled-function': phantomOf('fn(u8, String) -> str'),
+  'spelled-procedure': phantomOf('fn()'),
   'spelled-nested': phantomOf('Vec<Option<[Box<[&str]>; 3]>>'),
 };

@@ -14,10 +14,7 @@ const Holder = generic('Holder', [Integers], { s: Integers });
 const Keyed = generic('Keyed', ['str', Sizes], { data: Sizes, phantom: eps.phantom('str') });
 
 // Rust replaces a parameter that a field uses everywhere, also in the marker, before it hashes.
-const WithPhantom = generic('WithPhantom', [Sizes], {
-  data: Sizes,
-  phantom: eps.phantom(eps.boxedSlice(eps.isize)),
-});
+const WithPhantom = generic('WithPhantom', [Sizes], { data: Sizes, phantom: eps.phantom(Sizes) });
 
 const sizes = BigInt64Array.of(0n, 1n, 2n, 3n);
 const integers = Int32Array.of(0, 1, 2, 3);
@@ -72,11 +69,7 @@ export default {
     value: { s: integers },
     input: () => ({ s: iterator() }),
   },
-  'readme-phantom': {
-    type: WithPhantom,
-    value: { data: sizes, phantom: null },
-    rustOnlyTypes: true,
-  },
+  'readme-phantom': { type: WithPhantom, value: { data: sizes, phantom: null } },
   'readme-phantom-throughout': {
     type: generic('HoldsKeyed', ['str', Sizes], { inner: Keyed }),
     value: { inner: { data: sizes, phantom: null } },

@@ -5,9 +5,20 @@ const { array, tuple, vec, u8 } = eps;
 
 const NumberVectors = eps.struct(
   'cases::sequences::NumberVectors',
-  ['u8', 'u16', 'u32', 'u64', 'usize', 'i8', 'i16', 'i32', 'i64', 'isize', 'f32', 'f64'].map(
-    (name) => vec(eps[name]),
-  ),
+  [
+    u8,
+    eps.u16,
+    eps.u32,
+    eps.u64,
+    eps.usize,
+    eps.i8,
+    eps.i16,
+    eps.i32,
+    eps.i64,
+    eps.isize,
+    eps.f32,
+    eps.f64,
+  ].map((item) => vec(item)),
 );
 const EmptyVectors = eps.struct('cases::sequences::EmptyVectors', [
   vec(eps.u16),

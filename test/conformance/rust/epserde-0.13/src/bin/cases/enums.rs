@@ -21,6 +21,14 @@ enum Status {
     Missing = 404,
 }
 
+/// Nor do its `repr` and alignment reach the file.
+#[derive(Epserde, Padding, Debug)]
+#[repr(u8, align(64))]
+enum Reply {
+    Silence = 5,
+    Text(String) = 9,
+}
+
 #[derive(Epserde, Padding, Debug)]
 pub enum Message {
     Quit,
@@ -187,6 +195,7 @@ pub fn add_cases(suite: &mut Suite) {
 fn add_deep(suite: &mut Suite) {
     suite.case("enum-fieldless", vec![Colour::Blue, Colour::Red, Colour::Green]);
     suite.case("enum-deep-discriminants", [Status::Missing, Status::Found]);
+    suite.case("enum-deep-repr", vec![Reply::Text("yes".into()), Reply::Silence]);
     suite.case(
         "enum",
         vec![

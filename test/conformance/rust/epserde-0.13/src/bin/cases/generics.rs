@@ -90,6 +90,11 @@ fn add_type_arguments(suite: &mut Suite) {
         "generic-phantom-spelled",
         Labelled::<str, _> { value: String::from("a"), key: PhantomData },
     );
+    // The second argument becomes `Box<str>`, but not the `String` inside the first.
+    suite.case(
+        "generic-phantom-argument",
+        Two { first: PhantomData::<String>, second: String::from("b") },
+    );
     suite.case(
         "generic-enum",
         vec![Either::Left(vec![1_u32]), Either::Right { value: String::from("r") }],

@@ -1,7 +1,7 @@
 use crate::layouts::Padded;
 use crate::structs::Wrapper;
 use judge::prelude::*;
-use std::hash::DefaultHasher;
+use std::hash::{BuildHasherDefault, DefaultHasher};
 
 #[derive(Epserde, Padding, Debug, Clone, Copy)]
 #[repr(C)]
@@ -33,5 +33,9 @@ pub fn add_cases(suite: &mut Suite) {
     suite.case("spelled-pointer", PhantomData::<*const str>);
     suite.case("spelled-mixed-tuple", PhantomData::<(u8, String, (), (f64,))>);
     suite.case("spelled-hasher", PhantomData::<DefaultHasher>);
+    suite.case("spelled-hasher-builder", PhantomData::<BuildHasherDefault<DefaultHasher>>);
+    suite.case("spelled-mutable-slice", PhantomData::<&mut [u8]>);
+    suite.case("spelled-function", PhantomData::<fn(u8, String) -> str>);
+    suite.case("spelled-procedure", PhantomData::<fn()>);
     suite.case("spelled-nested", PhantomData::<Vec<Option<[Box<[&str]>; 3]>>>);
 }
