@@ -13,10 +13,11 @@ import type { Steps } from '../codec/write-steps.js';
 import { EpserdeError, failure, invalidData } from '../errors.js';
 import { printable } from '../text.js';
 import type { Description } from '../types/description.js';
-import { storedTypeName } from '../types/type-name.js';
+import { storedTypeName, valueTypeName } from '../types/type-name.js';
 import { describeDifferences } from './differences.js';
-import { encodingFor, matchHeader } from './encoding.js';
-import { type Header, parseHeader } from './header.js';
+import { candidateShapes, encodingFor } from './encoding.js';
+import { choosePadding } from './format-1-padding.js';
+import { type Header, claimsFormat1, parseHeader } from './header.js';
 import { bareTypeOf } from './stored-type.js';
 import { type Trailer, findSection, findTrailer } from './trailer.js';
 
@@ -29,6 +30,8 @@ export interface Contents {
 
 /** A type, or a way to find it in the source. */
 export type TypeChoice = Description | ((source: Source) => Description);
+
+const BOXING_HINT = ' (up to epserde 0.10.0, a Vec or a String differs from its boxed form)';
 
 function differencesFrom(source: Source, header: Header, expected: Description): string[] {
   try {
@@ -47,10 +50,13 @@ function mismatch(
   header: Header,
   type: Description,
 ): Error {
-  const names = `the data holds ${printable(header.typeName)}, and ${printable(storedTypeName(type))} was expected`;
+  // Format 1 boxes vectors and strings only in its later releases, so follow the file's spelling.
+  const isUnboxed = header.major === 1 && !header.typeName.includes('alloc::boxed::');
+  const expected = isUnboxed ? valueTypeName(type) : storedTypeName(type);
+  const names = `the data holds ${printable(header.typeName)}, and ${printable(expected)} was expected`;
   const general =
     cause === 'TYPE_HASH'
-      ? 'their names, fields or field types differ'
+      ? `their names, fields or field types differ${header.major === 1 ? BOXING_HINT : ''}`
       : 'their memory layouts differ (align, packed or repr)';
   const details = differencesFrom(source, header, type).join('; ') || general;
   return failure(
@@ -68,8 +74,8 @@ function beginsWith(source: Source, header: Uint8Array): boolean {
 
 export function findContents(source: Source, choice: TypeChoice): Contents {
   const type = typeof choice === 'function' ? choice(source) : choice;
-  const usual = encodingFor(type, undefined);
-  if (beginsWith(source, usual.header)) {
+  const usual = claimsFormat1(source) ? undefined : encodingFor(type, undefined);
+  if (usual !== undefined && beginsWith(source, usual.header)) {
     return {
       shape: usual.shape,
       start: usual.header.length,
@@ -77,9 +83,13 @@ export function findContents(source: Source, choice: TypeChoice): Contents {
     };
   }
   const header = parseHeader(source);
-  const shape = matchHeader(type, header);
-  if (typeof shape === 'string') throw mismatch(shape, source, header, type);
-  return { shape, start: header.byteLength, trailer: findTrailer(source, header.byteLength) };
+  const shapes = candidateShapes(type, header);
+  if (typeof shapes === 'string') throw mismatch(shapes, source, header, type);
+  const start = header.byteLength;
+  const trailer = findTrailer(source, start);
+  const shape =
+    shapes.length === 1 ? shapes[0]! : choosePadding(shapes, source, start, trailer?.bodyEnd);
+  return { shape, start, trailer };
 }
 
 /** An input over the body alone, with the trailer's index. */

@@ -12,7 +12,7 @@ export interface Header {
   readonly minor: number;
   /** The bytes of a `usize`. */
   readonly usizeSize: number;
-  /** Lower-case hex. */
+  /** Lower-case hex: 32 bytes in format 2, and a 64-bit number in format 1. */
   readonly typeHash: string;
   readonly alignHash: string;
   /** Rust's name of the type. It is untrusted text. */
@@ -22,14 +22,19 @@ export interface Header {
 }
 
 export const MAGIC = 'epserde ';
-export const MAJOR = 2;
-export const MINOR = 0;
 export const USIZE_SIZE = 8;
 
 const HASHES_OFFSET = 13;
-const HASH_BYTES = 32;
-const NAME_LENGTH_OFFSET = HASHES_OFFSET + 2 * HASH_BYTES;
-const NAME_OFFSET = NAME_LENGTH_OFFSET + 8;
+const MAX_NAME_OFFSET = 85;
+
+/** By major version. */
+const FORMATS: Readonly<Record<number, { lastMinor: number; hashBytes: number }>> = {
+  1: { lastMinor: 1, hashBytes: 8 },
+  2: { lastMinor: 0, hashBytes: 32 },
+};
+
+/** Format 1 has one magic for both byte orders, so only its major version gives the order away. */
+const BIG_ENDIAN_ONE = 0x0100;
 
 /** What people give by mistake, by its first bytes as Latin-1. */
 const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
@@ -62,15 +67,27 @@ function checkMagic(start: Buffer): void {
   throw failure('INVALID_MAGIC', `this is not ε-serde data: ${hint}`);
 }
 
+function hashAt(start: Buffer, at: number, size: number): string {
+  if (size > 8) return start.toString('hex', at, at + size);
+  return start.readBigUInt64LE(at).toString(16).padStart(16, '0');
+}
+
+/** Whether the source can only be of format 1, if it is sound. */
+export function claimsFormat1(source: Source): boolean {
+  return source.size > MAGIC.length && source.window(0).bytes[MAGIC.length] === 1;
+}
+
 export function parseHeader(source: Source): Header {
-  const start = source.slice(0, Math.min(source.size, NAME_OFFSET));
+  const start = source.slice(0, Math.min(source.size, MAX_NAME_OFFSET));
   checkMagic(start);
   if (start.length < HASHES_OFFSET) throw cutShort(source.size);
   const [major, minor, usizeSize] = [start.readUInt16LE(8), start.readUInt16LE(10), start[12]!];
-  if (major !== MAJOR || minor > MINOR) {
+  if (major === BIG_ENDIAN_ONE) throw bigEndian();
+  const format = FORMATS[major];
+  if (format === undefined || minor > format.lastMinor) {
     throw failure(
       'VERSION',
-      `the data has format ${major}.${minor}, and this release reads ${MAJOR}.${MINOR}; use a release that knows that format`,
+      `the data has format ${major}.${minor}, and this release reads 1.0, 1.1 and 2.0; use a release that knows that format`,
     );
   }
   if (usizeSize !== USIZE_SIZE) {
@@ -79,18 +96,20 @@ export function parseHeader(source: Source): Header {
       `the data was written with ${usizeSize}-byte pointers, not ${USIZE_SIZE}; write it again on a 64-bit machine`,
     );
   }
-  if (start.length < NAME_OFFSET) throw cutShort(source.size);
-  const nameLength = getLength(viewOf(start), NAME_LENGTH_OFFSET);
-  if (nameLength > source.size - NAME_OFFSET) throw cutShort(source.size);
+  const { hashBytes } = format;
+  const nameOffset = HASHES_OFFSET + 2 * hashBytes + 8;
+  if (start.length < nameOffset) throw cutShort(source.size);
+  const nameLength = getLength(viewOf(start), nameOffset - 8);
+  if (nameLength > source.size - nameOffset) throw cutShort(source.size);
   if (nameLength > MAX_TYPE_NAME_BYTES) throw nameTooLong(nameLength);
   return {
     major,
     minor,
     usizeSize,
-    typeHash: start.toString('hex', HASHES_OFFSET, HASHES_OFFSET + HASH_BYTES),
-    alignHash: start.toString('hex', HASHES_OFFSET + HASH_BYTES, NAME_LENGTH_OFFSET),
-    typeName: source.slice(NAME_OFFSET, nameLength).toString(),
-    byteLength: NAME_OFFSET + nameLength,
+    typeHash: hashAt(start, HASHES_OFFSET, hashBytes),
+    alignHash: hashAt(start, HASHES_OFFSET + hashBytes, hashBytes),
+    typeName: source.slice(nameOffset, nameLength).toString(),
+    byteLength: nameOffset + nameLength,
   };
 }
 

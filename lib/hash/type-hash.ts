@@ -1,7 +1,16 @@
 import { failure } from '../errors.js';
-import { type Derived, type Description, type Marker, SCALAR_SIZES } from '../types/description.js';
+import {
+  type Constant,
+  type Derived,
+  type Description,
+  type Field,
+  type Marker,
+  SCALAR_SIZES,
+} from '../types/description.js';
 import { constantsOf, scalarLabel } from '../types/properties.js';
 import { replacedArguments, valueTypeName } from '../types/type-name.js';
+import { boxesParts, isFieldParameter } from './boxing.js';
+import type { TypeRules } from './dialects.js';
 import { HashInput } from './hash-input.js';
 
 const STANDARD_LABELS = {
@@ -28,102 +37,138 @@ const HASHED_MARKERS = new Set([
 /** The hash is the serialization type's, except that types in `PhantomData` stay as written. */
 interface Scope {
   readonly inPhantom: boolean;
+  /** A `Vec` or a `String` here is hashed as its boxed form. */
+  readonly boxes: boolean;
   /** Names of the enclosing type's arguments that are replaced everywhere, even in a phantom. */
   readonly replaced: readonly string[];
 }
 
-function feed(input: HashInput, type: Description, scope: Scope): void {
-  if (scope.inPhantom && scope.replaced.includes(valueTypeName(type))) {
-    return feed(input, type, { ...scope, inPhantom: false });
-  }
-  switch (type.kind) {
-    case 'scalar':
-      return input.text(scalarLabel(type));
-    case 'unit':
-      return input.text('()');
-    case 'rangeFull':
-      return input.text('core::ops::RangeFull');
-    case 'phantom':
-      input.text('PhantomData');
-      return feed(input, type.item, { ...scope, inPhantom: true });
-    case 'string':
-      return input.text(scope.inPhantom && !type.boxed ? 'String' : 'Box<str>');
-    case 'vec':
-      input.text(scope.inPhantom && !type.boxed ? 'Vec' : 'Box<[]>');
-      return feed(input, type.item, scope);
-    case 'array':
-      input.text('[]');
-      input.usize(type.length);
-      return feed(input, type.item, scope);
-    case 'tuple':
-      return feedTuple(input, Array<Description>(type.length).fill(type.item), scope);
-    case 'range':
-      input.text(`core :: ops :: ${type.name}`);
-      return feed(input, type.item, scope);
-    case 'standardEnum':
-      input.text(STANDARD_LABELS[type.name]);
-      return type.args.forEach((argument) => feed(input, argument, scope));
-    case 'struct':
-    case 'enum':
-      return feedDerived(input, type);
-    case 'transform':
-      return feed(input, type.item, scope);
-    case 'marker':
-      return feedMarker(input, type, scope);
-  }
-}
+class TypeHasher {
+  readonly input = new HashInput();
+  readonly #rules: TypeRules;
 
-function feedTuple(input: HashInput, members: readonly Description[], scope: Scope): void {
-  input.text('(');
-  for (const member of members) feed(input, member, scope);
-  input.text(')');
-}
+  constructor(rules: TypeRules) {
+    this.#rules = rules;
+  }
 
-function feedMarker(input: HashInput, type: Marker, scope: Scope): void {
-  if (!scope.inPhantom || !HASHED_MARKERS.has(type.name)) {
-    throw failure('INVALID_TYPE', `ε-serde cannot store the type ${valueTypeName(type)}`);
+  feed(type: Description, scope: Scope): void {
+    if (scope.inPhantom && scope.replaced.includes(valueTypeName(type))) {
+      return this.feed(type, { ...scope, inPhantom: false, boxes: true });
+    }
+    const { input } = this;
+    const rules = this.#rules;
+    const inner = boxesParts(type, rules) ? scope : { ...scope, boxes: false };
+    switch (type.kind) {
+      case 'scalar':
+        return input.text(scalarLabel(type));
+      case 'unit':
+        return input.text('()');
+      case 'rangeFull':
+        return input.text('core::ops::RangeFull');
+      case 'phantom':
+        return this.#generic('PhantomData', [type.item], {
+          ...scope,
+          inPhantom: true,
+          boxes: false,
+        });
+      case 'string':
+        return input.text(scope.boxes || type.boxed ? 'Box<str>' : rules.stringLabel);
+      case 'vec':
+        return this.#generic(
+          scope.boxes || type.boxed ? 'Box<[]>' : rules.vecLabel,
+          [type.item],
+          inner,
+        );
+      case 'array':
+        input.text('[]');
+        input.usize(type.length);
+        return this.feed(type.item, inner);
+      case 'tuple':
+        return this.#tuple(Array<Description>(type.length).fill(type.item), inner);
+      case 'range':
+        return this.#generic(`core :: ops :: ${type.name}`, [type.item], inner);
+      case 'standardEnum':
+        return this.#generic(STANDARD_LABELS[type.name], type.args, inner);
+      case 'struct':
+      case 'enum':
+        return this.#derived(type);
+      case 'transform':
+        return this.feed(type.item, scope);
+      case 'marker':
+        return this.#marker(type, scope);
+    }
   }
-  if (type.name === '()') return feedTuple(input, type.args, scope);
-  if (type.name === 'fn') {
-    input.text('fn(');
-    for (const parameter of type.args.slice(0, -1)) feed(input, parameter, scope);
-    input.text(')->');
-    return feed(input, type.args.at(-1)!, scope);
-  }
-  input.text(type.name);
-  for (const argument of type.args) feed(input, argument, scope);
-}
 
-function feedDerived(input: HashInput, type: Derived): void {
-  const scope = { inPhantom: false, replaced: replacedArguments(type).map(valueTypeName) };
-  input.text(type.zeroCopy ? 'ZeroCopy' : 'DeepCopy');
-  for (const constant of constantsOf(type)) {
-    const size = SCALAR_SIZES[constant.type.name];
-    input.text(constant.name);
-    input.text(constant.type.name);
-    input.usize(size);
-    input.integer(constant.value, size);
+  #generic(label: string, args: readonly Description[], scope: Scope): void {
+    this.input.text(label);
+    for (const argument of args) this.feed(argument, scope);
   }
-  input.text(type.module);
-  input.text(type.name);
-  if (type.kind === 'struct') {
-    for (const field of type.fields) input.text(field.name);
-    for (const field of type.fields) feed(input, field.type, scope);
-    return;
+
+  #tuple(members: readonly Description[], scope: Scope): void {
+    const [open, close] = this.#rules.tupleMarks;
+    this.#generic(open, members, scope);
+    if (close !== undefined) this.input.text(close);
   }
-  for (const variant of type.variants) {
-    input.text(variant.name);
-    if (type.zeroCopy) input.integer(variant.discriminant, 16);
-    for (const field of variant.fields) {
-      input.text(field.name);
-      feed(input, field.type, scope);
+
+  #marker(type: Marker, scope: Scope): void {
+    const { name, args } = type;
+    if (!scope.inPhantom || !HASHED_MARKERS.has(name)) {
+      throw failure('INVALID_TYPE', `ε-serde cannot store the type ${valueTypeName(type)}`);
+    }
+    if (name === '()') return this.#tuple(args, scope);
+    if (name === 'fn') {
+      this.#generic('fn(', args.slice(0, -1), scope);
+      return this.#generic(')->', args.slice(-1), scope);
+    }
+    this.#generic(name === '&[]' ? this.#rules.sliceReferenceLabel : name, args, scope);
+  }
+
+  #constants(constants: readonly Constant[]): void {
+    const { input } = this;
+    if (this.#rules.constants === 'valuesThenNames') {
+      for (const { type, value } of constants) input.integer(value, SCALAR_SIZES[type.name]);
+      for (const { name } of constants) input.text(name);
+    } else if (this.#rules.constants === 'described') {
+      for (const { name, type, value } of constants) {
+        input.text(name);
+        input.text(type.name);
+        input.usize(SCALAR_SIZES[type.name]);
+        input.integer(value, SCALAR_SIZES[type.name]);
+      }
+    }
+  }
+
+  #derived(type: Derived): void {
+    const { input } = this;
+    const { boxing, boxesPhantomArguments, modulePaths, discriminants } = this.#rules;
+    const replaced = boxesPhantomArguments ? replacedArguments(type).map(valueTypeName) : [];
+    const feedType = (field: Field): void => {
+      const boxes =
+        boxing === 'outermost' ? isFieldParameter(type, field.type) : boxing === 'everywhere';
+      this.feed(field.type, { inPhantom: false, boxes, replaced });
+    };
+    input.text(type.zeroCopy ? 'ZeroCopy' : 'DeepCopy');
+    this.#constants(constantsOf(type));
+    if (modulePaths) input.text(type.module);
+    input.text(type.name);
+    if (type.kind === 'struct') {
+      for (const field of type.fields) input.text(field.name);
+      return type.fields.forEach(feedType);
+    }
+    for (const variant of type.variants) {
+      input.text(variant.name);
+      if (type.zeroCopy && discriminants) input.integer(variant.discriminant, 16);
+      for (const field of variant.fields) {
+        input.text(field.name);
+        feedType(field);
+      }
     }
   }
 }
 
 /** The bytes that ε-serde's TypeHash digests: names and structure. */
-export function typeHashInput(type: Description): Uint8Array {
-  const input = new HashInput();
-  feed(input, type, { inPhantom: false, replaced: [] });
-  return input.toBytes();
+export function typeHashInput(type: Description, rules: TypeRules): Uint8Array {
+  const hasher = new TypeHasher(rules);
+  hasher.feed(type, { inPhantom: false, boxes: rules.boxing !== 'nowhere', replaced: [] });
+  return hasher.input.toBytes();
 }
