@@ -3,8 +3,8 @@
 import { isFailure, within } from '../errors.js';
 import type { Input } from './input.js';
 import { copyNumbers, newItems, newNumbers } from './read-list.js';
-import { fullReaderOf, runReaderOf } from './read.js';
-import type { ChoiceShape, ListShape, RecordShape, Shape } from './shape.js';
+import { fullReaderOf, peekLength, runReaderOf } from './read.js';
+import type { ChoiceShape, ListShape, RecordShape, Shape, TransformShape } from './shape.js';
 import { enterList } from './skip.js';
 import { choiceOf, emptyRecord, setMember } from './values.js';
 import type { Steps } from './write-steps.js';
@@ -26,8 +26,7 @@ export class StepReader {
     if (shape.isLong) {
       if (shape.kind === 'padded') this.#input.pad(shape.padUnit);
       if (shape.kind === 'padded') return yield* this.read(shape.inner);
-      if (shape.kind === 'transform')
-        return shape.type.decode((yield* this.read(shape.inner)) as never);
+      if (shape.kind === 'transform') return yield* this.#transform(shape);
       if (shape.kind === 'record') return yield* this.#record(shape);
       if (shape.kind === 'choice') return yield* this.#choice(shape);
       if (shape.kind === 'list') return yield* this.#list(shape);
@@ -39,6 +38,11 @@ export class StepReader {
     if (this.#input.offset < this.#pauseOffset) return false;
     this.#pauseOffset = this.#input.offset + BYTES_PER_STEP;
     return true;
+  }
+
+  *#transform({ type: { decode, checkLength }, inner }: TransformShape): Steps<unknown> {
+    checkLength?.(peekLength(this.#input));
+    return decode((yield* this.read(inner)) as never);
   }
 
   *#record(shape: RecordShape): Steps<unknown> {

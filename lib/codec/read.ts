@@ -54,14 +54,26 @@ function choiceReader(shape: ChoiceShape, readerOf: ReaderOf): Reader {
   };
 }
 
+/** The length that comes next, or 0 if it is too large to be true, which reading will report. */
+export function peekLength(input: Input): number {
+  const length = input.readLength();
+  input.pos -= 8;
+  return length <= input.source.size - input.offset ? length : 0;
+}
+
 function transformReader({ type, inner }: TransformShape, mode: Mode, readerOf: ReaderOf): Reader {
   const read = readerOf(inner);
-  const decode = (mode === 'eps' && type.decodeEps) || type.decode;
+  const { decode, checkLength } = type;
+  const decodeEps = mode === 'eps' ? type.decodeEps : undefined;
   return (input: Input) => {
+    if (checkLength !== undefined && mode === 'full') checkLength(peekLength(input));
     const stored = read(input);
     // `decode` may read from a Seq, which shares this input.
     const { offset } = input;
-    const value = decode(stored as never);
+    const value =
+      decodeEps === undefined
+        ? decode(stored as never)
+        : decodeEps(stored as never, input.body!.file);
     input.seek(offset);
     return value;
   };

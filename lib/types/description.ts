@@ -147,7 +147,9 @@ export interface Conversion {
   readonly decode: (stored: never) => unknown;
   readonly encode: (value: never) => unknown;
   /** Takes the place of `decode` in an ε-copy. */
-  readonly decodeEps?: (stored: never) => unknown;
+  readonly decodeEps?: (stored: never, file: string | undefined) => unknown;
+  /** For a value that begins with a vector: refuses a full copy by its length, before it is read. */
+  readonly checkLength?: (length: number) => void;
   /** Names a conversion of this library's own, which a trailer can therefore record. */
   readonly role?: string;
 }
