@@ -7,7 +7,7 @@ const NAME_LENGTH_OFFSET = 77;
 const NAME_OFFSET = 85;
 
 /** Turns each `Seq` into an array, so that an ε-copy compares equal to a full copy. */
-function withoutSeqs(value) {
+export function withoutSeqs(value) {
   if (value === null || typeof value !== 'object' || ArrayBuffer.isView(value)) return value;
   if (Array.isArray(value)) return value.map(withoutSeqs);
   if (typeof value.toArray === 'function') return value.toArray().map(withoutSeqs);
@@ -16,7 +16,7 @@ function withoutSeqs(value) {
 }
 
 /** Compares lines of hex, so that a failure shows where the bytes differ. */
-function assertSameBytes(actual, expected) {
+export function assertSameBytes(actual, expected) {
   const lines = (bytes) =>
     Buffer.from(bytes)
       .toString('hex')

@@ -80,8 +80,8 @@ export function generateCases(seed, count) {
     const twin = anyTwin(dice, declarations, dice.between(2, MAX_DEPTH));
     const { rust, value } = twin.sample();
     calls.push(`    suite.case::<${twin.rust}>("${name}", ${rust});`);
-    cases[name] = { type: twin.type, value };
+    cases[name] = { type: twin.type, value, rustType: twin.rust, rustValue: rust };
   }
   const source = [...declarations, 'fn add_cases(suite: &mut Suite) {', ...calls, '}\n'].join('\n');
-  return { source, cases };
+  return { source, declarations, cases };
 }
