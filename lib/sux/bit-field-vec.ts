@@ -1,0 +1,248 @@
+import { usize } from '../builtin-types.js';
+import { struct } from '../derived-types.js';
+import { failure, invalidData, invalidValue } from '../errors.js';
+import { VECTOR_OPTIONS, type VectorTypeOptions, vectorForm } from './bit-vec.js';
+import {
+  type Queries,
+  badArgument,
+  badItem,
+  beyondNumbers,
+  checkCount,
+  checkIterable,
+  checkOpen,
+  checkOptionNames,
+  copyQueries,
+  isIndex,
+  noAnswer,
+  noBatchAnswer,
+} from './checks.js';
+import { CURRENT, type Generation } from './generations.js';
+import {
+  type Layout,
+  type StructureType,
+  chooseGeneration,
+  defineLayout,
+  publicType,
+  withoutDefaults,
+  wordType,
+  wordsType,
+} from './layout.js';
+import { PackedVector } from './packed-vector.js';
+import { TWO_32, asWords, readBits, u64Count, wordsToStore, writeBits } from './words.js';
+
+const MAX_WIDTH = 64;
+
+function fitsIn(width: number, value: unknown): boolean {
+  if (typeof value === 'bigint') return BigInt.asUintN(width, value) === value;
+  if (!Number.isSafeInteger(value) || (value as number) < 0) return false;
+  return (value as number) < (width < 31 ? 1 << width : 2 ** width);
+}
+
+function badValue(width: number, value: unknown, index: number): Error {
+  const form = width > 53 ? ' (a bigint from 2^53 on)' : '';
+  return badItem(`an integer from 0 to 2^${width} - 1${form}`, value, index);
+}
+
+/** The bits of the largest value. */
+function widthOf(values: Iterable<number | bigint>): number {
+  let largest: number | bigint = 0;
+  let index = 0;
+  for (const value of values) {
+    if (!fitsIn(MAX_WIDTH, value)) throw badValue(MAX_WIDTH, value, index);
+    if (value > largest) largest = value;
+    index++;
+  }
+  return largest > 0 ? largest.toString(2).length : 0;
+}
+
+/** A vector of unsigned integers that each take the same number of bits, from 0 to 64. */
+export class BitFieldVec extends PackedVector {
+  /** The bits of each value. */
+  readonly bitWidth: number;
+
+  /** A vector of `length` zeros. */
+  constructor(bitWidth: number, length: number = 0) {
+    checkCount('bitWidth', bitWidth, 0, MAX_WIDTH);
+    checkCount('the length', length);
+    super(length, length * bitWidth);
+    this.bitWidth = bitWidth;
+  }
+
+  /**
+   * A vector of these values. `bitWidth` is by default that of the largest; with it, the values of an
+   * iterator are not gathered in an array first.
+   */
+  static from(
+    values: Iterable<number | bigint>,
+    options: { bitWidth?: number | undefined } = {},
+  ): BitFieldVec {
+    checkIterable('integers', values);
+    checkOptionNames(options, ['bitWidth']);
+    const { bitWidth } = options;
+    const items = bitWidth !== undefined || 'length' in values ? values : [...values];
+    const vector = new BitFieldVec(bitWidth ?? widthOf(items));
+    if (Array.isArray(items) || ArrayBuffer.isView(items)) {
+      vector.writable((items as number[]).length, vector.bitWidth);
+    }
+    for (const value of items) vector.push(value);
+    return vector;
+  }
+
+  /** The Rust type `BitFieldVec`, of sux 0.15 by default. */
+  static type(options: VectorTypeOptions = {}): StructureType<BitFieldVec> {
+    return publicType(options, VECTOR_OPTIONS, () =>
+      bitFieldVecLayout(chooseGeneration(options, CURRENT), options),
+    );
+  }
+
+  /** The value at an index. One of 2^53 or more is an error. */
+  get(index: number): number | undefined {
+    if (!isIndex(index, this.size)) return noAnswer(index);
+    const value = this.rounded(index);
+    if (value > Number.MAX_SAFE_INTEGER) throw beyondNumbers('getBig');
+    return value;
+  }
+
+  /** The value at an index, as a bigint. */
+  getBig(index: number): bigint | undefined {
+    if (!isIndex(index, this.size)) return noAnswer(index);
+    const { words, bitWidth } = this;
+    if (bitWidth <= 53) return BigInt(this.rounded(index));
+    const position = index * bitWidth;
+    const high = readBits(words, position + 32, bitWidth - 32);
+    return (BigInt(high) << 32n) | BigInt(readBits(words, position, 32));
+  }
+
+  /** The value at each index; `NaN` where there is none. */
+  getMany(indices: Queries): Float64Array {
+    const answers = copyQueries(indices);
+    for (let i = 0; i < answers.length; i++) {
+      const index = answers[i]!;
+      answers[i] = isIndex(index, this.size) ? this.get(index)! : noBatchAnswer(index, i);
+    }
+    return answers;
+  }
+
+  /** Changes a value. A vector that was read copies its words first, so no file ever changes. */
+  set(index: number, value: number | bigint): void {
+    if (!isIndex(index, this.size)) throw badArgument(`an index below ${this.size}`, index);
+    if (!fitsIn(this.bitWidth, value)) throw badValue(this.bitWidth, value, index);
+    this.writable(this.size, this.bitWidth);
+    this.putLowBits(index, value);
+  }
+
+  /** Adds a value at the end. */
+  push(value: number | bigint): void {
+    const index = this.size;
+    if (!fitsIn(this.bitWidth, value)) throw badValue(this.bitWidth, value, index);
+    this.writable(index + 1, this.bitWidth);
+    this.putLowBits(index, value);
+    this.size = index + 1;
+  }
+
+  /** A copy on the heap, which can be changed. */
+  clone(): BitFieldVec {
+    return new BitFieldVec(this.bitWidth).copyFrom(this, this.bitWidth).readAs(this.layout);
+  }
+
+  /** The values in order. */
+  *[Symbol.iterator](): IterableIterator<number> {
+    for (let index = 0; index < this.size; index++) yield this.get(index)!;
+  }
+
+  /** @internal The value at a valid index: exact below 2^53, and at least 2^53 otherwise. */
+  rounded(index: number): number {
+    const width = this.bitWidth;
+    return width > 0 && width <= 32
+      ? readBits(this.words, index * width, width)
+      : this.#emptyOrWide(index);
+  }
+
+  /** @internal Writes as many low bits of a value as fit, to words known to be writable. */
+  putLowBits(index: number, value: number | bigint): void {
+    const { words, bitWidth } = this;
+    if (bitWidth === 0) return;
+    const isBig = typeof value === 'bigint';
+    const position = index * bitWidth;
+    writeBits(words, position, Math.min(bitWidth, 32), isBig ? Number(value & 0xffffffffn) : value);
+    if (bitWidth <= 32) return;
+    writeBits(words, position + 32, bitWidth - 32, isBig ? Number(value >> 32n) : value / TWO_32);
+  }
+
+  /** @internal */
+  defaultLayout(): Layout {
+    return bitFieldVecLayout(CURRENT, {});
+  }
+
+  #emptyOrWide(index: number): number {
+    const { words, bitWidth } = this;
+    checkOpen(words);
+    if (bitWidth === 0) return 0;
+    const position = index * bitWidth;
+    return readBits(words, position + 32, bitWidth - 32) * TWO_32 + readBits(words, position, 32);
+  }
+}
+
+function maskOf(bitWidth: number): bigint {
+  return (1n << BigInt(bitWidth)) - 1n;
+}
+
+function decode(bits: BigUint64Array, bitWidth: number, mask: bigint, length: number): BitFieldVec {
+  if (bitWidth > MAX_WIDTH || mask !== maskOf(bitWidth)) {
+    throw invalidData(`a vector of ${bitWidth}-bit values has the mask ${mask}`);
+  }
+  if (bits.length < u64Count(length * bitWidth)) {
+    throw invalidData(`a vector of ${length} ${bitWidth}-bit values has only ${bits.length} words`);
+  }
+  return new BitFieldVec(bitWidth).share(asWords(bits), length);
+}
+
+/** Rust reads each value of an unaligned vector as the eight bytes from its first one on. */
+function checkUnalignedWidth(bitWidth: number): void {
+  if (bitWidth <= 58 || bitWidth === 60 || bitWidth === 64) return;
+  throw failure(
+    'INVALID_VALUE',
+    `an unaligned vector cannot hold ${bitWidth}-bit values; use a width up to 58, or 60 or 64`,
+  );
+}
+
+/** @internal */
+export function bitFieldVecLayout(
+  generation: Generation,
+  options: VectorTypeOptions,
+): Layout<BitFieldVec> {
+  const { word, boxed, unaligned } = vectorForm(generation, options);
+  return defineLayout('fields', generation, ['BitFieldVec', word, boxed, unaligned], (self) => {
+    const mask = wordType(generation, word);
+    const words = wordsType(mask, boxed);
+    const generics = generation.hasWordTypes
+      ? [words]
+      : withoutDefaults([
+          [mask, word === 'usize'],
+          [words, !boxed],
+        ]);
+    // The field's name varies, and the cast lets one conversion serve both.
+    const field = (generation.hasFixedSelectors ? 'data' : 'bits') as 'bits';
+    const plain = struct(
+      'sux::bits::bit_field_vec::BitFieldVec',
+      { [field]: words, bit_width: usize.asNumber(), mask, len: usize.asNumber() },
+      { generics },
+    ).transform<BitFieldVec>({
+      decode: (stored) =>
+        decode(stored[field], stored.bit_width, stored.mask, stored.len).readAs(self()),
+      encode: (vector) => {
+        if (!(vector instanceof BitFieldVec)) throw invalidValue('a BitFieldVec', vector);
+        const { bitWidth, length: len } = vector;
+        if (unaligned) checkUnalignedWidth(bitWidth);
+        // Rust reads the first word, and a spare one after an unaligned vector, unchecked.
+        const u64s = Math.max(1, u64Count(len * bitWidth) + +unaligned);
+        const bits = wordsToStore(vector.words, len * bitWidth, u64s);
+        return { [field]: bits, bit_width: bitWidth, mask: maskOf(bitWidth), len };
+      },
+    });
+    if (!unaligned) return plain;
+    return struct('sux::bits::bit_field_vec::BitFieldVecU', [plain], {
+      generics,
+    }).transform<BitFieldVec>({ decode: ([vector]) => vector, encode: (vector) => [vector] });
+  });
+}

@@ -1,0 +1,95 @@
+// The counters of Rank9. Each block of 512 bits has two 64-bit words: the ones before the block, and
+// seven 9-bit counts of the ones before each later 64-bit word of it, the first in the highest bits.
+
+import { invalidData } from '../errors.js';
+import type { BitVec } from './bit-vec.js';
+import { damaged } from './checks.js';
+import {
+  TWO_32,
+  copyBits,
+  getU64,
+  newWords,
+  popcount,
+  setU64,
+  wordAt,
+  wordIndex,
+} from './words.js';
+
+const BLOCK_BITS = 512;
+const BLOCK_WORDS = BLOCK_BITS / 32;
+
+export class BlockCounters {
+  readonly counters: Int32Array;
+  readonly ones: number;
+  readonly #view: DataView;
+  readonly #bits: Int32Array;
+  readonly #length: number;
+
+  constructor({ words, length }: BitVec, counters: Int32Array) {
+    const blocks = Math.ceil(length / BLOCK_BITS);
+    if (counters.length !== 4 * (blocks + 1)) {
+      throw invalidData(`a Rank9 of ${length} bits has ${counters.length / 4} counters`);
+    }
+    this.counters = counters;
+    this.ones = getU64(counters, 4 * blocks);
+    if (this.ones > length) throw invalidData(`a Rank9 of ${length} bits claims ${this.ones} ones`);
+    this.#view = new DataView(counters.buffer, counters.byteOffset, counters.byteLength);
+    this.#bits = words;
+    this.#length = length;
+  }
+
+  /** The ones before an integer position. */
+  rank(position: number): number {
+    if (position >= this.#length) return this.ones;
+    if (position < 0) return 0;
+    const bits = this.#bits;
+    const index = wordIndex(position);
+    const isUpperHalf = index & 1;
+    const inWord =
+      popcount(wordAt(bits, index) & ~(-1 << position)) +
+      popcount(bits[index - isUpperHalf]! & -isUpperHalf);
+    const block = position < TWO_32 ? position >>> 9 : Math.floor(position / BLOCK_BITS);
+    const beforeBlock = getU64(this.counters, 4 * block);
+    const word = (index >>> 1) & 7;
+    const shift = 63 - 9 * word;
+    // Two bytes hold any count. The first word has none, and masking it spares a branch.
+    const pair = this.#view.getUint16(16 * block + 8 + (shift >> 3), true);
+    const rank = beforeBlock + ((pair >> (shift & 7)) & 0x1ff & (-word >> 31)) + inWord;
+    if (rank > position || rank > this.ones) throw damaged('a counter of a Rank9 is too large');
+    return rank;
+  }
+}
+
+/** Fills in the counts within one block, and returns its ones. */
+function countBlock(bits: Int32Array, start: number, counters: Int32Array, at: number): number {
+  let low = 0;
+  let high = 0;
+  let ones = 0;
+  for (let index = start; index < start + BLOCK_WORDS; index += 2) {
+    high = (high << 9) | (low >>> 23);
+    low = (low << 9) | ones;
+    ones += popcount(bits[index]!) + popcount(bits[index + 1]!);
+  }
+  counters[at + 2] = low;
+  counters[at + 3] = high;
+  return ones;
+}
+
+export function buildCounters(vector: BitVec): BlockCounters {
+  const { words, length } = vector;
+  const blocks = Math.ceil(length / BLOCK_BITS);
+  const whole = Math.floor(length / BLOCK_BITS);
+  const counters = newWords(2 * (blocks + 1));
+  // A padded copy of the last block keeps bounds and stray bits out of the loop.
+  const tail = new Int32Array(BLOCK_WORDS);
+  tail.set(copyBits(words, length % BLOCK_BITS, whole * BLOCK_WORDS));
+  let ones = 0;
+  for (let block = 0; block < blocks; block++) {
+    ones +=
+      block < whole
+        ? countBlock(words, block * BLOCK_WORDS, counters, 4 * block)
+        : countBlock(tail, 0, counters, 4 * block);
+    setU64(counters, 4 * block + 4, ones);
+  }
+  return new BlockCounters(vector, counters);
+}

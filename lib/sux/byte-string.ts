@@ -1,0 +1,116 @@
+// Strings as UTF-8 bytes, in buffers that are used again and again.
+
+import { constants, isUtf8 } from 'node:buffer';
+import { allocating, checkAttached, typedArrayName } from '../codec/typed-arrays.js';
+import { failure, finish } from '../errors.js';
+import { badArgument, damaged } from './checks.js';
+
+/** Up to this many characters, a loop here beats the cost of a call into Node. */
+const SHORT_TEXT = 24;
+
+/** Bytes that a copy in 32-bit steps may write past its end. */
+const SLACK = 3;
+
+/** A growing buffer, of which the first `length` bytes count. */
+export class ByteString {
+  bytes: Buffer = Buffer.alloc(64);
+  view: DataView = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+  length: number = 0;
+
+  /** Makes room for `length` bytes in all. */
+  reserve(length: number): void {
+    if (length + SLACK > this.bytes.length) this.#grow(length + SLACK);
+  }
+
+  /** Adds bytes of another buffer, four at a time, since native copies of so few are slower. */
+  append(source: DataView, start: number, count: number): void {
+    const at = this.length;
+    this.reserve(at + count);
+    const { view } = this;
+    let done = 0;
+    if (start + count + SLACK <= source.byteLength) {
+      for (; done < count; done += 4)
+        view.setInt32(at + done, source.getInt32(start + done, true), true);
+    }
+    for (; done < count; done++) view.setUint8(at + done, source.getUint8(start + done));
+    this.length = at + count;
+  }
+
+  appendByte(byte: number): void {
+    this.reserve(this.length + 1);
+    this.bytes[this.length++] = byte;
+  }
+
+  /** Becomes the bytes of a string or a `Uint8Array`. False for anything else, or a lone surrogate. */
+  assign(item: unknown): boolean {
+    if (typeof item === 'string') return this.#assignAscii(item) || this.#assignText(item);
+    if (typedArrayName(item) !== 'Uint8Array') return false;
+    const bytes = item as Uint8Array;
+    checkAttached(bytes);
+    this.reserve(bytes.length);
+    this.bytes.set(bytes);
+    this.length = bytes.length;
+    return true;
+  }
+
+  toText(): string {
+    const { bytes, length } = this;
+    if (length > constants.MAX_STRING_LENGTH) {
+      throw finish(failure('LIMIT', `${length} bytes are too many for a string; use getInPlace`));
+    }
+    const text = bytes.toString(undefined, 0, length);
+    // Node marks each fault with U+FFFD, so only text that has one needs a second look.
+    if (text.includes('\ufffd') && !isUtf8(bytes.subarray(0, length))) {
+      throw damaged('a string is not valid UTF-8');
+    }
+    return text;
+  }
+
+  toBytes(): Uint8Array {
+    return new Uint8Array(this.bytes.subarray(0, this.length));
+  }
+
+  #assignAscii(text: string): boolean {
+    if (text.length > SHORT_TEXT) return false;
+    const { bytes } = this;
+    let seen = 0;
+    for (let i = 0; i < text.length; i++) seen |= bytes[i] = text.charCodeAt(i);
+    this.length = text.length;
+    return seen < 0x80;
+  }
+
+  #assignText(text: string): boolean {
+    this.reserve(3 * text.length);
+    this.length = this.bytes.write(text, 0, 3 * text.length);
+    return this.length === text.length || text.isWellFormed();
+  }
+
+  #grow(needed: number): void {
+    const size = Math.max(needed, Math.min(2 * this.bytes.length, constants.MAX_LENGTH));
+    const bytes = allocating(`a buffer of ${size} bytes`, () => Buffer.alloc(size));
+    bytes.set(this.bytes.subarray(0, this.length));
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, size);
+  }
+}
+
+/** Moves the surrogates above the other units, where their code points are. */
+function inCodePointOrder(unit: number): number {
+  return unit >= 0xd800 && unit < 0xe000 ? unit + 0x2800 : unit;
+}
+
+/**
+ * Compares strings by their UTF-8 bytes, as a sorted `RearCodedList` needs. JavaScript's own order
+ * differs: it puts emoji and the like before U+E000 to U+FFFF.
+ */
+export function compareUtf8(a: string, b: string): number {
+  if (typeof a !== 'string') throw badArgument('a string', a);
+  if (typeof b !== 'string') throw badArgument('a string', b);
+  const shared = Math.min(a.length, b.length);
+  for (let i = 0; i < shared; i++) {
+    const first = a.charCodeAt(i);
+    const second = b.charCodeAt(i);
+    if (first !== second) return inCodePointOrder(first) - inCodePointOrder(second);
+  }
+  return a.length - b.length;
+}

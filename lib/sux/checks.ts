@@ -1,0 +1,106 @@
+// The errors of queries, and checks of their arguments.
+
+import { closedError } from '../codec/locate.js';
+import { type NumberArray, checkAttached, typedArrayName } from '../codec/typed-arrays.js';
+import {
+  type EpserdeError,
+  failure,
+  finish,
+  invalidData,
+  invalidValue,
+  within,
+} from '../errors.js';
+import { checkOptions } from '../options.js';
+import { quoted } from '../text.js';
+
+/** The arguments of a batch of queries. */
+export type Queries = NumberArray | readonly number[];
+
+function isDetached(array: Int32Array | Uint8Array): boolean {
+  try {
+    array.at(0);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+export function checkOpen(array: Int32Array | Uint8Array): void {
+  if (array.length === 0 && isDetached(array)) throw closedError(undefined);
+}
+
+/** The error of a query that read nonsense. A closed array looks empty, so it ends up here too. */
+export function damaged(fault: string, ...arrays: (Int32Array | Uint8Array)[]): Error {
+  return arrays.some(isDetached) ? closedError(undefined) : finish(invalidData(fault));
+}
+
+export function badArgument(expected: string, value: unknown): EpserdeError {
+  return finish(invalidValue(expected, value));
+}
+
+/** The error for the item at `position` of what a structure is built from. */
+export function badItem(expected: string, value: unknown, position: number): EpserdeError {
+  return finish(within(invalidValue(expected, value), position));
+}
+
+export function misuse(message: string): EpserdeError {
+  return finish(failure('INVALID_VALUE', message));
+}
+
+export function beyondNumbers(alternative: string): EpserdeError {
+  return finish(
+    failure('LIMIT', `the value is 2^53 or more, where a number would round; use ${alternative}`),
+  );
+}
+
+export function isIndex(index: number, length: number): boolean {
+  return Number.isInteger(index) && index >= 0 && index < length;
+}
+
+/** An integer out of range has no answer. Anything else is a mistake. */
+export function noAnswer(argument: unknown): undefined {
+  if (!Number.isInteger(argument)) throw badArgument('an integer', argument);
+  return undefined;
+}
+
+export function checkCount(role: string, value: number, min: number = 0, max?: number): void {
+  if (Number.isSafeInteger(value) && value >= min && value <= (max ?? value)) return;
+  const range = max === undefined ? `of at least ${min}` : `from ${min} to ${max}`;
+  throw badArgument(`an integer ${range} for ${role}`, value);
+}
+
+export function checkIterable(role: string, value: unknown): void {
+  if (typeof value !== 'object' || value === null || !(Symbol.iterator in value)) {
+    throw badArgument(`an array or an iterable of ${role}`, value);
+  }
+  if (typedArrayName(value) !== undefined) checkAttached(value as NumberArray);
+}
+
+/** A misspelt option would change the bytes in silence. */
+export function checkOptionNames(options: object, known: readonly string[]): void {
+  checkOptions(options);
+  const unknown = Object.keys(options).find((name) => !known.includes(name));
+  if (unknown === undefined) return;
+  throw misuse(`${quoted(unknown)} is no option here; the options are ${known.join(', ')}`);
+}
+
+/** A copy that a batch overwrites with its answers, so that its loop sees one kind of array. */
+export function copyQueries(queries: Queries): Float64Array {
+  const name = typedArrayName(queries);
+  if (name !== undefined) {
+    checkAttached(queries as NumberArray);
+    return name.startsWith('Big')
+      ? Float64Array.from(queries as BigUint64Array, Number)
+      : new Float64Array(queries as Uint32Array);
+  }
+  if (!Array.isArray(queries)) throw badArgument('a typed array of queries', queries);
+  const position = queries.findIndex((query: unknown) => typeof query !== 'number');
+  if (position >= 0) throw badItem('an integer', queries[position], position);
+  return new Float64Array(queries);
+}
+
+/** What a batch holds where a single query would give `undefined`. */
+export function noBatchAnswer(query: number, position: number): number {
+  if (!Number.isInteger(query)) throw badItem('an integer', query, position);
+  return NaN;
+}

@@ -1,0 +1,182 @@
+import { failure, finish } from '../errors.js';
+import {
+  type BitVec,
+  type Bits,
+  type Place,
+  addNumBitsLayout,
+  checkStoredOnes,
+} from './bit-vec.js';
+import type { BlockCounters } from './block-counters.js';
+import { type Queries, badArgument, badItem, copyQueries, isIndex, noAnswer } from './checks.js';
+import type { Generation } from './generations.js';
+import type { Inventory } from './inventory.js';
+import type { Layout } from './layout.js';
+import { Structure } from './structure.js';
+
+/** @internal What one layer adds to those below it. */
+export interface Addition {
+  readonly counters?: BlockCounters;
+  readonly inventory?: Inventory;
+  readonly ones?: number;
+}
+
+function missing(query: string, index: string): never {
+  throw finish(failure('INVALID_TYPE', `these bits have no index for ${query}; add ${index}`));
+}
+
+/**
+ * An index over a bit vector, or over another index. It answers the queries of every index that it
+ * wraps; a query that none of them serves is an error.
+ */
+export abstract class IndexedBits<Inner extends Bits = Bits> extends Structure implements Bits {
+  /** What it wraps. The vector at the bottom can no longer be changed. */
+  readonly inner: Inner;
+  /** The number of bits. */
+  readonly length: number;
+  /** @internal */
+  readonly vector: BitVec;
+  /** @internal */
+  readonly storedOnes: number | undefined;
+  // Each layer holds the indexes of the whole stack, so a query takes no detour through it.
+  /** @internal */
+  readonly counters: BlockCounters | undefined;
+  /** @internal */
+  readonly ones: Inventory | undefined;
+  /** @internal */
+  readonly zeros: Inventory | undefined;
+
+  /** @internal */
+  constructor(inner: Inner, { counters, inventory, ones }: Addition) {
+    super();
+    const below = indexesOf(inner);
+    this.inner = inner;
+    this.length = inner.length;
+    this.vector = inner.vector;
+    this.storedOnes = ones ?? inner.storedOnes;
+    this.counters = counters ?? below.counters;
+    this.ones = inventory?.sampling.ofZeros === false ? inventory : below.ones;
+    this.zeros = inventory?.sampling.ofZeros ? inventory : below.zeros;
+    this.vector.freeze();
+  }
+
+  /** The bit at a position. */
+  get(position: number): boolean | undefined {
+    return this.vector.get(position);
+  }
+
+  /** The number of ones. */
+  countOnes(): number {
+    return this.storedOnes ?? this.ones?.count ?? this.length - this.zeros!.count;
+  }
+
+  /** The number of zeros. */
+  countZeros(): number {
+    return this.length - this.countOnes();
+  }
+
+  /** The number of ones before a position. Bits past the end count as zeros. */
+  rank(position: number): number {
+    if (!Number.isInteger(position)) throw badArgument('an integer', position);
+    return this.#counters().rank(position);
+  }
+
+  /** The number of zeros before a position. Bits past the end count as zeros. */
+  rankZero(position: number): number {
+    const ones = this.rank(position);
+    return Math.max(0, position - ones);
+  }
+
+  /** The position of the one that has `rank` ones before it. */
+  select(rank: number): number | undefined {
+    const ones = this.#ones();
+    return isIndex(rank, ones.count) ? ones.select(rank) : noAnswer(rank);
+  }
+
+  /** The position of the zero that has `rank` zeros before it. */
+  selectZero(rank: number): number | undefined {
+    const zeros = this.#zeros();
+    return isIndex(rank, zeros.count) ? zeros.select(rank) : noAnswer(rank);
+  }
+
+  /** `rank` of each position. */
+  rankMany(positions: Queries): Float64Array {
+    const counters = this.#counters();
+    const answers = copyQueries(positions);
+    for (let i = 0; i < answers.length; i++) {
+      const position = answers[i]!;
+      if (!Number.isInteger(position)) throw badItem('an integer', position, i);
+      answers[i] = counters.rank(position);
+    }
+    return answers;
+  }
+
+  /** `select` of each rank; `NaN` where there is no answer. */
+  selectMany(ranks: Queries): Float64Array {
+    const answers = copyQueries(ranks);
+    this.#ones().selectAll(answers);
+    return answers;
+  }
+
+  /** `selectZero` of each rank; `NaN` where there is no answer. */
+  selectZeroMany(ranks: Queries): Float64Array {
+    const answers = copyQueries(ranks);
+    this.#zeros().selectAll(answers);
+    return answers;
+  }
+
+  /** The bits in order. */
+  [Symbol.iterator](): IterableIterator<boolean> {
+    return this.vector[Symbol.iterator]();
+  }
+
+  /** @internal */
+  abstract get generation(): Generation;
+
+  /** @internal */
+  abstract layoutIn(generation: Generation, place: Place): Layout<Bits>;
+
+  /** @internal */
+  defaultLayout(): Layout {
+    return this.layoutIn(this.generation, 'alone');
+  }
+
+  #counters(): BlockCounters {
+    return this.counters ?? missing('rank', 'a Rank9');
+  }
+
+  #ones(): Inventory {
+    return this.ones ?? missing('select', 'a selector such as SelectAdapt');
+  }
+
+  #zeros(): Inventory {
+    return this.zeros ?? missing('selectZero', 'a selector such as SelectZeroAdapt');
+  }
+}
+
+/** @internal */
+export function indexesOf(bits: Bits): Partial<Pick<IndexedBits, 'counters' | 'ones' | 'zeros'>> {
+  return bits instanceof IndexedBits ? bits : {};
+}
+
+/** A count that Rust stored around an index. Around a plain vector, it makes a `CountBitVec`. */
+class AddNumBits extends IndexedBits {
+  constructor(inner: Bits, ones: number) {
+    checkStoredOnes(ones, inner.length);
+    super(inner, { ones });
+    this.ones?.confirmOnes(ones);
+    this.zeros?.confirmOnes(ones);
+  }
+
+  get generation(): Generation {
+    return this.inner.generation;
+  }
+
+  layoutIn(generation: Generation, place: Place): Layout<Bits> {
+    return countedIndexLayout(this.inner.layoutIn(generation, place));
+  }
+}
+
+/** @internal */
+export function countedIndexLayout(inner: Layout<Bits>): Layout<Bits> {
+  return addNumBitsLayout(inner, (bits, ones) => new AddNumBits(bits, ones));
+}

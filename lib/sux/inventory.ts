@@ -1,0 +1,199 @@
+// The index of every selector. It has a record for each 2^log2PerInventory ones (or zeros): a word
+// with the position of the first, then a subinventory that samples the others. A query scans the bits
+// from the nearest sample. The record's span, up to the next record, decides the form of the samples:
+//
+//   encoding  span         top bits  subinventory
+//   fixed1    any          0         none
+//   fixed2    < 2^16       0         16-bit distances
+//             larger       1         64-bit distances
+//   adaptive  <= 2^16      0         16-bit distances
+//             <= 2^32      10        an index into the spill, then 32-bit distances that go on there
+//             larger       11        an index into the spill, then every position, likewise
+//
+// Except in fixed1, one last word ends the last span.
+
+import { invalidData } from '../errors.js';
+import type { BitVec } from './bit-vec.js';
+import { damaged, isIndex, noBatchAnswer } from './checks.js';
+import { TWO_32, countOnesBetween, getU64, skipOnes, wordAt } from './words.js';
+
+export const MAX_LOG2_PER_INVENTORY = 30;
+export const MAX_LOG2_WORDS = 16;
+export const MAX_SPAN_16 = 2 ** 16;
+export const TAG_32 = 0x80000000 | 0;
+export const TAG_64 = 0xc0000000 | 0;
+
+/** Queries of a batch whose cache misses overlap. */
+const BATCH = 64;
+
+export type Encoding = 'fixed1' | 'fixed2' | 'adaptive';
+
+export interface Sampling {
+  readonly encoding: Encoding;
+  readonly ofZeros: boolean;
+  readonly log2PerInventory: number;
+  /** The 64-bit words of a subinventory; 0 in fixed1, which has none. */
+  readonly log2Words: number;
+}
+
+/** The 32-bit words of a record. */
+export function recordSize({ encoding, log2Words }: Sampling): number {
+  return encoding === 'fixed1' ? 2 : 2 + (2 << log2Words);
+}
+
+export function log2PerSample16({ log2PerInventory, log2Words }: Sampling): number {
+  return Math.max(0, log2PerInventory - log2Words - 2);
+}
+
+/** A wider span is sampled more densely, so that scans stay as short. */
+export function log2PerSample32(sampling: Sampling, span: number): number {
+  return Math.max(0, log2PerSample16(sampling) - (32 - Math.clz32(span / 2 ** 15)));
+}
+
+export function lastWord({ encoding }: Sampling, length: number): number {
+  return encoding === 'adaptive' ? Math.max(1, length) : length;
+}
+
+export class Inventory {
+  readonly sampling: Sampling;
+  readonly records: Int32Array;
+  readonly spill: Int32Array;
+  readonly #bits: Int32Array;
+  readonly #length: number;
+  readonly #flip: number;
+  readonly #recordSize: number;
+  readonly #recordCount: number;
+  readonly #log2PerRecord: number;
+  readonly #log2PerSample: number;
+  readonly #hasSamples: boolean;
+  /** -1 until it is known. */
+  #count: number = -1;
+
+  /** `ones` is their number in the vector, if that is stored. */
+  constructor(
+    sampling: Sampling,
+    vector: BitVec,
+    ones: number | undefined,
+    records: Int32Array,
+    spill: Int32Array,
+  ) {
+    this.sampling = sampling;
+    this.records = records;
+    this.spill = spill;
+    this.#bits = vector.words;
+    this.#length = vector.length;
+    this.#flip = sampling.ofZeros ? -1 : 0;
+    this.#recordSize = recordSize(sampling);
+    this.#log2PerRecord = sampling.log2PerInventory;
+    this.#log2PerSample = log2PerSample16(sampling);
+    this.#hasSamples = sampling.encoding !== 'fixed1';
+    const end = this.#hasSamples ? records.length - 2 : records.length;
+    this.#recordCount = end / this.#recordSize;
+    if (
+      !isIndex(this.#recordCount, Math.ceil(this.#length / (1 << this.#log2PerRecord)) + 1) ||
+      (this.#hasSamples && getU64(records, end) !== lastWord(sampling, this.#length))
+    ) {
+      throw invalidData(`a selector's inventory does not fit its ${this.#length} bits`);
+    }
+    if (ones !== undefined) this.confirmOnes(ones);
+  }
+
+  /** How many bits it can select. Where no count is stored, the first call counts the last span. */
+  get count(): number {
+    return this.#count >= 0 ? this.#count : this.#countLastSpan();
+  }
+
+  /** Takes the vector's number of ones from a structure that stores it. */
+  confirmOnes(ones: number): void {
+    const count = this.sampling.ofZeros ? this.#length - ones : ones;
+    const isPossible = Math.ceil(count / (1 << this.#log2PerRecord)) === this.#recordCount;
+    if (!isPossible || count < 0 || (this.#count >= 0 && count !== this.#count)) {
+      throw invalidData(`a selector's inventory does not fit its ${ones} ones`);
+    }
+    this.#count = count;
+  }
+
+  /** The position for a rank below `count`. */
+  select(rank: number): number {
+    const records = this.records;
+    const at = this.#recordOf(rank);
+    const high = wordAt(records, at + 1);
+    const subrank = rank & ~(-1 << this.#log2PerRecord);
+    if (high < 0 || !this.#hasSamples) return this.#selectInWideSpan(at, subrank);
+    const start = high === 0 ? records[at]! >>> 0 : getU64(records, at);
+    const sample = subrank >>> this.#log2PerSample;
+    const distance = (records[at + 2 + (sample >>> 1)]! >>> (sample << 4)) & 0xffff;
+    return this.#scan(start + distance, subrank, this.#log2PerSample, start + MAX_SPAN_16);
+  }
+
+  /** Replaces each rank with its position, or with `NaN`. */
+  selectAll(ranks: Float64Array): void {
+    const { count } = this;
+    for (let from = 0; from < ranks.length; from += BATCH) {
+      const to = Math.min(from + BATCH, ranks.length);
+      for (let i = from; i < to; i++) {
+        const rank = ranks[i]!;
+        ranks[i] = isIndex(rank, count) ? this.select(rank) : noBatchAnswer(rank, i);
+      }
+    }
+  }
+
+  #recordOf(rank: number): number {
+    const log2 = this.#log2PerRecord;
+    return (rank < TWO_32 ? rank >>> log2 : Math.floor(rank / (1 << log2))) * this.#recordSize;
+  }
+
+  #startOf(at: number): number {
+    const tag = this.sampling.encoding === 'adaptive' ? TAG_64 : TAG_32;
+    return (wordAt(this.records, at + 1) & ~tag) * TWO_32 + (this.records[at]! >>> 0);
+  }
+
+  #selectInWideSpan(at: number, subrank: number): number {
+    const { records, sampling } = this;
+    const start = this.#startOf(at);
+    const next = at + this.#recordSize;
+    const end = next < records.length ? this.#startOf(next) : this.#length;
+    if (sampling.encoding === 'fixed1') return this.#scan(start, subrank, this.#log2PerRecord, end);
+    if (sampling.encoding === 'fixed2') {
+      const log2 = this.#log2PerRecord - sampling.log2Words;
+      const distance = getU64(records, at + 2 + 2 * (subrank >>> log2));
+      return this.#scan(start + distance, subrank, log2, end);
+    }
+    if ((records[at + 1]! & TAG_64) === TAG_32) {
+      const log2 = log2PerSample32(sampling, end - start);
+      return this.#scan(start + this.#wideWord(at, subrank >>> log2), subrank, log2, end);
+    }
+    if (subrank === 0) return this.#scan(start, 0, 0, end);
+    const low = this.#wideWord(at, 2 * subrank - 2);
+    return this.#scan(this.#wideWord(at, 2 * subrank - 1) * TWO_32 + low, 0, 0, end);
+  }
+
+  /** A word of the samples that start in a record and go on in the spill. */
+  #wideWord(at: number, index: number): number {
+    const local = this.#recordSize - 4;
+    if (index < local) return this.records[at + 4 + index]! >>> 0;
+    return wordAt(this.spill, 2 * getU64(this.records, at + 2) + index - local) >>> 0;
+  }
+
+  #scan(sampled: number, subrank: number, log2PerSample: number, end: number): number {
+    const skip = subrank & ~(-1 << log2PerSample);
+    const position = skipOnes(this.#bits, this.#flip, sampled, skip, Math.min(end, this.#length));
+    if (position < 0) throw this.#disagreement();
+    return position;
+  }
+
+  #disagreement(): Error {
+    return damaged("a selector's inventory disagrees with its bits", this.#bits, this.records);
+  }
+
+  #countLastSpan(): number {
+    const last = this.#recordCount - 1;
+    if (last < 0) return (this.#count = 0);
+    const start = this.#startOf(last * this.#recordSize);
+    const ones = countOnesBetween(this.#bits, start, this.#length);
+    const count = this.sampling.ofZeros ? this.#length - start - ones : ones;
+    const perRecord = 1 << this.#log2PerRecord;
+    if (count < 1 || count > perRecord) throw this.#disagreement();
+    return (this.#count = last * perRecord + count);
+  }
+}

@@ -1,0 +1,214 @@
+// Strings in blocks of `ratio`. The first of a block is whole. Each other one is a number of bytes
+// to drop from the end of the one before, and a suffix to add. sux has had two codings:
+//
+//                first of a block  others                       integers
+//   from 0.10    length, bytes     suffix length, drop, suffix  7 bits a byte, high bit for "more"
+//   before       bytes, NUL        drop, suffix, NUL            leading ones count the further bytes
+//
+// In both, an integer is big-endian, and its range starts where that of the shorter ones ends.
+
+import { ByteString } from './byte-string.js';
+import { badItem, damaged } from './checks.js';
+import { getU64, newWords, setU64, withRoom } from './words.js';
+
+export interface RearCoded {
+  readonly ratio: number;
+  readonly length: number;
+  readonly isSorted: boolean;
+  readonly endsInNul: boolean;
+  readonly data: Uint8Array;
+  /** The 64-bit offset of each block. */
+  readonly pointers: Int32Array;
+}
+
+/** Reads entries, without putting their strings together. */
+export class Cursor {
+  /** The current string: `kept` bytes of the one before, then `suffixLength` from `suffixStart` on. */
+  kept: number = 0;
+  suffixStart: number = 0;
+  suffixLength: number = 0;
+  /** How many bytes the current string shares with the key of the last comparison. */
+  shared: number = 0;
+  readonly #data: Uint8Array;
+  readonly #view: DataView;
+  readonly #pointers: Int32Array;
+  readonly #endsInNul: boolean;
+  #offset: number = 0;
+
+  constructor({ data, pointers, endsInNul }: RearCoded, view: DataView) {
+    this.#data = data;
+    this.#view = view;
+    this.#pointers = pointers;
+    this.#endsInNul = endsInNul;
+  }
+
+  /** Moves to the first string of a block. */
+  enter(block: number): void {
+    this.#offset = getU64(this.#pointers, 2 * block);
+    this.kept = 0;
+    this.#takeSuffix(this.#endsInNul ? this.#bytesBeforeNul() : this.#readInteger());
+  }
+
+  /** Moves to the next string of the block. */
+  advance(): void {
+    const length = this.#endsInNul ? 0 : this.#readInteger();
+    this.kept +=
+      this.suffixLength - (this.#endsInNul ? this.#readOldInteger() : this.#readInteger());
+    if (this.kept < 0) throw this.#fault();
+    this.#takeSuffix(this.#endsInNul ? this.#bytesBeforeNul() : length);
+  }
+
+  /** Turns the string before into the current one. */
+  update(string: ByteString): void {
+    string.length = this.kept;
+    string.append(this.#view, this.suffixStart, this.suffixLength);
+  }
+
+  /**
+   * Negative, zero or positive as the current string is before, at or after the key. It takes the kept
+   * bytes to be the key's, so it holds only while `kept` is at most `shared`.
+   */
+  compare(key: ByteString): number {
+    const { kept, suffixLength } = this;
+    const shift = this.suffixStart - kept;
+    const end = Math.min(key.length, kept + suffixLength);
+    const data = this.#data;
+    const view = this.#view;
+    const { bytes, view: keyView } = key;
+    let at = kept;
+    while (at + 4 <= end && view.getInt32(shift + at, true) === keyView.getInt32(at, true)) at += 4;
+    while (at < end && data[shift + at] === bytes[at]) at++;
+    this.shared = at;
+    return at < end ? data[shift + at]! - bytes[at]! : kept + suffixLength - key.length;
+  }
+
+  #takeSuffix(length: number): void {
+    this.suffixStart = this.#offset;
+    this.suffixLength = length;
+    this.#offset += this.#endsInNul ? length + 1 : length;
+    if (this.#offset > this.#data.length) throw this.#fault();
+  }
+
+  #bytesBeforeNul(): number {
+    const data = this.#data;
+    let at = this.#offset;
+    while (at < data.length && data[at] !== 0) at++;
+    return at - this.#offset;
+  }
+
+  #readByte(): number {
+    const byte = this.#data[this.#offset++];
+    if (byte === undefined) throw this.#fault();
+    return byte;
+  }
+
+  #readInteger(): number {
+    const byte = this.#readByte();
+    return byte < 0x80 ? byte : this.#readLongInteger(byte);
+  }
+
+  #readLongInteger(first: number): number {
+    let value = first & 0x7f;
+    for (let byte = first; byte >= 0x80;) {
+      byte = this.#readByte();
+      value = (value + 1) * 0x80 + (byte & 0x7f);
+      if (value > this.#data.length) throw this.#fault();
+    }
+    return value;
+  }
+
+  /** The nine-byte form is for 2^56 and more, so here it only has to come out too large. */
+  #readOldInteger(): number {
+    const first = this.#readByte();
+    const further = Math.clz32(~(first << 24));
+    let value = first & (0x7f >> further);
+    let rangeStart = 0;
+    for (let i = 0; i < further; i++) {
+      value = value * 0x100 + this.#readByte();
+      rangeStart = (rangeStart + 1) * 0x80;
+    }
+    return rangeStart + value;
+  }
+
+  #fault(): Error {
+    return damaged('an entry of a rear-coded list reaches outside its data', this.#data);
+  }
+}
+
+function writeInteger(output: ByteString, value: number, more: number = 0): void {
+  if (value >= 0x80) writeInteger(output, Math.floor(value / 0x80) - 1, 0x80);
+  output.appendByte((value & 0x7f) | more);
+}
+
+function writeOldInteger(output: ByteString, value: number): void {
+  let rest = value;
+  let further = 0;
+  for (let range = 0x80; rest >= range; range *= 0x80, further++) rest -= range;
+  output.appendByte(((0xff00 >> further) & 0xff) | (rest / 0x100 ** further));
+  while (further-- > 0) output.appendByte((rest / 0x100 ** further) & 0xff);
+}
+
+export class RearEncoder {
+  /** The caller puts the next string here, and then calls `add`. */
+  next: ByteString = new ByteString();
+  count: number = 0;
+  readonly #ratio: number;
+  readonly #endsInNul: boolean;
+  readonly #data: ByteString = new ByteString();
+  #previous: ByteString = new ByteString();
+  #pointers: Int32Array = newWords(0);
+  #blocks: number = 0;
+  #isSorted: boolean = true;
+
+  constructor(ratio: number, endsInNul: boolean) {
+    this.#ratio = ratio;
+    this.#endsInNul = endsInNul;
+  }
+
+  add(): void {
+    const { next } = this;
+    const previous = this.#previous;
+    if (this.#endsInNul && next.bytes.subarray(0, next.length).includes(0)) {
+      throw badItem('no NUL, which ends a string before sux 0.10', next.toText(), this.count);
+    }
+    const end = Math.min(next.length, previous.length);
+    let shared = 0;
+    while (shared < end && next.bytes[shared] === previous.bytes[shared]) shared++;
+    if (shared < end ? next.bytes[shared]! < previous.bytes[shared]! : end < previous.length) {
+      this.#isSorted = false;
+    }
+    const isFirst = this.count === this.#blocks * this.#ratio;
+    if (isFirst) this.#beginBlock();
+    this.#write(isFirst ? 0 : shared, isFirst);
+    this.count++;
+    this.#previous = next;
+    this.next = previous;
+  }
+
+  finish(): RearCoded {
+    return {
+      ratio: this.#ratio,
+      length: this.count,
+      isSorted: this.#isSorted,
+      endsInNul: this.#endsInNul,
+      data: this.#data.toBytes(),
+      pointers: this.#pointers.slice(0, 2 * this.#blocks),
+    };
+  }
+
+  #beginBlock(): void {
+    this.#pointers = withRoom(this.#pointers, this.#blocks + 1);
+    setU64(this.#pointers, 2 * this.#blocks++, this.#data.length);
+  }
+
+  #write(kept: number, isFirst: boolean): void {
+    const data = this.#data;
+    const { view, length } = this.next;
+    const dropped = this.#previous.length - kept;
+    if (!this.#endsInNul) writeInteger(data, length - kept);
+    if (!isFirst && this.#endsInNul) writeOldInteger(data, dropped);
+    else if (!isFirst) writeInteger(data, dropped);
+    data.append(view, kept, length - kept);
+    if (this.#endsInNul) data.appendByte(0);
+  }
+}

@@ -1,0 +1,42 @@
+import { finishing } from '../errors.js';
+import type { Layout, StructureType } from './layout.js';
+
+/** Takes the items of a structure one at a time. */
+export interface Builder<Item, Built> {
+  /** Adds an item. One that is refused leaves the builder as it was. */
+  push(item: Item): void;
+  /** The structure of the items so far. */
+  build(): Built;
+}
+
+/** What all the succinct structures have. */
+export abstract class Structure {
+  #origin: Layout | undefined;
+
+  /** The number of items. */
+  abstract readonly length: number;
+
+  /** The type that it was read as, or else the one that `eps.store` gives it. */
+  get type(): StructureType<this> {
+    return finishing(() => this.layout.type as StructureType<this>);
+  }
+
+  /** @internal */
+  get layout(): Layout {
+    return this.#origin ?? this.defaultLayout();
+  }
+
+  /** @internal */
+  abstract defaultLayout(): Layout;
+
+  /** @internal Notes the layout that it came from, so that it is stored as that again. */
+  readAs(layout: Layout): this {
+    this.#origin = layout;
+    return this;
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `${this.constructor.name}(${this.length})`;
+  }
+}

@@ -1,0 +1,183 @@
+// Bits in memory. Rust's little-endian 64-bit words are read as 32-bit halves, here called words,
+// since JavaScript has no cheap 64-bit integer. A position may pass 2^32: `position & 31` is exact
+// for any safe integer, but a shift is not.
+
+import { SizedIterable } from '../codec/iter.js';
+import { allocating } from '../codec/typed-arrays.js';
+import { checkOpen, damaged } from './checks.js';
+
+export const TWO_32 = 2 ** 32;
+
+export function wordIndex(position: number): number {
+  return position < TWO_32 ? position >>> 5 : Math.floor(position / 32);
+}
+
+/** The 64-bit words that hold `bitCount` bits. */
+export function u64Count(bitCount: number): number {
+  return Math.ceil(bitCount / 64);
+}
+
+export function newWords(u64s: number): Int32Array {
+  return allocating(`an array of ${u64s} words`, () => new Int32Array(2 * u64s));
+}
+
+/** The same words if they have room for `u64s`, or else a copy with room to spare. */
+export function withRoom(words: Int32Array, u64s: number): Int32Array {
+  if (2 * u64s <= words.length) return words;
+  const larger = newWords(Math.max(u64s, words.length));
+  larger.set(words);
+  return larger;
+}
+
+/** A copy of `bitCount` bits from the word `start` on, followed by zeros. */
+export function copyBits(words: Int32Array, bitCount: number, start: number = 0): Int32Array {
+  checkOpen(words);
+  const copy = newWords(Math.max(1, u64Count(bitCount)));
+  const whole = wordIndex(bitCount);
+  copy.set(words.subarray(start, start + whole));
+  if ((bitCount & 31) !== 0) copy[whole] = words[start + whole]! & ~(-1 << bitCount);
+  return copy;
+}
+
+export function asWords(stored: BigUint64Array | Uint8Array): Int32Array {
+  const { buffer, byteOffset, byteLength } = stored;
+  return allocating(
+    `a view of ${byteLength} bytes`,
+    () => new Int32Array(buffer, byteOffset, byteLength / 4),
+  );
+}
+
+export function asU64s(words: Int32Array): BigUint64Array {
+  checkOpen(words);
+  return new BigUint64Array(words.buffer, words.byteOffset, words.length / 2);
+}
+
+/** `u64s` words to write: `bitCount` bits, then zeros, as some versions of sux count stray ones. */
+export function wordsToStore(
+  words: Int32Array,
+  bitCount: number,
+  u64s: number,
+): SizedIterable<BigUint64Array[]> {
+  const all = asU64s(words);
+  const whole = Math.floor(bitCount / 64);
+  const tail = new BigUint64Array(u64s - whole);
+  if (bitCount % 64 !== 0) tail[0] = BigInt.asUintN(bitCount % 64, all[whole]!);
+  return new SizedIterable(u64s, [all.subarray(0, whole), tail]);
+}
+
+export function wordAt(words: Int32Array, index: number): number {
+  const word = words[index];
+  if (word === undefined) throw damaged('an index points outside its array', words);
+  return word;
+}
+
+/** The 64-bit word that starts at `index`: exact below 2^53, and at least 2^53 otherwise. */
+export function getU64(words: Int32Array, index: number): number {
+  const high = wordAt(words, index + 1);
+  const low = words[index]! >>> 0;
+  return high === 0 ? low : (high >>> 0) * TWO_32 + low;
+}
+
+export function setU64(words: Int32Array, index: number, value: number): void {
+  words[index] = value;
+  words[index + 1] = value / TWO_32;
+}
+
+export function popcount(word: number): number {
+  const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+export function trailingZeros(word: number): number {
+  return 31 - Math.clz32(word & -word);
+}
+
+/** The ones from position `from` up to `to`. */
+export function countOnesBetween(words: Int32Array, from: number, to: number): number {
+  checkOpen(words);
+  if (from >= to) return 0;
+  const first = wordIndex(from);
+  const last = wordIndex(to - 1);
+  let count = 0;
+  for (let index = first; index < last; index++) count += popcount(words[index]!);
+  const tail = words[last]! & (-1 >>> (31 - ((to - 1) & 31)));
+  return count + popcount(tail) - popcount(words[first]! & ~(-1 << from));
+}
+
+/**
+ * The position of the one that comes `skip` ones after the one at `from`; of zeros, if `flip` is -1.
+ * It is -1 if `from` holds no such bit, or if the answer is not below `end`.
+ */
+export function skipOnes(
+  words: Int32Array,
+  flip: number,
+  from: number,
+  skip: number,
+  end: number,
+): number {
+  let index = wordIndex(from);
+  let base = from - (from & 31);
+  let word = (wordAt(words, index) ^ flip) & (-1 << from);
+  if ((word & (1 << from)) === 0) return -1;
+  for (let rank = skip; ;) {
+    // `popcount` spelt out, since its partial sums also locate the bit.
+    const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
+    const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+    const sums = Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101);
+    if (rank < sums >>> 24) {
+      const position = base + selectInWord(word, pairs, nibbles, sums, rank);
+      return position < end ? position : -1;
+    }
+    rank -= sums >>> 24;
+    base += 32;
+    if (base >= end) return -1;
+    word = words[++index]! ^ flip;
+  }
+}
+
+/**
+ * Narrows to a byte, a nibble, a pair and a bit. Each choice is a mask, as a branch on random bits
+ * is mispredicted half the time. `sums` has the running count of ones in each byte.
+ */
+function selectInWord(
+  word: number,
+  pairs: number,
+  nibbles: number,
+  sums: number,
+  rank: number,
+): number {
+  const passedBytes = (((Math.imul(rank, 0x01010101) | 0x80808080) - sums) >>> 7) & 0x01010101;
+  let shift = (Math.imul(passedBytes, 0x01010101) >>> 24) << 3;
+  let rest = rank - (((sums << 8) >>> shift) & 0xff);
+  let count = (nibbles >>> shift) & 0xf;
+  let passed = (count - rest - 1) >> 31;
+  shift |= passed & 4;
+  rest -= passed & count;
+  count = (pairs >>> shift) & 3;
+  passed = (count - rest - 1) >> 31;
+  shift |= passed & 2;
+  rest -= passed & count;
+  return shift | ((((word >>> shift) & 1) - rest - 1) >>> 31);
+}
+
+/** The 1 to 32 bits from `position` on, as an unsigned number. */
+export function readBits(words: Int32Array, position: number, width: number): number {
+  const index = wordIndex(position);
+  const shift = position & 31;
+  // A field within one word reads that word twice, which is cheaper than a branch.
+  const next = wordAt(words, index + ((shift + width - 1) >> 5));
+  return (((words[index]! >>> shift) | ((next << 1) << (31 - shift))) & (-1 >>> -width)) >>> 0;
+}
+
+/** Sets the 1 to 32 bits from `position` on to the low bits of `value`. */
+export function writeBits(words: Int32Array, position: number, width: number, value: number): void {
+  const index = wordIndex(position);
+  const shift = position & 31;
+  const mask = -1 >>> -width;
+  const bits = value & mask;
+  words[index] = (words[index]! & ~(mask << shift)) | (bits << shift);
+  if (shift + width > 32) {
+    words[index + 1] = (words[index + 1]! & ~(mask >>> -shift)) | (bits >>> -shift);
+  }
+}
