@@ -1,4 +1,7 @@
 // The TypeScript types of the values of compound types.
+//
+// A condition that is settled at once, on `Now`, sheds the name of its alias. Editors then show the
+// values, and a user's own declaration files need no name that the package does not export.
 
 import type { SizedIterable } from './codec/iter.js';
 import type { Seq } from './codec/seq.js';
@@ -20,15 +23,18 @@ export type Items<Item> =
   | AsyncIterable<Item>
   | SizedIterable<Iterable<Item> | AsyncIterable<Item>>;
 
-export type ListType<T extends AnyType, ZeroCopy extends boolean> =
-  T extends HasTypedArray<infer Numbers>
-    ? Type<Items<Input<T> | Numbers>, Numbers, Numbers, ZeroCopy>
-    : Type<
-        Items<Input<T>>,
-        Full<T>[],
-        T['isZeroCopy'] extends true ? ZeroCopySeq<Eps<T>> : Seq<Eps<T>>,
-        ZeroCopy
-      >;
+type NumbersOr<T, Otherwise> = T extends HasTypedArray<infer Numbers> ? Numbers : Otherwise;
+
+type SeqOf<T extends AnyType> = T['isZeroCopy'] extends true ? ZeroCopySeq<Eps<T>> : Seq<Eps<T>>;
+
+export type ListType<T extends AnyType, ZeroCopy extends boolean, Now = true> = Now extends true
+  ? Type<
+      Items<Input<T> | NumbersOr<T, never>>,
+      NumbersOr<T, Full<T>[]>,
+      NumbersOr<T, SeqOf<T>>,
+      ZeroCopy
+    >
+  : never;
 
 export type Repeated<
   Item,
@@ -43,12 +49,14 @@ export type Repeated<
 type Some<T extends AnyType, Value> =
   null extends Full<T> ? (unknown extends Full<T> ? Value : { some: Value }) : Value;
 
-export type OptionType<T extends AnyType> = Type<
-  Some<T, Input<T>> | null | undefined,
-  Some<T, Full<T>> | null,
-  Some<T, Eps<T>> | null,
-  false
->;
+export type OptionType<T extends AnyType, Now = true> = Now extends true
+  ? Type<
+      Some<T, Input<T>> | null | undefined,
+      Some<T, Full<T>> | null,
+      Some<T, Eps<T>> | null,
+      false
+    >
+  : never;
 
 /** The fields of a struct or a variant: by name, or by position. */
 export type Fields = { readonly [name: string]: AnyType } | readonly AnyType[];
@@ -72,12 +80,9 @@ type RecordOf<F, S extends Side> = S extends 'input'
       >
   : { -readonly [Key in keyof F]: ValueOf<F[Key], S> } & {};
 
-export type StructType<F extends Fields, ZeroCopy extends boolean> = Type<
-  RecordOf<F, 'input'>,
-  RecordOf<F, 'full'>,
-  RecordOf<F, 'eps'>,
-  ZeroCopy
->;
+export type StructType<F extends Fields, ZeroCopy extends boolean, Now = true> = Now extends true
+  ? Type<RecordOf<F, 'input'>, RecordOf<F, 'full'>, RecordOf<F, 'eps'>, ZeroCopy>
+  : never;
 
 type HasFields<F> = F extends null | readonly [] ? false : keyof F extends never ? false : true;
 
@@ -90,14 +95,14 @@ type EnumOf<V, S extends Side> = true extends { [Tag in keyof V]: HasFields<V[Ta
   ? { [Tag in keyof V]: VariantOf<Tag, V[Tag], S> }[keyof V]
   : keyof V;
 
-export type EnumType<V extends Variants, ZeroCopy extends boolean = false> = Type<
-  EnumOf<V, 'input'>,
-  EnumOf<V, 'full'>,
-  EnumOf<V, 'eps'>,
-  ZeroCopy
->;
+export type EnumType<
+  V extends Variants,
+  ZeroCopy extends boolean = false,
+  Now = true,
+> = Now extends true
+  ? Type<EnumOf<V, 'input'>, EnumOf<V, 'full'>, EnumOf<V, 'eps'>, ZeroCopy>
+  : never;
 
-export type RangeType<T extends AnyType, Bound extends string> = StructType<
-  { [Key in Bound]: T },
-  false
->;
+export type RangeType<T extends AnyType, Bound extends string, Now = true> = Now extends true
+  ? StructType<{ [Key in Bound]: T }, false>
+  : never;
