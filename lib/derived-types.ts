@@ -65,7 +65,8 @@ function entriesOf(table: unknown, role: string): [string, unknown][] {
     refuse(`${role} must be an object, got ${describeValue(table)}`);
   }
   const prototype: unknown = Object.getPrototypeOf(table);
-  if (prototype instanceof Type || Array.isArray(prototype)) {
+  // A class's methods are not enumerable, so only data makes a prototype with keys.
+  if (Array.isArray(prototype) || Object.keys(prototype ?? {}).length > 0) {
     refuse(`in an object literal __proto__ sets the prototype; write ['__proto__'] in ${role}`);
   }
   if (table instanceof Type || Symbol.iterator in table) {

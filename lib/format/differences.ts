@@ -11,7 +11,7 @@ import type {
 } from '../types/description.js';
 import { reprHints } from '../types/layout.js';
 import { constantsOf, partsOf, withoutTransforms } from '../types/properties.js';
-import { shortTypeName, spellConstant } from '../types/type-name.js';
+import { shortTypeName, spellConstant, valueTypeName } from '../types/type-name.js';
 import { hashesOf } from '../hash/hashes.js';
 
 const MAX_DIFFERENCES = 8;
@@ -43,6 +43,12 @@ function spellLayout(type: Derived): string {
   return type.zeroCopy ? `zero-copy, repr(${reprHints(type).join(', ')}),` : 'deep-copy';
 }
 
+/** Tells apart types that have the same short name. */
+function spellFully(type: Description): string {
+  if (type.kind === 'struct') return 'a struct';
+  return type.kind === 'enum' ? 'an enum' : valueTypeName(type);
+}
+
 /** What must be equal before the parts of two built-in types are worth comparing. */
 function outline(type: Description): string {
   if (type.kind === 'struct' || type.kind === 'enum') return type.kind;
@@ -68,7 +74,8 @@ class Comparison {
     if (this.found.length > MAX_DIFFERENCES) return;
     const [stored, expected] = [withoutTransforms(storedType), withoutTransforms(expectedType)];
     if (outline(stored) !== outline(expected) || stored.kind === 'phantom') {
-      return this.#unlessEqual(path, 'is', shortTypeName(stored), shortTypeName(expected));
+      const spell = shortTypeName(stored) === shortTypeName(expected) ? spellFully : shortTypeName;
+      return this.#unlessEqual(path, 'is', spell(stored), spell(expected));
     }
     if (stored.kind === 'struct' || stored.kind === 'enum')
       return this.#derived(path, stored, expected as Derived);
