@@ -12,6 +12,7 @@ import {
   eachItem,
   eachMember,
   enterList,
+  findEntry,
   skipperOf,
 } from './skip.js';
 import { MIN_WINDOW_BYTES } from './source.js';
@@ -50,16 +51,13 @@ const acceptsAnyBytes: (shape: Shape) => boolean = memoize((shape: Shape): boole
 });
 
 function listChecker(shape: ListShape): Skipper {
-  const { item, height } = shape;
+  const { item } = shape;
   if (acceptsAnyBytes(item)) return (input) => input.skip(enterList(input, shape) * item.minSize);
   const checkRun = eachItem(checkerOf(item));
   return (input) => {
     const length = enterList(input, shape);
     const { index } = input;
-    const entry =
-      index === null || length === 0 || item.size !== null
-        ? NOT_INDEXED
-        : index.find(input.offset, height);
+    const entry = findEntry(input, shape, length);
     if (entry === NOT_INDEXED) return checkRun(input, 0, length);
     const samples = index!.samplesOf(entry, length);
     for (let from = 0; from < length; from += samples.stride) {

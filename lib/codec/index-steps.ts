@@ -21,7 +21,7 @@ export class StepIndexer {
   }
 
   *build(shape: Shape): Steps<VectorIndex> {
-    yield* this.#skip(shape);
+    if (shape.height > 0) yield* this.#skip(shape);
     return this.#builder.toIndex();
   }
 

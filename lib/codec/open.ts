@@ -43,10 +43,11 @@ function deferMember(record: Fields, { key, shape }: Member, input: Input, start
 function openMember(record: Fields, member: Member, input: Input): void {
   input.skip(member.gap);
   if (isText(member.shape)) {
-    const start = input.offset;
+    const { offset: start, emptyValues } = input;
     skipperOf(member.shape)(input);
     if (input.offset - start >= LONG_TEXT_BYTES) return deferMember(record, member, input, start);
     input.seek(start);
+    input.emptyValues = emptyValues;
   }
   setMember(record, member, openerOf(member.shape)(input));
 }

@@ -7,7 +7,7 @@ import type { ListShape } from './shape.js';
 import { enterList, leaveList, runSkipperOf } from './skip.js';
 import type { MemorySource } from './source.js';
 import { type SeqPlan, StridedSeq, WalkedSeq } from './stored-seq.js';
-import { type NumberArray, type NumberArrayClass, tooLarge } from './typed-arrays.js';
+import { type NumberArray, type NumberArrayClass, hasNaN, tooLarge } from './typed-arrays.js';
 import { NOT_INDEXED } from './vector-index.js';
 
 /** V8 keeps a typed array of this size on its own heap, until someone asks for its buffer. */
@@ -55,8 +55,13 @@ export function fullListReader(shape: ListShape, readRun: RunReader): Reader {
   return (input) => {
     const length = enterList(input, shape);
     const numbers = newNumbers(arrayClass, length);
-    if (length * item.minSize <= ON_HEAP_BYTES) readRun(input, numbers, 0, length);
-    else copyNumbers(input, numbers);
+    if (length * item.minSize <= ON_HEAP_BYTES) {
+      const start = input.offset;
+      readRun(input, numbers, 0, length);
+      if (arrayClass !== Float32Array || !hasNaN(numbers as Float32Array)) return numbers;
+      input.seek(start);
+    }
+    copyNumbers(input, numbers);
     return numbers;
   };
 }

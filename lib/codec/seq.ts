@@ -47,7 +47,7 @@ export abstract class Seq<T> implements Iterable<T> {
 
   /** @internal The view of a range that is in bounds. */
   range(start: number, length: number): Seq<T> {
-    return new MappedSeq(length, (index) => this.item(start + index));
+    return new SlicedSeq(this, start, length);
   }
 
   /** The item at `index`, counted from the end if negative; `undefined` out of range. */
@@ -167,7 +167,9 @@ export abstract class Seq<T> implements Iterable<T> {
     return -1;
   }
 
-  lastIndexOf(wanted: T, fromIndex: number = -1): number {
+  lastIndexOf(wanted: T, ...from: [fromIndex?: number]): number {
+    // As for an array, an explicit `undefined` means 0.
+    const fromIndex = from.length === 0 ? -1 : (from[0] ?? 0);
     if (Math.trunc(fromIndex) < -this.length) return -1;
     return this.slice(0, clampPosition(fromIndex, this.length) + 1).findLastIndex(
       (item) => item === wanted,
@@ -200,12 +202,27 @@ export abstract class Seq<T> implements Iterable<T> {
     return this.toArray().toSorted(compare);
   }
 
+  toSpliced(...args: [start: number, deleteCount?: number, ...items: T[]]): T[] {
+    return this.toArray().toSpliced(...(args as [number, number]));
+  }
+
+  with(index: number, item: T): T[] {
+    return this.toArray().with(index, item);
+  }
+
   join(separator?: string): string {
     return this.toArray().join(separator);
   }
 
   toString(): string {
     return this.join();
+  }
+
+  toLocaleString(
+    locales: string | string[] = [],
+    options?: Intl.NumberFormatOptions & Intl.DateTimeFormatOptions,
+  ): string {
+    return this.toArray().toLocaleString(locales, options);
   }
 
   /** All the items. Sequences inside them stay lazy. */
@@ -260,6 +277,26 @@ export class MappedSeq<T> extends Seq<T> {
   /** @internal */
   item(index: number): T {
     return this.#itemAt(index);
+  }
+}
+
+class SlicedSeq<T> extends Seq<T> {
+  readonly #whole: Seq<T>;
+  readonly #start: number;
+
+  constructor(whole: Seq<T>, start: number, length: number) {
+    super(length);
+    this.#whole = whole;
+    this.#start = start;
+  }
+
+  item(index: number): T {
+    return this.#whole.item(this.#start + index);
+  }
+
+  // A chain of slices would make each access slower than the last, and then overflow the stack.
+  override range(start: number, length: number): Seq<T> {
+    return new SlicedSeq(this.#whole, this.#start + start, length);
   }
 }
 

@@ -29,13 +29,21 @@ export function enterList(input: Input, { item, length: fixed, padUnit }: ListSh
   return length;
 }
 
+/** The entry in the index of the list at whose first item the input is. */
+export function findEntry(input: Input, { item, height }: ListShape, length: number): number {
+  // A list of no bytes can start where the next one does.
+  if (input.index === null || item.size !== null || length * item.minSize === 0) return NOT_INDEXED;
+  return input.index.find(input.offset, height);
+}
+
 /** Moves from a list's first item to its end. Returns its entry in the index, if it has one. */
 export function leaveList(
   input: Input,
-  { item, height }: ListShape,
+  shape: ListShape,
   length: number,
   skipRun: RunSkipper,
 ): number {
+  const { item, height } = shape;
   if (item.size !== null) {
     input.skip(length * item.size);
     return NOT_INDEXED;
@@ -51,8 +59,7 @@ export function leaveList(
     indexBuilder.close(input.offset, height);
     return NOT_INDEXED;
   }
-  // An empty list can start where the next one does.
-  const entry = index === null || length === 0 ? NOT_INDEXED : index.find(start, height);
+  const entry = findEntry(input, shape, length);
   if (entry === NOT_INDEXED) {
     skipRun(input, 0, length);
   } else {

@@ -42,6 +42,12 @@ export function checkAttached(array: NumberArray): void {
   }
 }
 
+/** An f32 that passes through a number loses the bit that marks a signalling NaN. */
+export function hasNaN(floats: Float32Array): boolean {
+  for (let i = 0; i < floats.length; i++) if (Number.isNaN(floats[i])) return true;
+  return false;
+}
+
 /** Runs an allocation, and reports the runtime's refusal as a limit. */
 export function allocating<Result>(what: string, allocate: () => Result): Result {
   try {

@@ -9,7 +9,7 @@ import { SizedIterable, isAsyncIterable, isIterable } from './iter.js';
 import { type Output, checkUnchanged } from './output.js';
 import { Seq } from './seq.js';
 import type { ListShape } from './shape.js';
-import { type NumberArray, checkAttached, typedArrayName } from './typed-arrays.js';
+import { type NumberArray, checkAttached, hasNaN, typedArrayName } from './typed-arrays.js';
 
 export interface ListPlan {
   readonly shape: ListShape;
@@ -65,7 +65,10 @@ function writeNumbers(
   shift: number,
 ): void {
   checkAttached(items);
-  if (length > FEW_ITEMS && typedArrayName(items) === shape.arrayClass?.name) {
+  const { arrayClass } = shape;
+  const needsBytes =
+    length > FEW_ITEMS || (arrayClass === Float32Array && hasNaN(items as Float32Array));
+  if (needsBytes && typedArrayName(items) === arrayClass?.name) {
     output.writeBytes(items, length * shape.item.minSize);
   } else {
     writeRun(output, items, 0, length, shift);
@@ -170,10 +173,12 @@ export function itemSourceOf(shape: ListShape, value: unknown): ItemSource {
   throw invalidValue(`${typedArray}an array or an iterable (${shortTypeName(shape.type)})`, value);
 }
 
-export function needsAsync(): Error {
+export function needsAsync({ length }: ListShape): Error {
   return failure(
     'INVALID_VALUE',
-    'an async iterable or a stream can be written only by storeAsync',
+    length === null
+      ? 'an async iterable or a stream can be written only by storeAsync'
+      : 'only a vector takes an async iterable or a stream; collect the items of an array first',
   );
 }
 
@@ -190,7 +195,7 @@ export function writeList(output: Output, plan: ListPlan, value: unknown): void 
     return writeNumbers(output, plan, items, length, 0);
   }
   const { items, length } = itemSourceOf(plan.shape, value);
-  if (!isIterable(items)) throw needsAsync();
+  if (!isIterable(items)) throw needsAsync(plan.shape);
   const stream = new ItemStream(output, plan, length);
   for (const item of items) {
     if (stream.isChunk(item)) stream.writeChunk(item);

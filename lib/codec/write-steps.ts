@@ -17,6 +17,10 @@ export type Steps<Result = void> = Generator<Promise<unknown> | undefined, Resul
 
 const BYTES_PER_STEP = 2 ** 20;
 
+// Work that shortens a step as so many bytes would. Awaiting alone never turns the event loop.
+const ITEM_COST = 16;
+const AWAIT_COST = 256;
+
 export class StepWriter {
   readonly #output: Output;
   /** Given for a schema, which is written synchronously. */
@@ -98,18 +102,22 @@ export class StepWriter {
   *#list(shape: ListShape, value: unknown): Steps {
     const { items, length } = itemSourceOf(shape, value);
     if (typedArrayName(items) !== undefined) checkAttached(items as NumberArray);
+    if (!isIterable(items) && (this.#rows !== null || shape.length !== null))
+      throw needsAsync(shape);
     const stream = new ItemStream(this.#output, listPlanOf(shape), length);
     if (shape.length === null) this.#rows?.length(this.#output.offset - 8);
     if (stream.isChunk(items)) yield* this.#chunk(stream, items);
-    else if (isIterable(items)) yield* this.#items(stream, shape.item, items);
+    else if (isIterable(items))
+      yield* this.#items(stream, shape.item, items, !Array.isArray(value));
     else yield* this.#asyncItems(stream, shape.item, items);
     stream.finish();
     if (this.#isPauseDue()) yield;
   }
 
-  *#items(stream: ItemStream, shape: Shape, items: Iterable<unknown>): Steps {
+  *#items(stream: ItemStream, shape: Shape, items: Iterable<unknown>, takesChunks: boolean): Steps {
     for (const item of items) {
-      if (stream.isChunk(item)) yield* this.#chunk(stream, item);
+      this.#pauseOffset -= ITEM_COST;
+      if (takesChunks && stream.isChunk(item)) yield* this.#chunk(stream, item);
       else if (this.#isPlain(shape)) stream.writeItem(item);
       else yield* this.#longItem(stream, shape, item);
       if (this.#isPauseDue()) yield;
@@ -117,13 +125,13 @@ export class StepWriter {
   }
 
   *#asyncItems(stream: ItemStream, shape: Shape, items: AsyncIterable<unknown>): Steps {
-    if (this.#rows !== null) throw needsAsync();
     const iterator = items[Symbol.asyncIterator]();
     try {
       for (;;) {
         const next = (yield Promise.resolve(iterator.next())) as IteratorResult<unknown>;
         if (next.done) return;
-        yield* this.#items(stream, shape, [next.value]);
+        this.#pauseOffset -= AWAIT_COST;
+        yield* this.#items(stream, shape, [next.value], true);
       }
     } catch (error) {
       abandon(items, iterator);
