@@ -18,7 +18,7 @@ import { FileSource, READ_FLAGS, endedEarly, sizeOfRegularFile, withFile } from 
 import { type MapOptions, checkMapOptions, mapAnonymous, mapFile } from './mapping.js';
 import { type Backend, MemCase } from './mem-case.js';
 import { type Path, type SystemPath, withPath, withPathAsync } from './path.js';
-import { type AsyncOptions, checkAsyncOptions, runSteps } from './steps.js';
+import { type AsyncOptions, checkAsyncOptions, nextTurn, runSteps } from './steps.js';
 
 /** A file descriptor, or an object whose `read` fills what it can and returns the count, 0 at the end. */
 export type ByteReader = number | { read(bytes: Uint8Array): number };
@@ -155,10 +155,6 @@ async function readFileAsync(
   } finally {
     await handle.close();
   }
-}
-
-function nextTurn(): Promise<void> {
-  return new Promise((resolve) => setImmediate(resolve));
 }
 
 export function loadMemAsync(

@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url';
+import { typedArrayName } from '../codec/typed-arrays.js';
 import { finish, invalidValue } from '../errors.js';
 
 /** A file's path. */
@@ -7,9 +8,13 @@ export type Path = string | URL | Buffer;
 /** A path as the system takes it. */
 export type SystemPath = string | Buffer;
 
+function isBytes(path: Path): path is Buffer {
+  return typedArrayName(path) === 'Uint8Array';
+}
+
 export function systemPath(path: Path): SystemPath {
   if (typeof path === 'string' && !path.includes('\0')) return path;
-  if (ArrayBuffer.isView(path) && !path.includes(0)) return Buffer.from(path);
+  if (isBytes(path) && !path.includes(0)) return Buffer.from(path);
   if ((path as URL | undefined)?.protocol === 'file:') return fileURLToPath(path as URL);
   throw finish(invalidValue('a path: a string, a file: URL or a Buffer, with no NUL', path));
 }

@@ -24,6 +24,10 @@ export function checkAsyncOptions(options: AsyncOptions): void {
   signal?.throwIfAborted();
 }
 
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => setImmediate(resolve));
+}
+
 /** Runs steps to their end, awaiting `pause` wherever they ask for one. */
 export async function runSteps<Result>(
   steps: Steps<Result>,

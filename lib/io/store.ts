@@ -8,7 +8,13 @@ import { type SerializeOptions, encode, encodeInSteps, prepare } from '../format
 import { checkOption } from '../options.js';
 import type { Description } from '../types/description.js';
 import { type Path, withPath, withPathAsync } from './path.js';
-import { type AsyncOptions, type ProgressListener, checkAsyncOptions, runSteps } from './steps.js';
+import {
+  type AsyncOptions,
+  type ProgressListener,
+  checkAsyncOptions,
+  nextTurn,
+  runSteps,
+} from './steps.js';
 import { TemporaryFile } from './temporary-file.js';
 
 /** How a value is stored. */
@@ -137,6 +143,8 @@ export function storeAsync(
       const size = await runSteps(encodeInSteps(job, value, sink), signal, async () => {
         await sink.send();
         onProgress?.(sink.size, undefined);
+        // Sending waits only while an earlier write is under way.
+        await nextTurn();
       });
       await sink.finish();
       onProgress?.(size, size);

@@ -1,0 +1,235 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import * as eps from 'epserde';
+import { inNewProcess } from '../support/child.js';
+import { failure } from '../support/errors.js';
+import { systemError, useReplacements } from '../support/replace.js';
+import { useScratchFolder } from '../support/scratch.js';
+
+const Numbers = eps.vec(eps.u32);
+const OLD = Uint32Array.of(1);
+const NEW = Uint32Array.from({ length: 1_000_000 }, (_, i) => i);
+const onPosix = process.platform === 'win32' ? it.skip : it;
+
+for (const method of ['store', 'storeAsync']) {
+  describe(`${method} @once`, () => {
+    const file = useScratchFolder();
+    const replace = useReplacements();
+    const store = async (path, value, options) => Numbers[method](path, value, options);
+
+    function assertHolds(value, names = ['value.eps']) {
+      assert.deepEqual(Numbers.loadFull(file()), value);
+      assert.deepEqual(fs.readdirSync(file('.')).toSorted(), names);
+    }
+
+    /** `allow(length)` gives the number of bytes that a write takes, or throws its error. */
+    function limitWrites(allow) {
+      replace(
+        fs,
+        'writeSync',
+        (write) => (fd, bytes, offset, length, position) =>
+          write(fd, bytes, offset, allow(length), position),
+      );
+      replace(fs, 'write', (write) => (fd, bytes, offset, length, position, done) => {
+        try {
+          write(fd, bytes, offset, allow(length), position, done);
+        } catch (error) {
+          setImmediate(done, error);
+        }
+      });
+    }
+
+    function failSyncs(code) {
+      replace(fs, 'fsyncSync', () => () => {
+        throw systemError(code);
+      });
+      replace(fs, 'fsync', () => (_fd, done) => setImmediate(done, systemError(code)));
+    }
+
+    it('takes a string, a URL or a Buffer as the path', async () => {
+      const name = file('ε %41.eps');
+      for (const [i, path] of [name, pathToFileURL(name), Buffer.from(name)].entries()) {
+        await store(path, [i]);
+        assert.deepEqual(Numbers.loadFull(name), Uint32Array.of(i));
+      }
+    });
+
+    it('refuses anything else as the path, and bad options', async () => {
+      const views = [new DataView(new ArrayBuffer(1)), Float64Array.of(97)];
+      for (const path of [1, undefined, 'a\0b', new URL('data:,a'), ...views]) {
+        await assert.rejects(store(path, OLD), failure('INVALID_VALUE', { message: /a path/ }));
+      }
+      for (const options of [null, { sync: 0 }, { onProgress: true }]) {
+        await assert.rejects(store(file(), OLD, options), failure('INVALID_VALUE'));
+      }
+      assert.deepEqual(fs.readdirSync(file('.')), []);
+    });
+
+    it("reports a missing folder as Node does, under the caller's path", async () => {
+      await assert.rejects(store(file('absent/a.eps'), OLD), {
+        code: 'ENOENT',
+        path: file('absent/a.eps'),
+      });
+    });
+
+    it('refuses to replace a folder', async () => {
+      await assert.rejects(store(file('.'), OLD), failure('INVALID_VALUE', { file: file('.') }));
+    });
+
+    it('takes the longest name that a folder allows', async () => {
+      await store(file('n'.repeat(255)), OLD);
+      assert.deepEqual(Numbers.loadFull(file('n'.repeat(255))), OLD);
+    });
+
+    it('shows the old file until the new one is whole', async () => {
+      await store(file(), OLD);
+      const seen = [];
+      await store(file(), NEW, { onProgress: () => seen.push(Numbers.loadFull(file()).length) });
+      assert.ok(seen.length > 2 && seen.every((length) => length === 1));
+      assertHolds(NEW);
+    });
+
+    it('reports progress that rises to the size of the file', async () => {
+      const reports = [];
+      await store(file(), NEW, { onProgress: (...report) => reports.push(report) });
+      const { size } = fs.statSync(file());
+      const counts = reports.map(([bytes]) => bytes);
+      assert.deepEqual(
+        counts,
+        counts.toSorted((a, b) => a - b),
+      );
+      assert.ok(counts.some((bytes) => bytes > size / 4 && bytes < size / 1.25));
+      assert.deepEqual(reports.at(-1), [size, size]);
+    });
+
+    it('leaves the old file after a bad value, or an error in onProgress', async () => {
+      await store(file(), OLD);
+      await assert.rejects(store(file(), [...NEW, -1]), failure('INVALID_VALUE', { file: file() }));
+      await assert.rejects(store(file(), NEW, { onProgress: () => assert.fail('stop') }), /stop/);
+      assertHolds(OLD);
+    });
+
+    it('resumes short writes', async () => {
+      let writes = 0;
+      limitWrites((length) => (writes++, Math.ceil(Math.min(length, 50_001) / 2)));
+      await store(file(), NEW.values());
+      assert.ok(writes > 100);
+      assert.ok(fs.readFileSync(file()).equals(Numbers.serialize(NEW, { trailer: true })));
+    });
+
+    it('leaves the old file wherever the disk fills', async () => {
+      await store(file(), OLD);
+      const size = Numbers.serialize(NEW, { trailer: true }).length;
+      let room;
+      limitWrites((length) => {
+        if (room === 0) throw systemError('ENOSPC');
+        const taken = Math.min(room, length);
+        room -= taken;
+        return taken;
+      });
+      for (room of [0, 100, 2_000_000, size - 1]) {
+        await assert.rejects(store(file(), NEW), { code: 'ENOSPC' });
+        assertHolds(OLD);
+      }
+    });
+
+    it('syncs before it renames, unless told not to', async () => {
+      await store(file(), OLD);
+      failSyncs('EIO');
+      await assert.rejects(store(file(), NEW), { code: 'EIO' });
+      assertHolds(OLD);
+      await store(file(), NEW, { sync: false });
+      assertHolds(NEW);
+    });
+
+    it('stores a mapped value to its own path', async () => {
+      await store(file(), NEW);
+      const mapped = Numbers.mmap(file()).uncase();
+      await store(file(), mapped.subarray(1));
+      assertHolds(NEW.slice(1));
+      assert.deepEqual(mapped, NEW);
+    });
+
+    onPosix('keeps the permissions of the old file, and is no more open meanwhile', async () => {
+      await store(file(), OLD);
+      for (const mode of [0o600, 0o444, 0o777]) {
+        fs.chmodSync(file(), mode);
+        const modes = () => fs.readdirSync(file('.')).map((name) => fs.statSync(file(name)).mode);
+        await store(file(), OLD, {
+          onProgress: () => assert.ok(modes().every((other) => (other & 0o077 & ~mode) === 0)),
+        });
+        assert.equal(fs.statSync(file()).mode & 0o777, mode);
+      }
+    });
+
+    onPosix('gives a new file the usual permissions', async () => {
+      fs.writeFileSync(file('usual'), '');
+      await store(file(), OLD);
+      assert.equal(fs.statSync(file()).mode, fs.statSync(file('usual')).mode);
+    });
+
+    onPosix('writes through symbolic links, even to a file that is not there yet', async () => {
+      fs.mkdirSync(file('deep/er'), { recursive: true });
+      fs.symlinkSync('deep/er', file('shortcut'));
+      fs.symlinkSync('../../value.eps', file('deep/er/inner'));
+      fs.symlinkSync(file('shortcut/inner'), file('outer'));
+      for (const value of [OLD, NEW]) {
+        await store(file('outer'), value);
+        assertHolds(value, ['deep', 'outer', 'shortcut', 'value.eps']);
+        assert.ok(
+          ['outer', 'deep/er/inner'].every((name) => fs.lstatSync(file(name)).isSymbolicLink()),
+        );
+      }
+    });
+
+    onPosix('refuses a loop of links', async () => {
+      fs.symlinkSync('value.eps', file());
+      await assert.rejects(store(file(), OLD), { code: 'ELOOP' });
+    });
+
+    it('leaves no temporary file if the process exits meanwhile', async () => {
+      await store(file(), OLD);
+      const exitMidway = ({ string }, name, path) =>
+        string[name](path, 'text', { onProgress: () => process.exit(0) });
+      assert.equal(inNewProcess(exitMidway, [method, file()]), undefined);
+      assertHolds(OLD);
+    });
+
+    onPosix('keeps to its folder if the working directory changes meanwhile', () => {
+      fs.mkdirSync(file('elsewhere'));
+      const wander = ({ vec, u32 }, name, folder) => {
+        process.chdir(folder);
+        return vec(u32)[name]('value.eps', [1], {
+          onProgress: () => process.chdir(`${folder}/elsewhere`),
+        });
+      };
+      inNewProcess(wander, [method, file('.')]);
+      assertHolds(OLD, ['elsewhere', 'value.eps']);
+    });
+  });
+}
+
+describe('stores @once', () => {
+  const file = useScratchFolder();
+  const replace = useReplacements();
+
+  it('hand a large typed array to the system without a copy', () => {
+    let direct = 0;
+    replace(fs, 'writeSync', (write) => (fd, bytes, ...rest) => {
+      const count = write(fd, bytes, ...rest);
+      if (bytes.buffer === NEW.buffer) direct += count;
+      return count;
+    });
+    for (const trailer of [true, false]) Numbers.store(file(), NEW, { trailer });
+    assert.equal(direct, 2 * NEW.byteLength);
+  });
+
+  it('to one path at the same time leave one of the values whole', async () => {
+    const values = [1, 2, 3, 4].map((n) => new Uint32Array(n * 500_000).fill(n));
+    await Promise.all(values.map((value) => Numbers.storeAsync(file(), value, { sync: false })));
+    const winner = Numbers.loadFull(file());
+    assert.deepEqual(winner, values[winner[0] - 1]);
+    assert.deepEqual(fs.readdirSync(file('.')), ['value.eps']);
+  });
+});
