@@ -1,0 +1,38 @@
+import type { InspectOptionsStylized, inspect } from 'node:util';
+
+/** The method that `console.log` calls. Naming it this way spares loading `node:util`. */
+export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
+
+/** How many items a lazy value decodes in order to be printed. */
+export const INSPECTED_ITEMS = 10;
+
+export type InspectArguments = [
+  depth: number,
+  options: InspectOptionsStylized,
+  inspect: typeof inspect,
+];
+
+/** Prints the first items of a lazy collection, gathered in an ordinary one, and counts the rest. */
+export function inspectSample(
+  name: string,
+  size: number,
+  sample: (count: number) => object,
+  ...[depth, options, print]: InspectArguments
+): string {
+  if (depth < 0) return options.stylize(`[${name || 'Object'}]`, 'special');
+  const count = Math.min(size, INSPECTED_ITEMS);
+  const printed = print(sample(count), {
+    ...options,
+    depth: options.depth === null ? null : depth,
+  });
+  const body = printed.slice(printed.indexOf('{'));
+  const more = `... ${size - count} more item${size - count === 1 ? '' : 's'}`;
+  const whole =
+    count === size
+      ? body
+      : body.replace(
+          /(\s)}$/,
+          (_, space: string) => `,${space === '\n' ? '\n  ' : ' '}${more}${space}}`,
+        );
+  return name === '' ? whole : `${name} ${whole}`;
+}

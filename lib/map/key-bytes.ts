@@ -1,0 +1,42 @@
+// The bytes of a key that are hashed: UTF-8 for a string, and its own width for an integer.
+
+import { GrowingBytes } from '../codec/growing-bytes.js';
+import { scalarCodec } from '../codec/scalars.js';
+import { encodeText } from '../codec/write-string.js';
+import { invalidValue, isFailure } from '../errors.js';
+import { SCALAR_SIZES, type Scalar } from '../types/description.js';
+import { halfSipHash } from './half-siphash.js';
+
+/** Appends a key, or throws `INVALID_VALUE` if it is none of the type. */
+export type KeyEncoder = (target: GrowingBytes, key: unknown) => void;
+
+export function appendStringKey(target: GrowingBytes, key: unknown): void {
+  if (typeof key !== 'string') throw invalidValue('a string', key);
+  target.reserve(3 * key.length);
+  target.length = encodeText(target.bytes, target.length, key);
+}
+
+export function integerKeyEncoder(type: Scalar): KeyEncoder {
+  const { put } = scalarCodec(type);
+  return (target, key) => {
+    const at = target.claim(SCALAR_SIZES[type.name]);
+    put(target.view, at, key);
+  };
+}
+
+const KEPT_SCRATCH_BYTES = 2 ** 16;
+
+let scratch = new GrowingBytes();
+
+/** The hash of a key that is looked up; `undefined` for a value that no stored key can equal. */
+export function hashKey(encode: KeyEncoder, seed: number, key: unknown): number | undefined {
+  if (scratch.bytes.length > KEPT_SCRATCH_BYTES) scratch = new GrowingBytes();
+  scratch.length = 0;
+  try {
+    encode(scratch, key);
+  } catch (error) {
+    if (isFailure(error, 'INVALID_VALUE')) return undefined;
+    throw error;
+  }
+  return halfSipHash(seed, scratch.view, 0, scratch.length);
+}
