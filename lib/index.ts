@@ -61,3 +61,5 @@ export type { ByteWriter, Bytes } from './io/serialize.js';
 export type { AsyncOptions, ProgressListener } from './io/steps.js';
 export type { StoreAsyncOptions, StoreOptions } from './io/store.js';
 export type { AnyType, BigIntType, Eps, Full, HasTypedArray, Input, Type } from './type.js';
+export { map } from './map/map-type.js';
+export { loadFull, mmap, store, typeOf, verify, type VerifyOptions } from './schemaless/calls.js';

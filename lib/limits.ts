@@ -17,3 +17,6 @@ export const MAX_ARRAY_LENGTH = 100_000_000;
 
 /** Bytes of the type's description in a trailer. */
 export const MAX_TYPE_TEXT_BYTES = 2 ** 22;
+
+/** Levels of arrays and objects in a value that is stored with no schema. */
+export const MAX_VALUE_DEPTH = 2 ** 18;

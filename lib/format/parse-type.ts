@@ -33,12 +33,16 @@ import {
   RANGE_BOUNDS,
   SCALAR_SIZES,
   STANDARD_VARIANTS,
+  type Struct,
 } from '../types/description.js';
 
 type Json = Record<string, unknown>;
 
-/** Gives a stored type the values that one of the library's own conversions gave it. */
-export type RoleReviver = (role: string, item: Description) => Description;
+/** Gives stored types the values that the library's own conversions gave them. */
+export interface Reviver {
+  role(role: string, item: Description): Description;
+  struct(struct: Struct): Description;
+}
 
 function object(value: unknown): Json {
   return typeof value === 'object' && value !== null
@@ -66,9 +70,9 @@ function integer(value: unknown): bigint {
 
 class Parser {
   readonly #types: Description[] = [];
-  readonly #revive: RoleReviver;
+  readonly #revive: Reviver;
 
-  constructor(revive: RoleReviver) {
+  constructor(revive: Reviver) {
     this.#revive = revive;
   }
 
@@ -113,9 +117,11 @@ class Parser {
       case 'marker':
         return defineMarker(text(row['name']), args());
       case 'transform':
-        return this.#revive(text(row['role']), item());
+        return this.#revive.role(text(row['role']), item());
       case 'struct':
-        return defineStruct(row['name'], this.#fields(row), this.#options(row));
+        return this.#revive.struct(
+          defineStruct(row['name'], this.#fields(row), this.#options(row)),
+        );
       case 'enum':
         return defineEnum(
           row['name'],
@@ -173,7 +179,7 @@ class Parser {
   }
 }
 
-export function parseTypeText(json: string, revive: RoleReviver): Description {
+export function parseTypeText(json: string, revive: Reviver): Description {
   try {
     return new Parser(revive).parse(JSON.parse(json));
   } catch (error) {

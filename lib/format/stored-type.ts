@@ -8,9 +8,11 @@ import { parseType } from '../types/parse.js';
 import { crc32 } from './crc32.js';
 import { matchHeader } from './encoding.js';
 import type { Header } from './header.js';
-import { type RoleReviver, parseTypeText } from './parse-type.js';
+import { type Reviver, parseTypeText } from './parse-type.js';
 import { typeTextTooLong } from './print-type.js';
 import { type Section, type Trailer, findSection } from './trailer.js';
+
+const AS_STORED: Reviver = { role: (_role, item) => item, struct: (struct) => struct };
 
 export function damagedSection({ tag, offset, length }: Section): EpserdeError {
   const name = /^\w{4}$/.test(tag) ? `${tag} section` : 'section';
@@ -31,7 +33,7 @@ export function typeTextOf(source: Source, trailer: Trailer | undefined): string
   return bytes.toString();
 }
 
-function matches(type: Description, header: Header): boolean {
+export function matches(type: Description, header: Header): boolean {
   try {
     return typeof matchHeader(type, header) !== 'string';
   } catch (error) {
@@ -41,7 +43,7 @@ function matches(type: Description, header: Header): boolean {
 }
 
 /** The type of a trailer, once the header's hashes confirm it. */
-export function confirmedType(text: string, header: Header, revive: RoleReviver): Description {
+export function confirmedType(text: string, header: Header, revive: Reviver): Description {
   const type = parseTypeText(text, revive);
   if (matches(type, header)) return type;
   throw invalidData("the trailer's type does not have the header's hashes");
@@ -65,7 +67,5 @@ export function bareTypeOf(
   trailer: Trailer | undefined,
 ): Description | undefined {
   const text = typeTextOf(source, trailer);
-  return text === undefined
-    ? spelledType(header)
-    : confirmedType(text, header, (_role, item) => item);
+  return text === undefined ? spelledType(header) : confirmedType(text, header, AS_STORED);
 }

@@ -13,11 +13,10 @@ import {
   within,
 } from '../errors.js';
 import { printable } from '../text.js';
-import type { Description } from '../types/description.js';
 import { crc32, findFlippedByte } from './crc32.js';
-import { type Contents, bodyInput, checkEnd, findContents } from './decode.js';
+import { type Contents, type TypeChoice, bodyInput, checkEnd, findContents } from './decode.js';
 import { parseHeader } from './header.js';
-import { bareTypeOf, damagedSection } from './stored-type.js';
+import { damagedSection } from './stored-type.js';
 import {
   MARK_BYTES,
   OPENING_MAGIC,
@@ -25,13 +24,11 @@ import {
   checkTrailerVersion,
   findFrame,
   findSection,
-  findTrailer,
   openingMark,
 } from './trailer.js';
 
 export interface Verification {
-  /** Gives the type of a source that does not declare one. */
-  readonly typeOf: (source: Source) => Description;
+  readonly choice: TypeChoice;
   readonly acceptStructureOnly: boolean;
   readonly onProgress: ((bytes: number, totalBytes: number) => void) | undefined;
 }
@@ -102,14 +99,6 @@ function findDamage(
   return first && { first, count };
 }
 
-function contentsOf(source: Source, { typeOf }: Verification): Contents {
-  const header = parseHeader(source);
-  return findContents(
-    source,
-    bareTypeOf(source, header, findTrailer(source, header.byteLength)) ?? typeOf,
-  );
-}
-
 /** Runs what only improves a message, and may fail on damaged data. */
 function ifPossible<Result>(attempt: () => Result): Result | undefined {
   try {
@@ -126,7 +115,7 @@ function damageError(
   count: number,
   verification: Verification,
 ): Error {
-  const contents = ifPossible(() => contentsOf(source, verification));
+  const contents = ifPossible(() => findContents(source, verification.choice));
   const pathTo = (offset: number): PathStep[] => {
     if (contents === undefined || offset < contents.start) return [];
     return locate(new Input(source, contents.start), contents.shape, offset);
@@ -182,8 +171,8 @@ function verifyWithoutSums(source: Source, hasFrame: boolean, verification: Veri
   parseHeader(source);
   const { acceptStructureOnly } = verification;
   const contents = acceptStructureOnly
-    ? contentsOf(source, verification)
-    : ifPossible(() => contentsOf(source, verification));
+    ? findContents(source, verification.choice)
+    : ifPossible(() => findContents(source, verification.choice));
   if (contents !== undefined) {
     const end = checkStructure(source, contents);
     const rest = source.slice(end, Math.min(source.size - end, MARK_BYTES));
@@ -215,7 +204,7 @@ export function verifySource(source: Source, verification: Verification): boolea
       verification,
     );
     if (damage !== undefined) throw damageError(source, damage.first, damage.count, verification);
-    const contents = contentsOf(source, verification);
+    const contents = findContents(source, verification.choice);
     if (contents.trailer === undefined)
       throw invalidData('the trailer was written for another header');
     checkStructure(source, contents);

@@ -1,0 +1,69 @@
+// The calls that need no type in hand.
+
+import { verifySource } from '../format/verify.js';
+import { withFile } from '../io/file-source.js';
+import * as load from '../io/load.js';
+import type { MapOptions } from '../io/mapping.js';
+import type { MemCase } from '../io/mem-case.js';
+import { type Path, withPath } from '../io/path.js';
+import type { ProgressListener } from '../io/steps.js';
+import { type StoreOptions, store as storeAs } from '../io/store.js';
+import { checkOption, checkOptions } from '../options.js';
+import { type AnyType, Type, descriptionOf } from '../type.js';
+import { inferType } from './infer.js';
+import { typeOfSource } from './type-of.js';
+
+/** How a file is verified. */
+export interface VerifyOptions {
+  /** The type that the file must have. A file that does not describe itself needs it. */
+  type?: AnyType | undefined;
+  /** Accepts a file with no checksums if its structure is sound. Damage to plain numbers goes unseen. */
+  acceptStructureOnly?: boolean | undefined;
+  onProgress?: ProgressListener | undefined;
+}
+
+/**
+ * Stores a value atomically, with a type inferred from all of it and kept in the file. It takes JSON
+ * values, bigints, typed arrays, Buffers, Dates, Maps, Sets and the structures of `epserde/sux`.
+ */
+export function store(path: Path, value: unknown, options: StoreOptions = {}): void {
+  withPath(path, (target) => {
+    checkOptions(options);
+    const { type, format } = inferType(value);
+    storeAs(target, type, value, { ...options, format: options.format ?? format });
+  });
+}
+
+/** Maps a file that describes itself. `Value` is the caller's word, and is not checked. */
+export function mmap<Value = unknown>(path: Path, options: MapOptions = {}): MemCase<Value> {
+  return load.mmap(path, typeOfSource, options) as MemCase<Value>;
+}
+
+/** Reads a file that describes itself into an ordinary value. `Value` is not checked. */
+export function loadFull<Value = unknown>(path: Path): Value {
+  return load.loadFull(path, typeOfSource) as Value;
+}
+
+/** The type of a file that describes itself, with every method of a type. */
+export function typeOf(path: Path): Type {
+  return new Type(withPath(path, (given) => withFile(given, typeOfSource)));
+}
+
+/** Reads a whole file, and throws an error that says where if any of it is damaged. */
+export function verify(path: Path, options: VerifyOptions = {}): void {
+  verifyFile(path, options);
+}
+
+/** Returns whether checksums vouched for the file. */
+export function verifyFile(path: Path, options: VerifyOptions): boolean {
+  return withPath(path, (given) => {
+    checkOptions(options);
+    const { type, acceptStructureOnly = false, onProgress } = options;
+    checkOption('acceptStructureOnly', acceptStructureOnly, 'boolean');
+    checkOption('onProgress', onProgress, 'function');
+    const choice = type === undefined ? typeOfSource : descriptionOf(type, 'the option type');
+    return withFile(given, (source) =>
+      verifySource(source, { choice, acceptStructureOnly, onProgress }),
+    );
+  });
+}

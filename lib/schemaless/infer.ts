@@ -1,0 +1,27 @@
+import type { Description } from '../types/description.js';
+import { Chooser } from './choose.js';
+import { Profile } from './profile.js';
+import { Survey } from './survey.js';
+
+/** The header, the trailer's frame and the simplest types' descriptions, roughly. */
+const FIXED_BYTES = 500;
+
+/** Leaves room for what the estimates miss, under the promised 2.5 times the JSON. */
+const MAX_RATIO = 2.3;
+
+/** In less JSON than this the fixed bytes decide the size, whatever the type. */
+const MIN_JSON_BYTES = 600;
+
+/** The type of a value, and the format that it asks for. */
+export function inferType(value: unknown): { type: Description; format: string | undefined } {
+  const profile = new Profile();
+  const survey = new Survey();
+  survey.observe(profile, value);
+  const { type, bytes, json } = new Chooser(false).typed(profile, 'Root');
+  const isTooLarge = json >= MIN_JSON_BYTES && bytes + FIXED_BYTES > MAX_RATIO * json;
+  return {
+    type: isTooLarge ? new Chooser(true).typed(profile, 'Root').type : type,
+    // A structure of an older sux is of use to that sux only as a file of its own.
+    format: profile.kind === 'sux' ? [...survey.formats][0] : undefined,
+  };
+}
