@@ -108,7 +108,8 @@ export class Survey {
     const items = asTuple ? undefined : (profile.items ??= new Profile());
     let i = 0;
     try {
-      for (; i < length && items?.kind !== 'mixed'; i++) {
+      for (; i < length; i++) {
+        if (items?.kind === 'mixed') break;
         this.observe(items ?? profile.members![i]!, isPlain ? array[i] : array.item(i));
       }
     } catch (error) {
