@@ -3,7 +3,6 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import vm from 'node:vm';
 import * as eps from 'epserde';
-import mmapIo from '../mmap-io/index.js';
 import { bytesOf, fileOf, pad, u64 } from '../support/bytes.js';
 import { failure } from '../support/errors.js';
 import { plain } from '../support/plain.js';
@@ -80,7 +79,9 @@ describe('views and copies', () => {
     }
   });
 
-  it("lays an ε-copy over mmap-io's Buffer", () => {
+  it("lays an ε-copy over mmap-io's Buffer", async () => {
+    // It is compiled for one version of Node, and on another must fail this test alone.
+    const { default: mmapIo } = await import('../mmap-io/index.js');
     Table.store(file(), table);
     const fd = fs.openSync(file(), 'r');
     const mapped = mmapIo.map(fs.fstatSync(fd).size, mmapIo.PROT_READ, mmapIo.MAP_SHARED, fd, 0);
