@@ -1,0 +1,44 @@
+import { parseArgs } from 'node:util';
+
+const USAGE = `Usage: npm run bench -- [options]
+  --list            show the rows and their contestants
+  --only <pattern>  run the rows whose name matches a regular expression
+  --ours            run only this library's contestants
+  --rounds <n>      trials of each contestant (default 3)
+  --scale <n>       run at n times the usual size, or the largest that fits, and report the growth
+  --quick           small sizes and one round: checks the answers, and judges no target
+  --publish         merge the results into docs/performance.md and its chart`;
+
+function refuse(reason) {
+  console.error(`${reason}\n${USAGE}`);
+  process.exit(2);
+}
+
+function count(name, text) {
+  if (text === undefined) return undefined;
+  return /^[1-9]\d*$/.test(text) ? Number(text) : refuse(`--${name} takes a positive integer`);
+}
+
+export function parseRunOptions() {
+  const [flag, text] = [{ type: 'boolean' }, { type: 'string' }];
+  const flags = { help: flag, list: flag, ours: flag, quick: flag, publish: flag };
+  let values;
+  try {
+    ({ values } = parseArgs({ options: { ...flags, only: text, rounds: text, scale: text } }));
+    values.only = new RegExp(values.only ?? '');
+  } catch (error) {
+    refuse(error.message);
+  }
+  if (values.help) {
+    console.log(USAGE);
+    process.exit();
+  }
+  if (values.publish && (values.quick || values.ours)) {
+    refuse('--publish needs full sizes and every peer');
+  }
+  return {
+    ...values,
+    rounds: count('rounds', values.rounds),
+    scale: count('scale', values.scale) ?? 1,
+  };
+}

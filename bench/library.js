@@ -1,0 +1,2 @@
+// This folder is a package of its own, so it cannot import the library by name.
+export * as eps from '../dist/index.js';

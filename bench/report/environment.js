@@ -1,0 +1,15 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import { inBench } from '../harness/folders.js';
+import { rustVersions } from '../peers/rust.js';
+
+/** The hardware, and the version of everything that ran. */
+export function describeEnvironment() {
+  const { dependencies } = JSON.parse(fs.readFileSync(inBench('package.json'), 'utf8'));
+  const packages = Object.entries(dependencies).map(
+    ([name, version]) => `${name} ${version.split('@').at(-1)}`,
+  );
+  const memory = Math.round(os.totalmem() / 2 ** 30);
+  const machine = `${os.cpus()[0].model}, ${os.availableParallelism()} cores, ${memory} GiB, ${os.type()} ${os.arch()}`;
+  return `${machine}. ${[`Node ${process.versions.node}`, ...rustVersions(), ...packages].join(', ')}.`;
+}
