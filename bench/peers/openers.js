@@ -27,6 +27,7 @@ async function flechette() {
   };
 }
 
+/* oxlint-disable no-underscore-dangle -- FlatBuffers names its accessors so. */
 async function flatBuffers() {
   const { ByteBuffer } = await import('flatbuffers');
   const map = loadMmapIo();
@@ -37,6 +38,8 @@ async function flatBuffers() {
     return buffer.readFloat64(buffer.__vector(field) + 8 * middleOf(buffer.__vector_len(field)));
   };
 }
+
+/* oxlint-enable no-underscore-dangle */
 
 function mmapIo() {
   const map = loadMmapIo();

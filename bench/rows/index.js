@@ -1,11 +1,34 @@
+import asyncCalls from './async.js';
+import json from './json.js';
+import map from './map.js';
 import open from './open.js';
 import openCold from './open-cold.js';
 import openDeep from './open-deep.js';
 import openLargeHeap from './open-large-heap.js';
 import records from './records.js';
 import scan from './scan.js';
+import sharedMemory from './shared-memory.js';
 import start from './start.js';
 import store from './store.js';
+import stream from './stream.js';
+import sux from './sux.js';
+import verify from './verify.js';
 
 /** In the order of the report. bench/README.md describes a row. */
-export const rows = [open, openLargeHeap, openDeep, openCold, start, store, scan, records].flat();
+export const rows = [
+  open,
+  openLargeHeap,
+  openDeep,
+  openCold,
+  start,
+  store,
+  scan,
+  records,
+  json,
+  map,
+  verify,
+  sux,
+  sharedMemory,
+  stream,
+  asyncCalls,
+].flat();

@@ -12,7 +12,7 @@ const starting = (script) => ({
       share: 4,
     });
     // The peak of this process says nothing about the one that was timed.
-    return { answer: Number(result), times: { process: time }, bytes: { peak: undefined } };
+    return { answer: Number(result), times: { process: time }, bytes: { peak: null } };
   },
 });
 
