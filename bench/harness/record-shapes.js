@@ -47,6 +47,7 @@ export const shapes = {
   text: {
     title: 'about 2 kB of non-ASCII text',
     weight: 25,
+    hasLongStrings: true,
     schema: { id: 'u32', title: 'string', body: 'string' },
     make: madeUp((i) => ({
       id: i,

@@ -73,14 +73,18 @@ async function loadProtobuf() {
 }
 
 /** msgpackr and cbor-x have one interface. Both use their extension for records. */
-const loadPacker = (name, options) => async () => {
-  const { Encoder, isNativeAccelerationEnabled } = await import(name);
-  noteUnless(isNativeAccelerationEnabled, 'its native helper did not load');
-  return () => {
-    const encoder = new Encoder({ useRecords: true, ...options });
-    return { encode: (value) => encoder.encode(value), decode: (bytes) => encoder.decode(bytes) };
+const loadPacker =
+  (name, { bundleStrings = false } = {}) =>
+  async () => {
+    const { Encoder, isNativeAccelerationEnabled } = await import(name);
+    noteUnless(isNativeAccelerationEnabled, 'its native helper did not load');
+    return (_schema, { hasLongStrings } = {}) => {
+      const isFaulty = name === 'cbor-x' && bundleStrings && hasLongStrings;
+      noteUnless(!isFaulty, 'long text is not bundled, since it would come back changed');
+      const encoder = new Encoder({ useRecords: true, bundleStrings: bundleStrings && !isFaulty });
+      return { encode: (value) => encoder.encode(value), decode: (bytes) => encoder.decode(bytes) };
+    };
   };
-};
 
 async function loadFlatBuffers() {
   const library = await import('flatbuffers');

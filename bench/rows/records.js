@@ -21,7 +21,7 @@ function recordRow(name, title, names, size) {
       const jobs = names.map((shape) => ({
         shape,
         records: recordsOf(shape, trial.size),
-        ...codecFor(shapes[shape].schema),
+        ...codecFor(shapes[shape].schema, shapes[shape]),
       }));
       // Code that a library shares between types must have seen them all before any is timed.
       for (const { encode, decode, records } of jobs) decode(encode(records));
