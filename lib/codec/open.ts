@@ -1,6 +1,7 @@
 // Makes the ε-copy of a whole body.
 
 import { within } from '../errors.js';
+import { HOLDINGS, hiddenHolders, spanIn } from '../holdings.js';
 import { memoize } from '../memo.js';
 import type { Reader, ReaderOf } from './generate-reader.js';
 import { IndexBuilder } from './index-builder.js';
@@ -9,6 +10,7 @@ import { lazyError } from './locate.js';
 import { buildReader, epsReaderOf } from './read.js';
 import type { Member, RecordShape, Shape } from './shape.js';
 import { skipperOf } from './skip.js';
+import type { MemorySource } from './source.js';
 import { type Fields, emptyRecord, setMember } from './values.js';
 import type { VectorIndex } from './vector-index.js';
 
@@ -37,6 +39,8 @@ function deferMember(record: Fields, { key, shape }: Member, input: Input, start
       throw lazyError(error, input, shape, start);
     }
   };
+  const span = spanIn(input.source as MemorySource, start, input.offset);
+  hiddenHolders.set(get, { [HOLDINGS]: () => ({ kind: 'unread string', span }) });
   Object.defineProperty(record, key, { get, set: settle, enumerable: true, configurable: true });
 }
 

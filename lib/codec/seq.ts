@@ -1,5 +1,6 @@
 import type { InspectOptionsStylized, inspect as Inspect } from 'node:util';
 import { failure } from '../errors.js';
+import { HOLDINGS, type Holdings, type Span } from '../holdings.js';
 import { MAX_ARRAY_LENGTH } from '../limits.js';
 
 const INSPECTED_ITEMS = 10;
@@ -44,6 +45,15 @@ export abstract class Seq<T> implements Iterable<T> {
 
   /** @internal The item at a position that is in range. */
   abstract item(index: number): T;
+
+  /** @internal The stored bytes of a range that is in bounds and not empty. */
+  abstract spanOf(start: number, length: number): Span | undefined;
+
+  /** @internal */
+  [HOLDINGS](): Holdings {
+    const { length } = this;
+    return { kind: 'Seq', length, span: length > 0 ? this.spanOf(0, length) : undefined };
+  }
 
   /** @internal The view of a range that is in bounds. */
   range(start: number, length: number): Seq<T> {
@@ -265,13 +275,24 @@ export abstract class Seq<T> implements Iterable<T> {
   }
 }
 
+interface StoredItems {
+  spanOf(start: number, length: number): Span | undefined;
+}
+
 /** A sequence whose items a function gives. */
 export class MappedSeq<T> extends Seq<T> {
   readonly #itemAt: (index: number) => T;
+  readonly #stored: StoredItems | undefined;
 
-  constructor(length: number, itemAt: (index: number) => T) {
+  constructor(length: number, itemAt: (index: number) => T, stored?: StoredItems) {
     super(length);
     this.#itemAt = itemAt;
+    this.#stored = stored;
+  }
+
+  /** @internal */
+  spanOf(start: number, length: number): Span | undefined {
+    return this.#stored?.spanOf(start, length);
   }
 
   /** @internal */
@@ -292,6 +313,10 @@ class SlicedSeq<T> extends Seq<T> {
 
   item(index: number): T {
     return this.#whole.item(this.#start + index);
+  }
+
+  spanOf(start: number, length: number): Span | undefined {
+    return this.#whole.spanOf(this.#start + start, length);
   }
 
   // A chain of slices would make each access slower than the last, and then overflow the stack.

@@ -1,6 +1,7 @@
 // The sequences that an ε-copy gives for vectors and arrays.
 
 import { type PathStep, finish, invalidValue, within } from '../errors.js';
+import { HOLDINGS, type Holdings, type Span, spanIn } from '../holdings.js';
 import type { Reader } from './generate-reader.js';
 import type { Input } from './input.js';
 import { closedError, lazyError } from './locate.js';
@@ -74,6 +75,26 @@ export class WalkedSeq<T> extends Seq<T> {
     return input;
   }
 
+  spanOf(start: number, length: number): Span | undefined {
+    const source = this.#input.source as MemorySource;
+    if (source.isGone) return undefined;
+    const from = this.seek(start).offset;
+    const last = start + length - 1;
+    const input = this.seek(last);
+    try {
+      this.#plan.skipRun(input, last, last + 1);
+    } catch (error) {
+      throw this.explain(error);
+    }
+    return spanIn(source, from, input.offset);
+  }
+
+  /** @internal */
+  override [HOLDINGS](): Holdings {
+    const holdings = super[HOLDINGS]();
+    return { ...holdings, parts: { index: holdings.span && this.#samples?.spanOf(this.length) } };
+  }
+
   explain(error: unknown): unknown {
     return lazyError(error, this.#input, this.#plan.shape, this.#start);
   }
@@ -125,6 +146,12 @@ export class StridedSeq<T> extends Seq<T> implements ZeroCopySeq<T> {
     return this.#read(this.#plan.readItem, index, 0, undefined) as T;
   }
 
+  spanOf(start: number, length: number): Span {
+    const size = this.#plan.shape.item.minSize;
+    const from = this.#start + start * size;
+    return spanIn(this.#input.source as MemorySource, from, from + length * size);
+  }
+
   override range(start: number, length: number): Seq<T> {
     const offset = this.#start + start * this.#plan.shape.item.minSize;
     return new StridedSeq(this.#input, this.#plan, offset, length, this.#first + start);
@@ -161,7 +188,7 @@ export class StridedSeq<T> extends Seq<T> implements ZeroCopySeq<T> {
       );
     }
     const read = this.#plan.readerOf(shape);
-    return new MappedSeq(this.length, (index) => this.#read(read, index, offset, key));
+    return new MappedSeq(this.length, (index) => this.#read(read, index, offset, key), this);
   }
 
   #read(read: Reader, index: number, offset: number, key: PathStep | undefined): unknown {
@@ -198,6 +225,12 @@ class NumberColumn extends Seq<number | bigint> {
     this.#numbers = numbers;
     this.#stride = stride;
     this.#file = file;
+  }
+
+  spanOf(start: number, length: number): Span {
+    const size = this.#numbers.BYTES_PER_ELEMENT;
+    const step = this.#stride * size;
+    return spanIn(this.#numbers, start * step, (start + length - 1) * step + size);
   }
 
   // Its own copy keeps this call apart from every other kind of Seq, so that V8 inlines it.

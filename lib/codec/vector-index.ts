@@ -1,6 +1,7 @@
 // The index of a body's long vectors of deep items. docs/format.md specifies its bytes.
 
 import { invalidData } from '../errors.js';
+import { type Span, spanIn } from '../holdings.js';
 import { getLength } from './scalars.js';
 
 export const COUNT_BYTES = 8;
@@ -45,6 +46,12 @@ export class Samples {
     const isWellFormed =
       strideLog2 <= MAX_STRIDE_LOG2 && (this.#sampleBytes === 4 || this.#sampleBytes === 8);
     if (!isWellFormed || end > view.byteLength) throw damagedIndex();
+  }
+
+  /** The bytes of the samples of `length` items. */
+  spanOf(length: number): Span {
+    const size = Math.ceil(length / this.stride) * this.#sampleBytes;
+    return spanIn(this.#view, this.#at, this.#at + size);
   }
 
   /** The offset of item `sample * stride`. */

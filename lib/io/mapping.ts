@@ -1,5 +1,6 @@
 import type * as WorkerThreads from 'node:worker_threads';
 import { invalidValue } from '../errors.js';
+import { mappedBuffers } from '../holdings.js';
 import { addonInUse, loadAddon, type Hints } from './addon.js';
 
 /** Hints to the operating system. They change speed, never results; it may ignore any of them. */
@@ -42,15 +43,16 @@ function toHints({ access, hugePages = false, populate = false }: MapOptions): H
  * the system or the runtime refuses: the caller then copies.
  */
 export function mapFile(fd: number, size: number, options: MapOptions): ArrayBuffer | undefined {
-  return untransferable(loadAddon()?.mapFile(fd, size, ...toHints(options)));
+  return adopt(loadAddon()?.mapFile(fd, size, ...toHints(options)));
 }
 
 /** Maps zeroed memory, which V8 counts as it does any buffer. Undefined as for {@link mapFile}. */
 export function mapAnonymous(size: number, options: MapOptions): ArrayBuffer | undefined {
-  return untransferable(loadAddon()?.mapAnonymous(size, ...toHints(options)));
+  return adopt(loadAddon()?.mapAnonymous(size, ...toHints(options)));
 }
 
-function untransferable(buffer: ArrayBuffer | undefined): ArrayBuffer | undefined {
+function adopt(buffer: ArrayBuffer | undefined): ArrayBuffer | undefined {
+  if (buffer) mappedBuffers.add(buffer);
   // Node-API marks its buffers itself. Marking again can add a lock that only V8 can lift.
   if (buffer && addonInUse()?.route === 'v8') workerThreads().markAsUntransferable(buffer);
   return buffer;

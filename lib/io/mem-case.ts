@@ -1,4 +1,5 @@
 import { failure, finish } from '../errors.js';
+import { HOLDINGS, type Holdings } from '../holdings.js';
 import { checkOption, checkOptions } from '../options.js';
 import { detach, prefetchRange } from './mapping.js';
 import { type AsyncOptions, checkAsyncOptions } from './steps.js';
@@ -71,6 +72,11 @@ export class MemCase<T> implements Disposable {
 
   [Symbol.dispose](): void {
     this.close();
+  }
+
+  /** @internal */
+  [HOLDINGS](): Holdings {
+    return { parts: { value: this.#held?.value, rest: this.#held?.buffer } };
   }
 
   #open(): { value: T; buffer: ArrayBuffer | undefined } {

@@ -1,6 +1,7 @@
 import { closedError } from '../codec/locate.js';
 import type { Seq } from '../codec/seq.js';
 import { finish } from '../errors.js';
+import { HOLDINGS, type Holdings } from '../holdings.js';
 import { INSPECT, type InspectArguments, inspectSample } from '../inspect.js';
 import { type KeyEncoder, hashKey } from './key-bytes.js';
 import { checkSlotCount, probe } from './slots.js';
@@ -92,6 +93,13 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
 
   firstPairs(count: number): [Key, Value][] {
     return this[ENTRIES].slice(0, count).map(({ key, value }) => [key, value]);
+  }
+
+  [HOLDINGS](): Holdings {
+    return {
+      length: this.size,
+      parts: { entries: this[ENTRIES], slots: this.#slots ?? undefined },
+    };
   }
 
   [INSPECT](...args: InspectArguments): string {

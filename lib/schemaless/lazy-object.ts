@@ -1,11 +1,12 @@
 // An object with too many properties to make at once, such as a dictionary of a million words.
 
+import { type Holder, hiddenHolders } from '../holdings.js';
 import { setProperty } from '../codec/values.js';
 import { INSPECT, type InspectArguments, inspectSample } from '../inspect.js';
 import { checkMapSize, checkNoRepeats } from '../map/define-map.js';
 
 /** The stored properties of an object. */
-export interface Properties {
+export interface Properties extends Holder {
   readonly size: number;
   keys(): Iterable<string>;
   findEntry(key: string): { readonly value: unknown } | undefined;
@@ -71,7 +72,9 @@ function inspectProperties(this: Target, ...args: InspectArguments): string {
 export function lazyObject(properties: Properties): object {
   // Node prints a proxy's target, so that is where the method for printing goes.
   const target = { [PROPERTIES]: properties, [INSPECT]: inspectProperties };
-  return new Proxy(target, HANDLER);
+  const object = new Proxy(target, HANDLER);
+  hiddenHolders.set(object, properties);
+  return object;
 }
 
 /** The properties behind a lazy object, for code that can go through them faster than its traps. */

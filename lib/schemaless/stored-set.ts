@@ -1,3 +1,4 @@
+import { HOLDINGS, type Holdings } from '../holdings.js';
 import { INSPECT, type InspectArguments, inspectSample } from '../inspect.js';
 import type { StoredMap } from '../map/stored-map.js';
 
@@ -41,6 +42,10 @@ export class StoredSet<Member> implements ReadonlySet<Member> {
     thisArg?: unknown,
   ): void {
     for (const member of this.keys()) visit.call(thisArg, member, member, this);
+  }
+
+  [HOLDINGS](): Holdings {
+    return this[MEMBERS][HOLDINGS]();
   }
 
   [INSPECT](...args: InspectArguments): string {

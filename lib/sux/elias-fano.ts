@@ -127,6 +127,19 @@ export class EliasFano extends Structure {
     zeros?.confirmOnes(this.length);
   }
 
+  /** @internal */
+  heldParts(): Record<string, unknown> {
+    const { lowBits, highBits } = this;
+    const { ones, zeros } = indexesOf(highBits);
+    // An inventory that the high bits lack is built by the first query that needs it.
+    return {
+      lowBits,
+      highBits,
+      onesInventory: ones === undefined ? this.#ones : undefined,
+      zerosInventory: zeros === undefined ? this.#zeros : undefined,
+    };
+  }
+
   /**
    * A list of these values. An iterator's are gathered in an array first, unless it comes as
    * `eps.iter(length, values)` and with an `upperBound`.

@@ -59,6 +59,20 @@ export abstract class IndexedBits<Inner extends Bits = Bits> extends Structure i
     this.vector.freeze();
   }
 
+  /** @internal */
+  heldParts(): Record<string, unknown> {
+    const below = indexesOf(this.inner);
+    const inventory = [this.ones, this.zeros].find(
+      (own) => own !== below.ones && own !== below.zeros,
+    );
+    return {
+      inner: this.inner,
+      counters: this.counters === below.counters ? undefined : this.counters?.counters,
+      inventory: inventory?.records,
+      spill: inventory?.spill,
+    };
+  }
+
   /** The bit at a position. */
   get(position: number): boolean | undefined {
     return this.vector.get(position);

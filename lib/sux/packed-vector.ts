@@ -40,6 +40,11 @@ export abstract class PackedVector extends Structure {
     return this;
   }
 
+  /** @internal */
+  heldParts(): Record<string, unknown> {
+    return { words: this.words };
+  }
+
   /** @internal Refuses changes from now on. */
   freeze(): void {
     this.#ownership = 'indexed';

@@ -77,6 +77,11 @@ export class RearCodedList<Item extends string | Uint8Array = string> extends St
     this.#cursor = new Cursor(coded, this.#view);
   }
 
+  /** @internal */
+  heldParts(): Record<string, unknown> {
+    return { data: this.coded.data, pointers: this.coded.pointers, scratch: this.#scratch.bytes };
+  }
+
   /** A list of these items, in their order. Sort them with `compareUtf8` for a fast `indexOf`. */
   static from<const Bytes extends boolean = false>(
     items: Iterable<ListItem<NoInfer<Bytes>>>,

@@ -1,4 +1,5 @@
 import { finishing } from '../errors.js';
+import { HOLDINGS, type Holdings } from '../holdings.js';
 import type { Layout, StructureType } from './layout.js';
 
 /** Takes the items of a structure one at a time. */
@@ -28,6 +29,14 @@ export abstract class Structure {
 
   /** @internal */
   abstract defaultLayout(): Layout;
+
+  /** @internal What takes memory, by name. Every large array must be within reach of these. */
+  abstract heldParts(): Record<string, unknown>;
+
+  /** @internal */
+  [HOLDINGS](): Holdings {
+    return { length: this.length, parts: this.heldParts() };
+  }
 
   /** @internal Notes the layout that it came from, so that it is stored as that again. */
   readAs(layout: Layout): this {

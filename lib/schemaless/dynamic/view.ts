@@ -3,6 +3,7 @@
 import { closedError } from '../../codec/locate.js';
 import { MappedSeq } from '../../codec/seq.js';
 import { finish } from '../../errors.js';
+import { HOLDINGS, type Holdings, type Span, spanIn } from '../../holdings.js';
 import { hashKey } from '../../map/key-bytes.js';
 import { checkSlotCount, probe } from '../../map/slots.js';
 import { type Properties, lazyObject, plainObject } from '../lazy-object.js';
@@ -31,8 +32,10 @@ export class DynamicView {
     if (tag !== tags.ARRAY && tag !== tags.OBJECT) return decodeWhole(cursor, at, end, false);
     const parts = new Parts(cursor, cursor.container(at, end));
     if (tag === tags.ARRAY) {
-      return new MappedSeq(parts.count, (index) =>
-        this.later(() => this.valueAt(parts.find(index), end)),
+      return new MappedSeq(
+        parts.count,
+        (index) => this.later(() => this.valueAt(parts.find(index), end)),
+        parts,
       );
     }
     const properties = new DynamicProperties(this, parts);
@@ -73,6 +76,16 @@ class Parts {
 
   get first(): number {
     return this.#container.first;
+  }
+
+  /** The whole container for all of the parts, and otherwise those items of an array. */
+  spanOf(start: number, length: number): Span | undefined {
+    const cursor = this.#cursor;
+    const { head, end } = this.#container;
+    if (cursor.bytes.length === 0) return undefined;
+    if (length === this.count) return spanIn(cursor.bytes, head, end);
+    const from = this.find(start);
+    return spanIn(cursor.bytes, from, cursor.endOf(this.find(start + length - 1), this.samples));
   }
 
   find(index: number): number {
@@ -128,6 +141,10 @@ class DynamicProperties implements Properties {
 
   firstPairs(count: number): [string, unknown][] {
     return this.#view.later(() => this.pairs(count));
+  }
+
+  [HOLDINGS](): Holdings {
+    return { length: this.size, span: this.#parts.spanOf(0, this.size) };
   }
 
   #indexOf(key: string): number {
