@@ -66,13 +66,39 @@ function withArguments(name: string, args: Description[]): Description | undefin
   return name === 'Box' && isMarker(item, '[]') ? defineVec(item.args[0]!, true) : undefined;
 }
 
+/** The types that a spelling may name. Each method gives `undefined` for what it does not know. */
+export interface Vocabulary {
+  named(path: readonly string[], args: Description[]): Description | undefined;
+  pointer(prefix: '&' | '&mut' | '*const' | '*mut', target: Description): Description | undefined;
+  /** The message for text that is no type. */
+  complaint(text: string): string;
+}
+
+/** What ε-serde can store, or hash inside a `PhantomData`. */
+export const EPSERDE_VOCABULARY: Vocabulary = {
+  named(path, args): Description | undefined {
+    if (path.length > 1 && !['core', 'alloc', 'std'].includes(path[0]!)) return undefined;
+    return args.length === 0 ? withoutArguments(path.at(-1)!) : withArguments(path.at(-1)!, args);
+  },
+  pointer(prefix, target): Description | undefined {
+    if (prefix === '*const') return defineMarker(prefix, [target]);
+    if (prefix === '&' && isMarker(target, 'str')) return defineMarker('&str');
+    const isSlice = prefix !== '*mut' && isMarker(target, '[]');
+    return isSlice ? defineMarker(`${prefix}[]`, [...target.args]) : undefined;
+  },
+  complaint: (text): string =>
+    `${quoted(text)} does not spell a built-in Rust type that ε-serde knows; pass a struct or an enum as a type, not by name`,
+};
+
 class Parser {
   readonly #text: string;
+  readonly #vocabulary: Vocabulary;
   readonly #tokens: string[];
   #next = 0;
 
-  constructor(text: string) {
+  constructor(text: string, vocabulary: Vocabulary) {
     this.#text = text;
+    this.#vocabulary = vocabulary;
     this.#tokens = text.match(/::|->|'?\w+|\S/g) ?? [];
   }
 
@@ -82,9 +108,7 @@ class Parser {
   }
 
   #fail(): never {
-    refuse(
-      `${quoted(this.#text)} does not spell a built-in Rust type that ε-serde knows; pass a struct or an enum as a type, not by name`,
-    );
+    refuse(this.#vocabulary.complaint(this.#text));
   }
 
   #take(): string {
@@ -97,6 +121,12 @@ class Parser {
     return found;
   }
 
+  #acceptLifetime(): boolean {
+    const found = /^'\w/.test(this.#tokens[this.#next] ?? '');
+    if (found) this.#next++;
+    return found;
+  }
+
   #expect(token: string): void {
     if (!this.#accept(token)) this.#fail();
   }
@@ -104,7 +134,7 @@ class Parser {
   #list(close: string, depth: number): Description[] {
     const types: Description[] = [];
     while (!this.#accept(close)) {
-      types.push(this.#type(depth + 1));
+      if (close !== '>' || !this.#acceptLifetime()) types.push(this.#type(depth + 1));
       if (this.#tokens[this.#next] !== close) this.#expect(',');
     }
     return types;
@@ -122,10 +152,7 @@ class Parser {
     if (this.#accept('[')) return this.#bracketed(depth);
     if (this.#accept('&')) return this.#reference(depth);
     if (this.#accept('fn')) return this.#function(depth);
-    if (this.#accept('*')) {
-      this.#expect('const');
-      return defineMarker('*const', [this.#type(depth + 1)]);
-    }
+    if (this.#accept('*')) return this.#pointer(depth);
     return this.#named(depth);
   }
 
@@ -139,11 +166,15 @@ class Parser {
   }
 
   #reference(depth: number): Description {
-    if (this.#tokens[this.#next]?.startsWith("'")) this.#next++;
+    this.#acceptLifetime();
     const prefix = this.#accept('mut') ? '&mut' : '&';
-    const target = this.#type(depth + 1);
-    if (prefix === '&' && isMarker(target, 'str')) return defineMarker('&str');
-    return isMarker(target, '[]') ? defineMarker(`${prefix}[]`, [...target.args]) : this.#fail();
+    return this.#vocabulary.pointer(prefix, this.#type(depth + 1)) ?? this.#fail();
+  }
+
+  #pointer(depth: number): Description {
+    const prefix = this.#accept('mut') ? '*mut' : '*const';
+    if (prefix === '*const') this.#expect('const');
+    return this.#vocabulary.pointer(prefix, this.#type(depth + 1)) ?? this.#fail();
   }
 
   /** The result is the marker's last argument. */
@@ -154,17 +185,14 @@ class Parser {
   }
 
   #named(depth: number): Description {
-    const crate = this.#take();
-    let name = crate;
-    while (this.#accept('::')) {
-      if (!['core', 'alloc', 'std'].includes(crate)) this.#fail();
-      name = this.#take();
-    }
+    this.#accept('::');
+    const path = [this.#take()];
+    while (this.#accept('::')) path.push(this.#take());
     const args = this.#accept('<') ? this.#list('>', depth) : [];
-    return (args.length === 0 ? withoutArguments(name) : withArguments(name, args)) ?? this.#fail();
+    return this.#vocabulary.named(path, args) ?? this.#fail();
   }
 }
 
-export function parseType(text: string): Description {
-  return new Parser(text).whole();
+export function parseType(text: string, vocabulary: Vocabulary = EPSERDE_VOCABULARY): Description {
+  return new Parser(text, vocabulary).whole();
 }

@@ -59,8 +59,12 @@ function spellMarker({ name, args }: Marker): string {
       const result = spelled.pop();
       return `fn(${spelled.join(', ')})${result === '()' ? '' : ` -> ${result}`}`;
     }
+    case '&':
+      return `&${spelled.join()}`;
+    case '&mut':
     case '*const':
-      return `*const ${spelled.join()}`;
+    case '*mut':
+      return `${name} ${spelled.join()}`;
     case 'std::hash::DefaultHasher':
       return 'std::hash::random::DefaultHasher';
     default:
