@@ -8,11 +8,11 @@ import { CURRENT, DIALECTS, type Dialect, LAST_PATCHES } from '../hash/dialects.
 import { hashesOf, shortAlignHashOf, shortTypeHashOf } from '../hash/hashes.js';
 import { MAX_TYPE_NAME_BYTES } from '../limits.js';
 import { memoize } from '../memo.js';
-import { describeValue, printable } from '../text.js';
+import { describeValue } from '../text.js';
 import type { Description } from '../types/description.js';
-import { shortTypeName, storedTypeName } from '../types/type-name.js';
+import { storedTypeName } from '../types/type-name.js';
 import { format1Shape } from './format-1-body.js';
-import { findLack } from './format-1-features.js';
+import { checkFeatures } from './format-1-features.js';
 import { matchFormat1 } from './format-1-match.js';
 import { type Header, MAGIC, USIZE_SIZE, nameTooLong } from './header.js';
 
@@ -94,13 +94,7 @@ function dialectOf(format: string): Dialect {
 
 function format1Encoding(type: Description, dialect: Dialect, format: string): Encoding {
   const typeHash = shortTypeHashOf(dialect.type)(type);
-  const lack = findLack(type, dialect);
-  if (lack !== undefined) {
-    throw failure(
-      'INVALID_TYPE',
-      `epserde ${format} cannot store ${printable(shortTypeName(lack.type))}, as it has no ${lack.feature}; change the type, or give a later format`,
-    );
-  }
+  checkFeatures(type, dialect, format);
   const hashes = [
     shortHashField('TYPE_HASH', typeHash),
     shortHashField('REPR_HASH', shortAlignHashOf(type, dialect)),

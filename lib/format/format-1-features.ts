@@ -1,12 +1,15 @@
 // Finds what a type needs and a release of the Rust crate lacks.
 
 import type { Storage } from '../codec/lower.js';
+import { failure } from '../errors.js';
 import { COMBINATIONS, type Dialect, type Feature } from '../hash/dialects.js';
+import { printable } from '../text.js';
 import type { Description } from '../types/description.js';
 import { isZeroCopy, partsOf } from '../types/properties.js';
+import { shortTypeName } from '../types/type-name.js';
 import { storageOf } from './format-1-body.js';
 
-export interface Lack {
+interface Lack {
   readonly type: Description;
   readonly feature: Feature;
 }
@@ -26,6 +29,7 @@ function* featuresToName(type: Description, { isImage }: Storage): Generator<Fea
   if (type.kind === 'scalar' && type.nonZero) yield 'NonZero';
   if (type.kind === 'rangeFull') yield 'RangeFull';
   if (type.kind === 'enum') yield COMBINATIONS.enums;
+  if (type.kind === 'struct' && type.positional) yield COMBINATIONS.tupleStructs;
   if (type.kind === 'standardEnum' || type.kind === 'range' || type.kind === 'marker')
     yield type.name;
   if (type.kind === 'range' && !isImage(type.item)) yield COMBINATIONS.deepIndices;
@@ -36,6 +40,7 @@ function* featuresToName(type: Description, { isImage }: Storage): Generator<Fea
 
 function* featuresToStore(type: Description, use: Use, storage: Storage): Generator<Feature> {
   if (use === 'image' && type.kind === 'phantom') yield COMBINATIONS.phantomImages;
+  if (use === 'image' && type.kind === 'rangeFull') yield COMBINATIONS.rangeFullImages;
   if (use !== 'stored') return;
   const isList = type.kind === 'vec' || type.kind === 'array';
   const item = isList ? type.item : type;
@@ -43,7 +48,9 @@ function* featuresToStore(type: Description, use: Use, storage: Storage): Genera
     if (isList && isRange(item)) yield COMBINATIONS.rangeItems;
   } else if (isList || type.kind === 'tuple' || type.kind === 'struct') {
     // Rust pads with a mask of the unit less one.
-    if (!Number.isInteger(Math.log2(storage.padUnitOf(item)))) yield COMBINATIONS.oddPadding;
+    const unit = storage.padUnitOf(item);
+    if (unit === 0) yield COMBINATIONS.zeroPadding;
+    else if (!Number.isInteger(Math.log2(unit))) yield COMBINATIONS.oddPadding;
   }
 }
 
@@ -69,4 +76,14 @@ export function findLack(root: Description, { body, lacks }: Dialect): Lack | un
     return feature === undefined ? undefined : { type, feature };
   };
   return search(root, 'stored');
+}
+
+/** Throws if the dialect lacks anything. `releases` names it in the message. */
+export function checkFeatures(type: Description, dialect: Dialect, releases: string): void {
+  const lack = findLack(type, dialect);
+  if (lack === undefined) return;
+  throw failure(
+    'INVALID_TYPE',
+    `epserde ${releases} cannot store ${printable(shortTypeName(lack.type))}, as it has no ${lack.feature}; change the type, or use a later format`,
+  );
 }

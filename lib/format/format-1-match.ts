@@ -2,13 +2,20 @@
 
 import type { Shape } from '../codec/shape.js';
 import { type EpserdeError, isFailure } from '../errors.js';
-import { DIALECTS, type Dialect } from '../hash/dialects.js';
+import { COMBINATIONS, DIALECTS, type Dialect, type Feature } from '../hash/dialects.js';
 import { shortAlignHashOf, shortTypeHashOf } from '../hash/hashes.js';
 import { memoize } from '../memo.js';
 import type { Description } from '../types/description.js';
 import { format1Shape } from './format-1-body.js';
-import { findLack } from './format-1-features.js';
+import { checkFeatures, findLack } from './format-1-features.js';
 import type { Header } from './header.js';
+
+/** Rust compiles these and fails only on a value that reaches them, so files of such types exist. */
+const RUN_TIME_FAULTS: readonly Feature[] = [
+  COMBINATIONS.zeroPadding,
+  COMBINATIONS.oddPadding,
+  COMBINATIONS.rangeFullImages,
+];
 
 /** Only matches are kept, so no series of files can make this grow past the number of dialects. */
 const matchesOf = memoize((_type: Description) => new Map<string, readonly Shape[]>());
@@ -19,32 +26,51 @@ function withReprOrders(dialect: Dialect): Dialect[] {
   return [dialect, { ...dialect, align: { ...dialect.align, reprOrder: 'sourceReversed' } }];
 }
 
+function compiles(type: Description, dialect: Dialect): boolean {
+  const lacks = dialect.lacks.filter((lack) => !RUN_TIME_FAULTS.includes(lack));
+  return findLack(type, { ...dialect, lacks }) === undefined;
+}
+
+/** Those of the dialects that give the header's alignment hash. */
+function matchAlignHash(
+  type: Description,
+  dialects: readonly Dialect[],
+  { alignHash }: Header,
+): Dialect[] {
+  let unknowable: EpserdeError | undefined;
+  const matching = dialects.filter((dialect) => {
+    try {
+      return withReprOrders(dialect).some((order) => shortAlignHashOf(type, order) === alignHash);
+    } catch (error) {
+      if (!isFailure(error, 'INVALID_TYPE')) throw error;
+      unknowable = error;
+      return false;
+    }
+  });
+  if (matching.length === 0 && unknowable !== undefined) throw unknowable;
+  return matching;
+}
+
 function search(type: Description, header: Header): Shape[] | 'TYPE_HASH' | 'ALIGN_HASH' {
-  const dialects = DIALECTS.filter(
+  const candidates = DIALECTS.filter(
     (dialect) =>
       dialect.major === header.major &&
       dialect.minor === header.minor &&
       shortTypeHashOf(dialect.type)(type) === header.typeHash &&
-      findLack(type, dialect) === undefined,
+      compiles(type, dialect),
   );
-  if (dialects.length === 0) return 'TYPE_HASH';
-  const shapes = new Set<Shape>();
-  let unknowable: EpserdeError | undefined;
+  if (candidates.length === 0) return 'TYPE_HASH';
+  const dialects = matchAlignHash(type, candidates, header);
+  if (dialects.length === 0) return 'ALIGN_HASH';
   for (const dialect of dialects) {
-    try {
-      if (
-        withReprOrders(dialect).some((order) => shortAlignHashOf(type, order) === header.alignHash)
-      ) {
-        shapes.add(format1Shape(type, dialect.body));
-      }
-    } catch (error) {
-      if (!isFailure(error, 'INVALID_TYPE')) throw error;
-      unknowable = error;
-    }
+    // No shape has that padding, so the others could not be told from it.
+    checkFeatures(
+      type,
+      { ...dialect, lacks: [COMBINATIONS.oddPadding] },
+      `0.${dialect.since.join('.')}, which may have written the data,`,
+    );
   }
-  if (shapes.size > 0) return [...shapes];
-  if (unknowable !== undefined) throw unknowable;
-  return 'ALIGN_HASH';
+  return [...new Set(dialects.map(({ body }) => format1Shape(type, body)))];
 }
 
 /** The shapes of the dialects that give the type this header's hashes, or else the hash that differs. */

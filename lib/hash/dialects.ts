@@ -87,11 +87,14 @@ type Change = Pick<Dialect, 'since'> &
 /** The ways of combining types that some release lacks, worded for an error message. */
 export const COMBINATIONS = {
   enums: 'enums',
+  tupleStructs: 'tuple structs',
   longTuples: 'tuples of 12 members',
   phantomImages: 'PhantomData inside zero-copy data',
+  rangeFullImages: 'RangeFull inside zero-copy data',
   deepIndices: 'ranges of deep-copy types',
   rangeItems: 'vectors or arrays of ranges that are not Copy',
-  oddPadding: 'way to pad zero-copy data whose padding unit is 0 or not a power of two',
+  zeroPadding: 'way to pad a run of zero-sized items',
+  oddPadding: 'sound way to pad ranges whose size is not a power of two',
 } as const;
 
 const RANGES = [...Object.keys(RANGE_BOUNDS), 'RangeFull'];
@@ -148,11 +151,11 @@ const FIRST: Dialect = {
 /** Each row holds what changed since the row above. */
 const CHANGES: readonly Change[] = [
   { since: [2, 2], body: { padsToAlignment: true } },
-  { since: [3, 0], minor: 1, adds: [COMBINATIONS.enums] },
+  { since: [3, 0], minor: 1, adds: [COMBINATIONS.enums, COMBINATIONS.tupleStructs] },
   { since: [4, 1], adds: ['NonZero', DEFAULT_HASHER] },
   { since: [6, 0], type: { constants: 'valuesThenNames' } },
   { since: [6, 1], adds: [COMBINATIONS.phantomImages] },
-  { since: [6, 2], adds: [...RANGES, 'Bound', 'ControlFlow'] },
+  { since: [6, 2], adds: [...RANGES, 'Bound', 'ControlFlow', COMBINATIONS.rangeFullImages] },
   { since: [7, 0], adds: ['&[]'] },
   {
     since: [8, 0],
@@ -175,8 +178,8 @@ const CHANGES: readonly Change[] = [
     type: { boxing: 'outermost', vecLabel: 'Box<[]>', sliceReferenceLabel: '&[]' },
     align: { reprOrder: 'sorted' },
     body: { rangeImages: false },
-    adds: [COMBINATIONS.rangeItems],
-    drops: ['[]', '&[]'],
+    adds: [COMBINATIONS.rangeItems, COMBINATIONS.oddPadding],
+    drops: ['[]', '&[]', COMBINATIONS.rangeFullImages],
   },
   { since: [10, 1], type: { boxing: 'everywhere', stringLabel: 'Box<str>' }, drops: ['str'] },
   {
@@ -187,7 +190,11 @@ const CHANGES: readonly Change[] = [
   },
   { since: [10, 4], nameType: '&str' },
   { since: [11, 4], adds: [BUILD_HASHER, '&str', '&[]'] },
-  { since: [12, 0], align: { range: 'storedFields', Option: 'none', ControlFlow: 'none' } },
+  {
+    since: [12, 0],
+    align: { range: 'storedFields', Option: 'none', ControlFlow: 'none' },
+    adds: [COMBINATIONS.rangeFullImages],
+  },
   { since: [12, 5], adds: ['*const'] },
   {
     since: [13, 0],
@@ -208,7 +215,7 @@ const CHANGES: readonly Change[] = [
       ControlFlow: 'fresh',
     },
     body: { exhaustedFlag: false },
-    adds: ['Result', '&mut[]', 'fn', COMBINATIONS.oddPadding],
+    adds: ['Result', '&mut[]', 'fn', COMBINATIONS.zeroPadding],
   },
 ];
 

@@ -41,6 +41,8 @@ interface Scope {
   readonly boxes: boolean;
   /** Names of the enclosing type's arguments that are replaced everywhere, even in a phantom. */
   readonly replaced: readonly string[];
+  /** Names of all its type arguments. Nothing is replaced inside one for the sake of another. */
+  readonly args: readonly string[];
 }
 
 class TypeHasher {
@@ -54,6 +56,9 @@ class TypeHasher {
   feed(type: Description, scope: Scope): void {
     if (scope.inPhantom && scope.replaced.includes(valueTypeName(type))) {
       return this.feed(type, { ...scope, inPhantom: false, boxes: true });
+    }
+    if (scope.replaced.length > 0 && scope.args.includes(valueTypeName(type))) {
+      return this.feed(type, { ...scope, replaced: [] });
     }
     const { input } = this;
     const rules = this.#rules;
@@ -142,10 +147,11 @@ class TypeHasher {
     const { input } = this;
     const { boxing, boxesPhantomArguments, modulePaths, discriminants } = this.#rules;
     const replaced = boxesPhantomArguments ? replacedArguments(type).map(valueTypeName) : [];
+    const args = type.generics.filter((g) => g.kind !== 'constant').map(valueTypeName);
     const feedType = (field: Field): void => {
       const boxes =
         boxing === 'outermost' ? isFieldParameter(type, field.type) : boxing === 'everywhere';
-      this.feed(field.type, { inPhantom: false, boxes, replaced });
+      this.feed(field.type, { inPhantom: false, boxes, replaced, args });
     };
     input.text(type.zeroCopy ? 'ZeroCopy' : 'DeepCopy');
     this.#constants(constantsOf(type));
@@ -169,6 +175,11 @@ class TypeHasher {
 /** The bytes that ε-serde's TypeHash digests: names and structure. */
 export function typeHashInput(type: Description, rules: TypeRules): Uint8Array {
   const hasher = new TypeHasher(rules);
-  hasher.feed(type, { inPhantom: false, boxes: rules.boxing !== 'nowhere', replaced: [] });
+  hasher.feed(type, {
+    inPhantom: false,
+    boxes: rules.boxing !== 'nowhere',
+    replaced: [],
+    args: [],
+  });
   return hasher.input.toBytes();
 }
