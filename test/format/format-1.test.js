@@ -59,6 +59,22 @@ describe('format 1', () => {
       }
     });
 
+    it('opens and verifies a stored file with no type in hand', () => {
+      for (const format of ONE_OF_EACH_DIALECT) {
+        Record.store(scratch(), record, { format, sync: false });
+        eps.verify(scratch());
+        assert.deepEqual(eps.loadFull(scratch()), record, format);
+        assert.deepEqual(plain(eps.mmap(scratch()).uncase()), record, format);
+      }
+    });
+
+    it("opens Rust's file with no type where its name spells one", () => {
+      for (const release of [...ONE_OF_EACH_DIALECT, '0.10.0']) {
+        fs.writeFileSync(scratch(), rustFile('option-vec', release));
+        assert.deepEqual(eps.loadFull(scratch()), ['a'], release);
+      }
+    });
+
     it('reads files of several dialects in turn through one type', () => {
       const { type, value } = cases['vec-range-to'];
       for (const release of ['0.9.0', '0.12.6', '0.7.0', '0.9.0', '0.12.6']) {
