@@ -17,7 +17,15 @@
       'target_name': 'common',
       'type': 'static_library',
       'win_delay_load_hook': 'false',
-      'sources': ['native/addon.cc', 'native/mapping.cc', 'native/pressure.cc', 'native/system.cc'],
+      'sources': [
+        'native/addon.cc',
+        'native/arguments.cc',
+        'native/crc32.cc',
+        'native/mapping.cc',
+        'native/pressure.cc',
+        'native/system.cc',
+        'native/utf8.cc',
+      ],
     },
     {
       'target_name': 'epserde-napi',

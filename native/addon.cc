@@ -2,7 +2,6 @@
 
 #include <napi.h>
 
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -10,6 +9,8 @@
 #include <optional>
 #include <utility>
 
+#include "arguments.h"
+#include "kernels.h"
 #include "mapping.h"
 #include "pressure.h"
 #include "route.h"
@@ -17,16 +18,6 @@
 
 namespace epserde {
 namespace {
-
-constexpr std::uint64_t kMaxSafeInteger = (std::uint64_t{1} << 53U) - 1;
-
-std::optional<std::uint64_t> ToInteger(Napi::Value value, std::uint64_t min, std::uint64_t max) {
-  if (!value.IsNumber()) return std::nullopt;
-  const double number = value.As<Napi::Number>().DoubleValue();
-  const bool fits = number >= static_cast<double>(min) && number <= static_cast<double>(max);
-  if (!fits || std::trunc(number) != number) return std::nullopt;
-  return static_cast<std::uint64_t>(number);
-}
 
 // Reads the three arguments from `first` on.
 std::optional<system::Hints> ToHints(const Napi::CallbackInfo& info, std::size_t first) {
@@ -37,11 +28,6 @@ std::optional<system::Hints> ToHints(const Napi::CallbackInfo& info, std::size_t
   if (!access || !huge_pages.IsBoolean() || !populate.IsBoolean()) return std::nullopt;
   return system::Hints{static_cast<system::Access>(*access), huge_pages.As<Napi::Boolean>(),
                        populate.As<Napi::Boolean>()};
-}
-
-Napi::Value ThrowBadArguments(Napi::Env env, const char* message) {
-  Napi::TypeError::New(env, message).ThrowAsJavaScriptException();
-  return {};
 }
 
 // Maps a file, or anonymous memory where there is no descriptor.
@@ -131,6 +117,7 @@ Napi::Value Prefetch(const Napi::CallbackInfo& info) {
   if (!offset || !length) return ThrowBadArguments(env, "prefetch takes a range inside the buffer");
   const auto done = Napi::Promise::Deferred::New(env);
   (new Prefetcher(done, std::move(loan.mapping), *offset, *length))->Queue();
+  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): a queued worker deletes itself.
   return done.Promise();
 }
 
@@ -149,6 +136,8 @@ Napi::Object ExportFunctions(Napi::Object exports, const char* route_name) {
   exports.Set("unmap", Napi::Function::New<Unmap>(env, "unmap"));
   exports.Set("prefetch", Napi::Function::New<Prefetch>(env, "prefetch"));
   exports.Set("liveMappings", Napi::Function::New<LiveMappings>(env, "liveMappings"));
+  ExportCrc32(exports);
+  ExportUtf8(exports);
   return exports;
 }
 

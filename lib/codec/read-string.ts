@@ -1,5 +1,6 @@
-import { constants, isUtf8 } from 'node:buffer';
+import { constants } from 'node:buffer';
 import { failure, invalidData } from '../errors.js';
+import { MAX_KERNEL_TEXT, PORTABLE, kernels } from '../native/kernels.js';
 import type { Input } from './input.js';
 import { MIN_WINDOW_BYTES } from './source.js';
 
@@ -24,9 +25,12 @@ export function isShortAscii(view: DataView, start: number, end: number): boolea
 }
 
 function decodeUtf8(bytes: Buffer, start: number, end: number): string {
-  const text = bytes.toString(undefined, start, end);
-  // Node marks each fault with U+FFFD, so only text that has one needs a second look.
-  if (text.includes('\ufffd') && !isUtf8(bytes.subarray(start, end))) throw invalidUtf8();
+  const text = (end - start <= MAX_KERNEL_TEXT ? kernels() : PORTABLE).decodeUtf8(
+    bytes,
+    start,
+    end,
+  );
+  if (text === undefined) throw invalidUtf8();
   return text;
 }
 
@@ -45,7 +49,7 @@ function uncachedAscii(input: Input, start: number, end: number): string {
   if (!input.sequential) {
     return end - start <= 12
       ? tinyAscii(input.bytes, start, end)
-      : input.bytes.toString(undefined, start, end);
+      : decodeUtf8(input.bytes, start, end);
   }
   input.textStart = start;
   input.textEnd = Math.min(start + TEXT_BYTES, input.end);

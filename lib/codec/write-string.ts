@@ -1,4 +1,5 @@
 import { failure, invalidValue } from '../errors.js';
+import { MAX_KERNEL_TEXT, PORTABLE, kernels } from '../native/kernels.js';
 import { OUTPUT_BYTES, type Output } from './output.js';
 
 /** Up to this many UTF-16 units, a loop here beats the cost of a call into Node. */
@@ -42,13 +43,20 @@ function encodeRest(bytes: Uint8Array, start: number, text: string, from: number
   return at;
 }
 
+function encodeLong(bytes: Buffer, start: number, text: string): number {
+  const end = (text.length <= MAX_KERNEL_TEXT ? kernels() : PORTABLE).encodeUtf8(
+    text,
+    bytes,
+    start,
+  );
+  if (end === undefined) throw loneSurrogate();
+  return end;
+}
+
 /** Encodes `text` where there is room for three bytes a unit, and returns the end. */
 export function encodeText(bytes: Buffer, start: number, text: string): number {
   const units = text.length;
-  if (units > SHORT_UNITS) {
-    if (!text.isWellFormed()) throw loneSurrogate();
-    return start + bytes.write(text, start);
-  }
+  if (units > SHORT_UNITS) return encodeLong(bytes, start, text);
   for (let i = 0; i < units; i++) {
     const unit = text.charCodeAt(i);
     if (unit >= 0x80) return encodeRest(bytes, start + i, text, i);

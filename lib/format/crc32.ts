@@ -1,11 +1,9 @@
-import type * as Zlib from 'node:zlib';
+import { kernels } from '../native/kernels.js';
 
 const POLYNOMIAL = 0xedb88320;
 
-/** Opening a file sums only a few hundred bytes, in less time than `node:zlib` takes to load. */
+/** Opening a file sums only a few hundred bytes, in less time than a faster way takes to load. */
 const FEW_BYTES = 2048;
-
-let zlib: typeof Zlib | undefined;
 
 function nextBit(state: number): number {
   return (state >>> 1) ^ (state & 1 ? POLYNOMIAL : 0);
@@ -17,8 +15,7 @@ const NIBBLES = Int32Array.from({ length: 16 }, (_, nibble) =>
 
 /** The CRC-32 of gzip and PNG, going on from that of the bytes before. */
 export function crc32(bytes: Uint8Array, before: number = 0): number {
-  if (bytes.length > FEW_BYTES)
-    return (zlib ??= process.getBuiltinModule('node:zlib')).crc32(bytes, before);
+  if (bytes.length > FEW_BYTES) return kernels().crc32(bytes, before);
   let state = ~before;
   for (let i = 0; i < bytes.length; i++) {
     state ^= bytes[i]!;

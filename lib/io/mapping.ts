@@ -1,7 +1,7 @@
 import type * as WorkerThreads from 'node:worker_threads';
 import { invalidValue } from '../errors.js';
 import { mappedBuffers } from '../holdings.js';
-import { addonInUse, loadAddon, type Hints } from './addon.js';
+import { addonInUse, loadAddon, type Hints } from '../native/addon.js';
 
 /** Hints to the operating system. They change speed, never results; it may ignore any of them. */
 export interface MapOptions {

@@ -21,7 +21,7 @@ function loaderWith(binaries) {
     fs.cpSync(new URL(part, root), part, { recursive: true });
   }
   delete process.env.EPSERDE_ADDON;
-  return import(pathToFileURL(path.resolve('dist/io/addon.js')));
+  return import(pathToFileURL(path.resolve('dist/native/addon.js')));
 }
 
 export const scenarios = {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { loadAddon } from '#lib/io/addon.js';
+import { loadAddon } from '#lib/native/addon.js';
 import { detach, liveMappings, mapAnonymous, mapFile, prefetchRange } from '#lib/io/mapping.js';
 import { assertMapped, GIB, kernelView, makeFile, MIB, onLinux, open } from './support.js';
 

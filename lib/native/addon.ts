@@ -1,14 +1,18 @@
 import { fileURLToPath } from 'node:url';
 import { failure } from '../errors.js';
 import { quoted } from '../text.js';
+import type { Kernels } from './kernels.js';
 
 type Route = 'v8' | 'napi';
 
 /** The arguments that end each mapping call; `access` is the `Access` of native/system.h. */
 export type Hints = [access: number, hugePages: boolean, populate: boolean];
 
-/** The functions of native/addon.cc. Each throws a `TypeError` on a bad argument. */
-export interface Addon {
+/**
+ * The functions of native/addon.cc. Each throws a `TypeError` on a bad argument.
+ * A kernel is there only on a processor that can run it.
+ */
+export interface Addon extends Partial<Kernels> {
   readonly route: Route;
   mapFile(fd: number, size: number, ...hints: Hints): ArrayBuffer | undefined;
   mapAnonymous(size: number, ...hints: Hints): ArrayBuffer | undefined;
@@ -21,12 +25,22 @@ export interface Addon {
 
 let addon: Addon | undefined;
 let searched = false;
+let warning: string | undefined;
 
-/** The addon, loaded on the first call; undefined, after one warning, where there is none. */
-export function loadAddon(): Addon | undefined {
+/** The addon, loaded on the first call. */
+export function findAddon(): Addon | undefined {
   if (!searched) {
     addon = search(routesToTry());
     searched = true;
+  }
+  return addon;
+}
+
+/** The addon for work that cannot be done as well without it; where there is none, one warning. */
+export function loadAddon(): Addon | undefined {
+  if (findAddon() === undefined && warning !== undefined) {
+    process.emitWarning(warning, { code: 'ERR_EPSERDE_NO_ADDON' });
+    warning = undefined;
   }
   return addon;
 }
@@ -61,11 +75,7 @@ function search(routes: readonly Route[]): Addon | undefined {
     routes.length === 0
       ? 'Unset that variable to use it.'
       : 'To build it, install a C++ compiler, allow install scripts and run "npm rebuild epserde".';
-  process.emitWarning(
-    `epserde is running without its native addon (${reason}), so files are copied into memory ` +
-      `instead of mapped. ${cure}`,
-    { code: 'ERR_EPSERDE_NO_ADDON' },
-  );
+  warning = `epserde is running without its native addon (${reason}), so files are copied into memory instead of mapped. ${cure}`;
   return undefined;
 }
 

@@ -1,0 +1,43 @@
+// The hot loops that the addon may have, each with the twin that serves where it does not.
+
+import { isUtf8 } from 'node:buffer';
+import { findAddon } from './addon.js';
+
+/** The longest text that the kernels take, in units or in bytes. */
+export const MAX_KERNEL_TEXT = 80_000;
+
+export interface Kernels {
+  readonly crc32: (bytes: Uint8Array, before: number) => number;
+  /** Needs room for three bytes a unit. Returns the end, or `undefined` for a lone surrogate. */
+  readonly encodeUtf8: (text: string, bytes: Buffer, start: number) => number | undefined;
+  /** Returns `undefined` for bytes that are not UTF-8. */
+  readonly decodeUtf8: (bytes: Buffer, start: number, end: number) => string | undefined;
+}
+
+/** These take text of any length. */
+export const PORTABLE: Kernels = {
+  // Loaded late, because it brings Node's streams with it.
+  crc32: (bytes, before) => process.getBuiltinModule('node:zlib').crc32(bytes, before),
+  encodeUtf8: (text, bytes, start) =>
+    text.isWellFormed() ? start + bytes.write(text, start, 3 * text.length) : undefined,
+  decodeUtf8: (bytes, start, end) => {
+    const text = bytes.toString(undefined, start, end);
+    // Node marks each fault with U+FFFD, so only text that has one needs a second look.
+    return text.includes('\ufffd') && !isUtf8(bytes.subarray(start, end)) ? undefined : text;
+  },
+};
+
+let chosen: Kernels | undefined;
+
+function choose(): Kernels {
+  const {
+    crc32 = PORTABLE.crc32,
+    encodeUtf8 = PORTABLE.encodeUtf8,
+    decodeUtf8 = PORTABLE.decodeUtf8,
+  } = findAddon() ?? {};
+  return { crc32, encodeUtf8, decodeUtf8 };
+}
+
+export function kernels(): Kernels {
+  return (chosen ??= choose());
+}

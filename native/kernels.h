@@ -1,0 +1,15 @@
+// Hot loops that measure faster here than in JavaScript. Each has a twin there, which serves
+// wherever the function is not exported.
+#pragma once
+
+#include <napi.h>
+
+namespace epserde {
+
+// crc32(bytes, before)
+void ExportCrc32(Napi::Object exports);
+
+// encodeUtf8(text, bytes, start) and decodeUtf8(bytes, start, end)
+void ExportUtf8(Napi::Object exports);
+
+}  // namespace epserde
