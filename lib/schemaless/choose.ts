@@ -12,7 +12,12 @@ import {
   defineVec,
 } from '../types/define.js';
 import { type FieldSpec, defineStruct } from '../types/derive.js';
-import { type Description, SCALAR_SIZES, type Scalar } from '../types/description.js';
+import {
+  type Description,
+  type IntegerName,
+  SCALAR_SIZES,
+  type Scalar,
+} from '../types/description.js';
 import { fitsIn } from '../types/properties.js';
 import { MAX_UNHASHED_PROPERTIES } from './dynamic/tags.js';
 import { asDictionary } from './merge.js';
@@ -88,6 +93,15 @@ function bigintType({ minBigint, maxBigint }: Profile): Scalar | undefined {
   return name && defineScalar(name);
 }
 
+/** Numbers and bigints that a survey has joined. Only a dynamic value holds both kinds exactly. */
+function wideIntegers(profile: Profile, count: number): Choice {
+  const { min, max, minBigint, maxBigint, hasFractions } = profile;
+  const holdsAll = (integer: IntegerName): boolean =>
+    fitsIn(integer, [BigInt(min), BigInt(max), minBigint, maxBigint]);
+  const name = hasFractions ? undefined : BIG_INTEGERS.find(holdsAll);
+  return sum(name && defineBigInt(defineScalar(name)), [cost(count, 8, 8, 16)]);
+}
+
 /** The type of a map's keys, if they are all strings, all integers or all bigints. */
 function keyType(keys: Profile): Description | undefined {
   if (keys.kind === 'string' || keys.kind === 'none') return defineString(false);
@@ -139,7 +153,9 @@ export class Chooser {
         nulls > 0 ? sum(type, [present, cost(count, 1, 0, 0), cost(nulls, 0, 5, 1)]) : present;
       const isWasteful =
         choice.bytes > Math.max(WASTEFUL_RATIO * choice.json, choice.dynamic + 8 * count);
-      return this.#isFrugal && isWasteful ? sum(undefined, [choice]) : choice;
+      return this.#isFrugal && isWasteful && !profile.isStreamed
+        ? sum(undefined, [choice])
+        : choice;
     } catch (error) {
       // The type has grown past what a type may be.
       if (isFailure(error, 'LIMIT')) return sum(undefined, [cost(count, 0, 4, 4)]);
@@ -158,6 +174,7 @@ export class Chooser {
       case 'boolean':
         return sum(defineScalar('bool'), [cost(count, 1, 5, 1)]);
       case 'number': {
+        if (profile.minBigint < profile.maxBigint) return wideIntegers(profile, count);
         const type = numberType(profile);
         // Each digit past the first brings a number nearer to its longest dynamic form.
         const dynamic = Math.min(count + 4 * (size - count), 9 * count);
@@ -174,7 +191,7 @@ export class Chooser {
       case 'sux':
         return sum(profile.sux, [cost(count, 1, 1000, 1000)]);
       case 'array':
-        return this.#array(profile.items!, count, hint);
+        return this.#array(profile, count, hint);
       case 'tuple':
         return this.#tuple(profile.members!, count, hint);
       case 'struct':
@@ -188,12 +205,17 @@ export class Chooser {
     }
   }
 
-  #array(items: Profile, count: number, hint: string): Choice {
+  #array(profile: Profile, count: number, hint: string): Choice {
+    const items = profile.items!;
     const item = this.#choose(items, hint === 'Root' ? 'Item' : `${hint} Item`);
     const isTooEmpty =
       item.type !== undefined &&
       items.count > MAX_EMPTY_ITEMS &&
       shapeOf(item.type).emptyValues > 0;
+    if (profile.isStreamed && (item.type === undefined || isTooEmpty)) {
+      const wrapping = cost(items.count, 8, 0, 0);
+      return sum(defineVec(defineDynamic(false)), [item, wrapping, cost(count, 8, 2, 6)]);
+    }
     return sum(item.type === undefined || isTooEmpty ? undefined : defineVec(item.type), [
       item,
       cost(count, 8, 2, 6),
@@ -249,7 +271,7 @@ export class Chooser {
     return this.#struct(hint, fields, false, costs);
   }
 
-  #map({ kind, keys, items }: Profile, count: number, hint: string): Choice {
+  #map({ kind, keys, items, isStreamed }: Profile, count: number, hint: string): Choice {
     const key = keyType(keys!);
     const isHashed = keys!.count > count * MAX_UNHASHED_KEYS;
     const costs = [
@@ -267,7 +289,10 @@ export class Chooser {
     if (kind !== 'dictionary') costs.push(cost(count + keys!.count, 0, 200, 0));
     if (kind === 'set') return sum(key && defineSet(key), costs);
     const valueHint = hint === 'Root' ? 'Value' : `${hint} Value`;
-    const value = kind === 'map' ? this.typed(items!, valueHint) : this.#choose(items!, valueHint);
+    const value =
+      kind === 'map' || isStreamed
+        ? this.typed(items!, valueHint)
+        : this.#choose(items!, valueHint);
     if (key === undefined || value.type === undefined) return sum(undefined, [...costs, value]);
     return sum(kind === 'map' ? defineMap(key, value.type) : defineDictionary(value.type), [
       ...costs,

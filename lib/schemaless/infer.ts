@@ -12,15 +12,20 @@ const MAX_RATIO = 2.3;
 /** In less JSON than this the fixed bytes decide the size, whatever the type. */
 const MIN_JSON_BYTES = 600;
 
+/** The type of a whole value that has this profile. */
+export function typeForProfile(profile: Profile): Description {
+  const { type, bytes, json } = new Chooser(false).typed(profile, 'Root');
+  const isTooLarge = json >= MIN_JSON_BYTES && bytes + FIXED_BYTES > MAX_RATIO * json;
+  return isTooLarge ? new Chooser(true).typed(profile, 'Root').type : type;
+}
+
 /** The type of a value, and the format that it asks for. */
 export function inferType(value: unknown): { type: Description; format: string | undefined } {
   const profile = new Profile();
   const survey = new Survey();
   survey.observe(profile, value);
-  const { type, bytes, json } = new Chooser(false).typed(profile, 'Root');
-  const isTooLarge = json >= MIN_JSON_BYTES && bytes + FIXED_BYTES > MAX_RATIO * json;
   return {
-    type: isTooLarge ? new Chooser(true).typed(profile, 'Root').type : type,
+    type: typeForProfile(profile),
     // A structure of an older sux is of use to that sux only as a file of its own.
     format: profile.kind === 'sux' ? [...survey.formats][0] : undefined,
   };

@@ -75,6 +75,7 @@ function absorb(target: Profile, source: Profile): void {
   target.min = Math.min(target.min, source.min);
   target.max = Math.max(target.max, source.max);
   target.hasFractions ||= source.hasFractions;
+  target.isStreamed ||= source.isStreamed;
   target.includeBigint(source.minBigint);
   target.includeBigint(source.maxBigint);
   if (source.items) absorb((target.items ??= new Profile()), source.items);

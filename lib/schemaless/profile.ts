@@ -59,6 +59,8 @@ export class Profile {
   sux: Description | undefined;
   /** Properties added here and below since the profile was last weighed. */
   unweighed = 0;
+  /** Some value here is too large for memory, so only its parts may be dynamic. */
+  isStreamed = false;
 
   /** Returns whether the values are all of this kind, as those to come must be. */
   become(kind: Kind): boolean {

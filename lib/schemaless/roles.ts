@@ -1,6 +1,7 @@
 // The conversions that give ordinary Rust types the values of JavaScript's own classes. A trailer
 // records each by its role.
 
+import { SizedIterable } from '../codec/iter.js';
 import type { Seq } from '../codec/seq.js';
 import { type NumberArray, checkAttached } from '../codec/typed-arrays.js';
 import { type Fields, setProperty } from '../codec/values.js';
@@ -15,7 +16,7 @@ import {
 } from '../map/define-map.js';
 import { appendStringKey } from '../map/key-bytes.js';
 import { type MapParts, StoredMap } from '../map/stored-map.js';
-import { type Entry, MAX_UNHASHED_KEYS, MapInProgress } from '../map/write-map.js';
+import { type Entry, MAX_UNHASHED_KEYS, MapInProgress, mapFromPairs } from '../map/write-map.js';
 import { quoted } from '../text.js';
 import {
   UNIT,
@@ -102,6 +103,8 @@ export function defineDictionary(value: Description): Description {
     role: 'dictionary',
     checkLength: checkMapSize,
     encode: (given: unknown): unknown => {
+      // Pairs stand for an object that is too large for memory.
+      if (given instanceof SizedIterable) return mapFromPairs(appendStringKey, given);
       const object = expectKind<Fields>(given, 'object', 'a plain object');
       const keys = Object.keys(object);
       return new MapInProgress(appendStringKey, keys, keys.length, (key: string) => ({

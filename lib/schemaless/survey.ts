@@ -18,7 +18,7 @@ import { Profile, type Property } from './profile.js';
 /** Deeper data is dynamic. Each level here can take six of a type's. */
 const MAX_DEPTH = 16;
 
-const MAX_TUPLE_LENGTH = 16;
+export const MAX_TUPLE_LENGTH = 16;
 
 const { hasOwnProperty } = Object.prototype;
 
@@ -40,9 +40,11 @@ function kindOfItem(item: unknown): string {
 }
 
 /** A short array of different kinds, such as `['word', 3]`. */
-function isTuple(array: unknown[]): boolean {
+function isTuple(array: unknown[], joinsIntegers: boolean): boolean {
   if (array.length > MAX_TUPLE_LENGTH) return false;
-  return new Set(array.filter((item) => item !== null).map(kindOfItem)).size > 1;
+  const kinds = new Set(array.filter((item) => item !== null).map(kindOfItem));
+  if (joinsIntegers && kinds.has('number')) kinds.delete('bigint');
+  return kinds.size > 1;
 }
 
 export class Survey {
@@ -51,6 +53,12 @@ export class Survey {
   readonly #ancestors: object[] = [];
   /** The number of properties added so far. */
   #growth = 0;
+  readonly #joinsIntegers: boolean;
+
+  /** With `joinsIntegers` a bigint is only a long number, as in JSON, and widens those beside it. */
+  constructor(joinsIntegers: boolean = false) {
+    this.#joinsIntegers = joinsIntegers;
+  }
 
   observe(profile: Profile, value: unknown): void {
     profile.count++;
@@ -66,7 +74,8 @@ export class Survey {
     } else if (typeof value === 'boolean') {
       profile.become('boolean');
     } else if (typeof value === 'bigint') {
-      if (profile.become('bigint')) profile.includeBigint(value);
+      if (this.#joinsIntegers) observeNumber(profile, 0);
+      if (this.#joinsIntegers || profile.become('bigint')) profile.includeBigint(value);
     } else {
       throw unstorable(value);
     }
@@ -101,7 +110,8 @@ export class Survey {
     const { length } = array;
     const isPlain = Array.isArray(array);
     const asTuple =
-      profile.kind === 'tuple' || (profile.kind === 'none' && isPlain && isTuple(array));
+      profile.kind === 'tuple' ||
+      (profile.kind === 'none' && isPlain && isTuple(array, this.#joinsIntegers));
     if (asTuple && !isPlain) return profile.giveUp();
     if (!profile.become(asTuple ? 'tuple' : 'array') || (asTuple && !profile.beginTuple(length)))
       return;

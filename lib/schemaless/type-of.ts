@@ -25,7 +25,7 @@ function reviveStruct(struct: Struct): Description {
   return suxTypeNamed(storedTypeName(struct), isSame) ?? struct;
 }
 
-const REVIVER: Reviver = { role: reviveRole, struct: reviveStruct };
+export const REVIVER: Reviver = { role: reviveRole, struct: reviveStruct };
 
 export function typeOfSource(source: Source): Description {
   const header = parseHeader(source);
