@@ -1,0 +1,50 @@
+// What the two fingerprints share: the limits of Rust's impls, and the paths in their refusals.
+
+import { within } from '../errors.js';
+import { printable } from '../text.js';
+import { refuse } from '../types/define.js';
+import type { Description, Field, FieldList, Variant } from '../types/description.js';
+import { valueTypeName } from '../types/type-name.js';
+
+const MAX_ARRAY_LENGTH = 32;
+const MAX_TUPLE_LENGTH = 12;
+
+export function refuseType(crate: string, type: Description, hint: string = ''): never {
+  refuse(`the crate ${crate} has no hash for ${printable(valueTypeName(type))}${hint}`);
+}
+
+/** Both crates list their impls for arrays and tuples one length at a time. */
+export function checkLength(crate: string, type: Description): void {
+  if (type.kind === 'array' && type.length > MAX_ARRAY_LENGTH) {
+    refuseType(crate, type, `; its arrays have up to ${MAX_ARRAY_LENGTH} items`);
+  }
+  if (type.kind === 'marker' && type.name === '()' && type.args.length > MAX_TUPLE_LENGTH) {
+    refuseType(crate, type, `; its tuples have up to ${MAX_TUPLE_LENGTH} members`);
+  }
+}
+
+export function mapFields<Result>(
+  { fields, positional }: FieldList,
+  visit: (field: Field) => Result,
+): Result[] {
+  return fields.map((field, position) => {
+    try {
+      return visit(field);
+    } catch (error) {
+      throw within(error, positional ? position : field.key);
+    }
+  });
+}
+
+export function mapVariants<Result>(
+  variants: readonly Variant[],
+  visit: (variant: Variant) => Result,
+): Result[] {
+  return variants.map((variant) => {
+    try {
+      return visit(variant);
+    } catch (error) {
+      throw within(error, variant.key);
+    }
+  });
+}
