@@ -62,4 +62,6 @@ export type { AsyncOptions, ProgressListener } from './io/steps.js';
 export type { StoreAsyncOptions, StoreOptions } from './io/store.js';
 export type { AnyType, BigIntType, Eps, Full, HasTypedArray, Input, Type } from './type.js';
 export { map } from './map/map-type.js';
+export { memDbg, memSize, type MemDbgOptions } from './memory/calls.js';
+export type { MemReport } from './memory/report.js';
 export { loadFull, mmap, store, typeOf, verify, type VerifyOptions } from './schemaless/calls.js';
