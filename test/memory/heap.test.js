@@ -159,7 +159,7 @@ describe('memDbg @once', () => {
 
   it('prints keys and class names as text only', () => {
     const key = '\u001b[2J\n\u202e';
-    const Named = { [key]: class {} }[key];
+    const Named = { [key]: class extends Map {} }[key];
     const report = memDbg({ [key]: new Named(), [Symbol(key)]: 1, '(keys)': 2 });
     assert.equal(report.children[0].key, key);
     assert.equal(report.children[1].name, '["(keys)"]');
