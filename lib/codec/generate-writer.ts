@@ -2,11 +2,13 @@
 // kind of object at each place. A value that fails an inline test goes to the closure, which decides.
 
 import { within } from '../errors.js';
-import { OUTPUT_BYTES, type Output } from './output.js';
+import { longestUnindexed } from './index-builder.js';
+import { OUTPUT_BYTES, type Output, checkUnchanged } from './output.js';
 import { ACCESSORS, Program, groupMembers, keyLiteral } from './program.js';
 import { F32_OVERFLOW, scalarCodec } from './scalars.js';
-import type { RecordShape, ScalarShape, Shape } from './shape.js';
+import type { ListShape, RecordShape, ScalarShape, Shape } from './shape.js';
 import { checkRecord, isInherited, memberOf } from './values.js';
+import { putString } from './write-string.js';
 
 export type Writer = (output: Output, value: unknown) => void;
 
@@ -54,66 +56,127 @@ function putScalar(program: Program, { type, size }: ScalarShape, at: string): s
   return `if (${test}) view.set${ACCESSORS[type.name]}(${at}, x, true); else ${slow}`;
 }
 
-function claim(size: number): string {
-  return `p = output.pos; if (p + ${size} > ${OUTPUT_BYTES}) p = output.flush(); output.pos = p + ${size};`;
+/** Parts that one function takes in. Beyond them it calls the writers of its parts. */
+const INLINE_BUDGET = 48;
+
+/** Padding of up to this unit is written as so many zeros, of which some are then overwritten. */
+const MAX_INLINE_PAD = 8;
+
+function room(size: number): string {
+  return `if (p > ${OUTPUT_BYTES - size}) { output.pos = p; p = output.flush(); }`;
 }
 
-/** Code that writes the variable `x`. */
-function writeValue(program: Program, shape: Shape, writerOf: WriterOf): string {
-  if (shape.kind === 'scalar') return `${claim(shape.size)} ${putScalar(program, shape, 'p')}`;
-  if (shape.kind === 'choice' && (shape.form === 'nullable' || shape.form === 'optional')) {
-    const isNone = shape.form === 'nullable' ? 'x === null || x === undefined' : 'x === undefined';
-    const some = writeValue(program, shape.alternatives[1]!.payload!, writerOf);
-    return `${claim(1)} if (${isNone}) view.setUint8(p, 0); else { view.setUint8(p, 1); ${some} }`;
+/** The position lives in the variable `p`, so anything else must be told of it and asked for it. */
+function callOut(call: string): string {
+  return `output.pos = p; ${call}; p = output.pos;`;
+}
+
+/** Makes the code that writes the variable `x`, which each nested block declares anew. */
+class Emitter {
+  readonly program = new Program();
+  readonly #writerOf: WriterOf;
+  #budget = INLINE_BUDGET;
+
+  constructor(writerOf: WriterOf) {
+    this.#writerOf = writerOf;
   }
-  return `${program.constant(writerOf(shape))}(output, x);`;
+
+  value(shape: Shape): string {
+    const { program } = this;
+    if (shape.kind === 'scalar')
+      return `${room(shape.size)} ${putScalar(program, shape, 'p')} p += ${shape.size};`;
+    if (shape.kind === 'string') return `p = ${program.constant(putString)}(output, p, x);`;
+    if (shape.kind === 'choice' && (shape.form === 'nullable' || shape.form === 'optional')) {
+      const isNone =
+        shape.form === 'nullable' ? 'x === null || x === undefined' : 'x === undefined';
+      const some = this.value(shape.alternatives[1]!.payload!);
+      return `${room(1)} if (${isNone}) view.setUint8(p++, 0); else { view.setUint8(p++, 1); ${some} }`;
+    }
+    if (shape.kind === 'record' && this.#affords(shape.members.length)) return this.record(shape);
+    const call = callOut(`${program.constant(this.#writerOf(shape))}(output, x)`);
+    const isPlainList =
+      shape.kind === 'list' && shape.item.emptyValues <= 0 && shape.padUnit <= MAX_INLINE_PAD;
+    return isPlainList && this.#affords(4) ? this.#list(shape, call) : call;
+  }
+
+  record(shape: RecordShape): string {
+    const { program } = this;
+    const isSuspect = shape.positional
+      ? `!Array.isArray(x) || x.length !== ${shape.members.length}`
+      : 'typeof x !== "object" || x === null || Array.isArray(x)';
+    const member = (index: number, code: string): string => {
+      const { key } = shape.members[index]!;
+      const access = isInherited(key)
+        ? `${program.constant(memberOf)}(record, ${keyLiteral(key)})`
+        : `record[${keyLiteral(key)}]`;
+      return `member = ${index}; { const x = ${access}; ${code} }`;
+    };
+    const lines = groupMembers(shape).flatMap(({ first, members, size }) => {
+      if (size === null)
+        return [this.#zeros(members[0]!.gap), member(first, this.value(members[0]!.shape))];
+      const group = [room(size)];
+      let offset = 0;
+      members.forEach(({ gap, shape: scalar }, i) => {
+        for (const end = offset + gap; offset < end; offset++)
+          group.push(`view.setUint8(p + ${offset}, 0);`);
+        group.push(member(first + i, putScalar(program, scalar as ScalarShape, `p + ${offset}`)));
+        offset += scalar.minSize;
+      });
+      return [...group, `p += ${size};`];
+    });
+    const keys = program.constant(shape.members.map(({ key }) => key));
+    return `if (${isSuspect}) ${program.constant(checkRecord)}(${program.constant(shape)}, x);
+      { const record = x; let member = 0;
+        try { ${lines.join('\n')} }
+        catch (error) { throw ${program.constant(within)}(error, ${keys}[member]); } }
+      ${this.#zeros(shape.tail)}`;
+  }
+
+  /** Writes `items` from `i` up to `to`. */
+  loop(item: Shape, step: string): string {
+    return `try { for (; i < to; i++) { const x = items[i]; ${this.value(item)} } }
+      catch (error) { throw ${this.program.constant(within)}(error, ${step}); }`;
+  }
+
+  compile<Result>(parameters: string, code: string): Result {
+    this.program.add('const view = output.view; let p = output.pos;', code, 'output.pos = p;');
+    return this.program.compile(parameters);
+  }
+
+  #affords(parts: number): boolean {
+    if (parts >= this.#budget) return false;
+    this.#budget -= parts + 1;
+    return true;
+  }
+
+  #zeros(count: number): string {
+    return count === 0 ? '' : callOut(`output.writeZeros(${count})`);
+  }
+
+  /** An array that needs nothing of the index is written here, and anything else by `call`. */
+  #list({ item, length, padUnit, height }: ListShape, call: string): string {
+    const tests = ['Array.isArray(x)'];
+    if (length !== null) tests.push(`x.length === ${length}`);
+    if (item.size === null) {
+      tests.push(`(output.index === null || x.length <= ${longestUnindexed(height)})`);
+    }
+    const head = `${room(8 + MAX_INLINE_PAD)} view.setUint32(p, to, true); view.setUint32(p + 4, 0, true); p += 8;`;
+    const pad = `view.setFloat64(p, 0, true); p += -(output.base + p) & ${padUnit - 1};`;
+    return `if (${tests.join(' && ')}) {
+        const items = x, to = x.length; let i = 0;
+        ${length === null ? head : ''} ${padUnit > 1 ? pad : ''}
+        ${this.loop(item, 'i')}
+        if (items.length !== to) ${this.program.constant(checkUnchanged)}(items.length, to);
+      } else { ${call} }`;
+  }
 }
 
 export function generateRecordWriter(shape: RecordShape, writerOf: WriterOf): Writer {
-  const program = new Program();
-  const load = (index: number): string => {
-    const { key } = shape.members[index]!;
-    const access = isInherited(key)
-      ? `${program.constant(memberOf)}(value, ${keyLiteral(key)})`
-      : `value[${keyLiteral(key)}]`;
-    return `member = ${index}; x = ${access};`;
-  };
-  const isSuspect = shape.positional
-    ? `!Array.isArray(value) || value.length !== ${shape.members.length}`
-    : 'typeof value !== "object" || value === null || Array.isArray(value)';
-  program.add(
-    `if (${isSuspect}) ${program.constant(checkRecord)}(${program.constant(shape)}, value);`,
-    'const view = output.view; let member = 0, p = 0, x;',
-    'try {',
-  );
-  for (const { first, members, size } of groupMembers(shape)) {
-    if (size === null) {
-      const { gap, shape: inner } = members[0]!;
-      if (gap > 0) program.add(`output.writeZeros(${gap});`);
-      program.add(load(first), writeValue(program, inner, writerOf));
-      continue;
-    }
-    program.add(claim(size));
-    let offset = 0;
-    members.forEach(({ gap, shape: scalar }, i) => {
-      for (const end = offset + gap; offset < end; offset++)
-        program.add(`view.setUint8(p + ${offset}, 0);`);
-      program.add(load(first + i), putScalar(program, scalar as ScalarShape, `p + ${offset}`));
-      offset += scalar.minSize;
-    });
-  }
-  const keys = program.constant(shape.members.map(({ key }) => key));
-  program.add(`} catch (error) { throw ${program.constant(within)}(error, ${keys}[member]); }`);
-  if (shape.tail > 0) program.add(`output.writeZeros(${shape.tail});`);
-  return program.compile('output, value');
+  const emitter = new Emitter(writerOf);
+  return emitter.compile('output, x', emitter.record(shape));
 }
 
 export function generateRunWriter(item: Shape, writerOf: WriterOf): RunWriter {
-  const program = new Program();
-  program.add(
-    'const view = output.view; let i = from, p = 0;',
-    `try { for (; i < to; i++) { const x = items[i]; ${writeValue(program, item, writerOf)} } }`,
-    `catch (error) { throw ${program.constant(within)}(error, i + shift); }`,
-  );
-  return program.compile('output, items, from, to, shift');
+  const emitter = new Emitter(writerOf);
+  return emitter.compile('output, items, i, to, shift', emitter.loop(item, 'i + shift'));
 }

@@ -17,6 +17,11 @@ function spacingAt(offset: number): number {
   return Math.min(Math.max(256, offset / 2 ** 21), 4096);
 }
 
+/** A list with no lists inside it is as quickly walked as looked up, up to this length. */
+export function longestUnindexed(height: number): number {
+  return height === 1 ? 8 : 0;
+}
+
 /** A vector whose items are going by. */
 class OpenVector {
   start = 0;
@@ -67,10 +72,11 @@ export class IndexBuilder {
     return vector.stride;
   }
 
-  close(end: number, height: number): void {
+  close(end: number, height: number, length: number): void {
     const vector = this.#open[--this.#depth]!;
     const spacing = spacingAt(end);
-    if (this.#walkedBytes(vector, end) >= SPACINGS_PER_ENTRY * spacing) {
+    const isLong = this.#walkedBytes(vector, end) >= SPACINGS_PER_ENTRY * spacing;
+    if (isLong && length > longestUnindexed(height)) {
       while (this.#isTooDense(vector, end)) this.#thin(vector);
       this.#addEntry(vector, end, height);
       this.#jumpable = vector.jumpable + (end - vector.start) - spacing;

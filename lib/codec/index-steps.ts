@@ -62,6 +62,6 @@ export class StepIndexer {
       this.#pauseOffset = input.offset + BYTES_PER_STEP;
       yield;
     }
-    this.#builder.close(input.offset, shape.height);
+    this.#builder.close(input.offset, shape.height, length);
   }
 }

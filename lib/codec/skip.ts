@@ -56,7 +56,7 @@ export function leaveList(
       skipRun(input, from, to);
       from = to;
     }
-    indexBuilder.close(input.offset, height);
+    indexBuilder.close(input.offset, height, length);
     return NOT_INDEXED;
   }
   const entry = findEntry(input, shape, length);

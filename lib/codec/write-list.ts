@@ -51,7 +51,7 @@ function writeArray(
       writeRun(output, items, from, to, 0);
       from = to;
     }
-    index.close(output.offset, shape.height);
+    index.close(output.offset, shape.height, length);
   }
   checkUnchanged(items.length, length);
 }
@@ -142,7 +142,7 @@ export class ItemStream {
         `expected ${this.#expected} items, but they ended after ${this.count}`,
       );
     }
-    this.#index?.close(this.#output.offset, this.#plan.shape.height);
+    this.#index?.close(this.#output.offset, this.#plan.shape.height, this.count);
   }
 
   #admit(count: number): void {

@@ -8,6 +8,14 @@ const SHORT_UNITS = 40;
 /** A UTF-16 unit takes at most three bytes, so this many always fit in the buffer with a length. */
 const PIECE_UNITS = OUTPUT_BYTES / 4;
 
+// V8 has many kinds of string. A place that has seen five looks a method up anew at each call.
+const { charCodeAt } = String.prototype;
+
+export interface TextTarget {
+  readonly bytes: Buffer;
+  readonly view: DataView;
+}
+
 function loneSurrogate(): Error {
   return failure(
     'INVALID_VALUE',
@@ -15,11 +23,10 @@ function loneSurrogate(): Error {
   );
 }
 
-/** Encodes `text` from unit `from` on, where there is room for it, and returns the end. */
-function encodeRest(bytes: Uint8Array, start: number, text: string, from: number): number {
+function encodeShort(bytes: Uint8Array, start: number, text: string, units: number): number {
   let at = start;
-  for (let i = from; i < text.length; i++) {
-    const unit = text.charCodeAt(i);
+  for (let i = 0; i < units; i++) {
+    const unit = charCodeAt.call(text, i);
     if (unit < 0x80) {
       bytes[at++] = unit;
       continue;
@@ -53,35 +60,62 @@ function encodeLong(bytes: Buffer, start: number, text: string): number {
   return end;
 }
 
-/** Encodes `text` where there is room for three bytes a unit, and returns the end. */
-export function encodeText(bytes: Buffer, start: number, text: string): number {
-  const units = text.length;
-  if (units > SHORT_UNITS) return encodeLong(bytes, start, text);
-  for (let i = 0; i < units; i++) {
-    const unit = text.charCodeAt(i);
-    if (unit >= 0x80) return encodeRest(bytes, start + i, text, i);
-    bytes[start + i] = unit;
+/** Copies short text four units at a time, and returns whether it was ASCII. */
+function copyIfAscii(view: DataView, start: number, text: string, units: number): boolean {
+  let bits = 0;
+  let i = 0;
+  for (; i + 4 <= units; i += 4) {
+    const a = charCodeAt.call(text, i);
+    const b = charCodeAt.call(text, i + 1);
+    const c = charCodeAt.call(text, i + 2);
+    const d = charCodeAt.call(text, i + 3);
+    bits |= a | b | c | d;
+    if (bits >= 0x80) return false;
+    view.setInt32(start + i, a | (b << 8) | (c << 16) | (d << 24), true);
   }
-  return start + units;
+  for (; i < units; i++) {
+    const unit = charCodeAt.call(text, i);
+    bits |= unit;
+    view.setUint8(start + i, unit);
+  }
+  return bits < 0x80;
 }
 
-function writeInPieces(output: Output, text: string): void {
+/** Encodes `text` where there is room for three bytes a unit, and returns the end. */
+export function encodeText(target: TextTarget, start: number, text: string, units: number): number {
+  if (units <= SHORT_UNITS && copyIfAscii(target.view, start, text, units)) return start + units;
+  return units <= SHORT_UNITS / 2
+    ? encodeShort(target.bytes, start, text, units)
+    : encodeLong(target.bytes, start, text);
+}
+
+function writeInPieces(output: Output, text: string): number {
   output.writeLength(Buffer.byteLength(text));
   for (let from = 0; from < text.length;) {
     let to = Math.min(from + PIECE_UNITS, text.length);
     if (text.codePointAt(to - 1)! > 0xffff) to++;
-    output.pos = encodeText(output.bytes, output.flush(), text.slice(from, to));
+    output.pos = encodeText(output, output.flush(), text.slice(from, to), to - from);
     from = to;
   }
+  return output.pos;
+}
+
+/** Writes a string at a position of the buffer, and returns the next. */
+export function putString(output: Output, position: number, value: unknown): number {
+  if (typeof value !== 'string') throw invalidValue('a string', value);
+  const units = value.length;
+  let at = position;
+  if (at + 3 * units > OUTPUT_BYTES - 8) {
+    output.pos = at;
+    if (units > PIECE_UNITS) return writeInPieces(output, value);
+    at = output.flush();
+  }
+  const end = encodeText(output, at + 8, value, units);
+  output.view.setUint32(at, end - at - 8, true);
+  output.view.setUint32(at + 4, 0, true);
+  return end;
 }
 
 export function writeString(output: Output, value: unknown): void {
-  if (typeof value !== 'string') throw invalidValue('a string', value);
-  if (value.length > PIECE_UNITS) return writeInPieces(output, value);
-  let at = output.pos;
-  if (at + 8 + 3 * value.length > OUTPUT_BYTES) at = output.flush();
-  const end = encodeText(output.bytes, at + 8, value);
-  output.view.setUint32(at, end - at - 8, true);
-  output.view.setUint32(at + 4, 0, true);
-  output.pos = end;
+  output.pos = putString(output, output.pos, value);
 }

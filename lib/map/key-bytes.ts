@@ -12,8 +12,9 @@ export type KeyEncoder = (target: GrowingBytes, key: unknown) => void;
 
 export function appendStringKey(target: GrowingBytes, key: unknown): void {
   if (typeof key !== 'string') throw invalidValue('a string', key);
-  target.reserve(3 * key.length);
-  target.length = encodeText(target.bytes, target.length, key);
+  const units = key.length;
+  target.reserve(3 * units);
+  target.length = encodeText(target, target.length, key, units);
 }
 
 export function integerKeyEncoder(type: Scalar): KeyEncoder {

@@ -120,11 +120,12 @@ class Encoder {
   #string(text: string): void {
     const out = this.#out;
     const head = out.length;
-    const isShort = text.length <= SHORT_UNITS;
+    const units = text.length;
+    const isShort = units <= SHORT_UNITS;
     const start = head + (isShort ? 1 : tags.SIZED_HEAD_BYTES);
-    out.reserve(start - head + 3 * text.length);
+    out.reserve(start - head + 3 * units);
     try {
-      out.length = encodeText(out.bytes, start, text);
+      out.length = encodeText(out, start, text, units);
     } catch (error) {
       if (text.isWellFormed()) throw error;
       return this.#sized(tags.UTF16, Buffer.from(text, 'utf16le'));
