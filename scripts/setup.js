@@ -8,12 +8,15 @@ import { filesUnder, whenStale } from './stale.js';
 
 function compileTypeScript() {
   const dist = path.join(root, 'dist');
-  const settings = ['tsconfig.json', 'package-lock.json'].map((name) => path.join(root, name));
+  const settings = ['tsconfig.json', 'package-lock.json', 'scripts/bundle.js'].map((name) =>
+    path.join(root, name),
+  );
   const inputs = [...settings, ...filesUnder(path.join(root, 'lib'))];
   whenStale({ stamp: path.join(dist, '.stamp'), inputs }, () => {
     // tsc would leave the outputs of deleted sources behind.
     fs.rmSync(dist, { recursive: true, force: true });
     run(process.execPath, ['node_modules/typescript/bin/tsc'], { cwd: root });
+    run(process.execPath, ['scripts/bundle.js'], { cwd: root });
   });
 }
 

@@ -7,9 +7,10 @@ import path from 'node:path';
 import { root } from './run.js';
 
 const PASSES = [
-  { title: 'With code generation', nodeFlags: [], mochaFlags: [] },
+  // The condition gives the separate modules, which tests of internals share with the library.
+  { title: 'With code generation', nodeFlags: ['--conditions=epserde-modules'], mochaFlags: [] },
   {
-    title: 'Without code generation',
+    title: 'Bundled, without code generation',
     nodeFlags: ['--disallow-code-generation-from-strings'],
     mochaFlags: ['--require', './scripts/skip-once.js'],
   },

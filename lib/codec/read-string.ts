@@ -12,11 +12,17 @@ const TEXT_BYTES = 2048;
 
 const { fromCharCode } = String;
 
+/** What strings are read from. {@link Input} explains the members. */
+export type TextSource = Pick<
+  Input,
+  'bytes' | 'view' | 'end' | 'sequential' | 'text' | 'textStart' | 'textEnd'
+>;
+
 export function invalidUtf8(): Error {
   return invalidData('a string is not valid UTF-8');
 }
 
-/** A length comes before every string, so the four bytes before `end` can always be read. */
+/** It reads the four bytes before `end` even of a shorter string, whose length is there. */
 export function isShortAscii(view: DataView, start: number, end: number): boolean {
   let bits = 0;
   let at = start;
@@ -45,7 +51,7 @@ function tinyAscii(bytes: Buffer, start: number, end: number): string {
   return at < end ? text + fromCharCode(bytes[at]!) : text;
 }
 
-function uncachedAscii(input: Input, start: number, end: number): string {
+function uncachedAscii(input: TextSource, start: number, end: number): string {
   if (!input.sequential) {
     return end - start <= 12
       ? tinyAscii(input.bytes, start, end)
@@ -58,7 +64,7 @@ function uncachedAscii(input: Input, start: number, end: number): string {
 }
 
 /** Node refuses to decode more bytes at once than a string has units, though fewer units result. */
-function decodeHuge(bytes: Buffer): string {
+export function decodeHuge(bytes: Buffer): string {
   let text = '';
   for (let start = 0; start < bytes.length;) {
     let end = Math.min(start + constants.MAX_STRING_LENGTH - 3, bytes.length);
@@ -90,6 +96,16 @@ function readAcrossWindows(input: Input, length: number): string {
   return decodeHuge(bytes);
 }
 
+/** The string of some bytes. They end at least four bytes into `view`. */
+export function decodeText(source: TextSource, start: number, end: number): string {
+  if (end - start > SHORT_BYTES || !isShortAscii(source.view, start, end)) {
+    return decodeUtf8(source.bytes, start, end);
+  }
+  const { textStart } = source;
+  if (start < textStart || end > source.textEnd) return uncachedAscii(source, start, end);
+  return source.text.slice(start - textStart, end - textStart);
+}
+
 export function readString(input: Input): string {
   const length = input.readLength();
   const start = input.pos;
@@ -97,9 +113,5 @@ export function readString(input: Input): string {
     return readAcrossWindows(input, length);
   const end = (start + length) | 0;
   input.pos = end;
-  if (length > SHORT_BYTES || !isShortAscii(input.view, start, end))
-    return decodeUtf8(input.bytes, start, end);
-  const { textStart } = input;
-  if (start < textStart || end > input.textEnd) return uncachedAscii(input, start, end);
-  return input.text.slice(start - textStart, end - textStart);
+  return decodeText(input, start, end);
 }

@@ -5,6 +5,7 @@ import { memoize } from '../memo.js';
 import { countEmptyValues } from './empty-values.js';
 import type { Input } from './input.js';
 import type { ChoiceShape, ListShape, RecordShape, Shape } from './shape.js';
+import { MIN_WINDOW_BYTES } from './source.js';
 import { choiceOf } from './values.js';
 import { NOT_INDEXED, damagedIndex } from './vector-index.js';
 
@@ -74,26 +75,56 @@ function skipString(input: Input): void {
   input.skip(input.readLength());
 }
 
-function skipStrings(input: Input, from: number, to: number): void {
-  let i = from;
-  try {
-    while (i < to) {
-      // The position stays in a register for as long as the strings stay in the window.
-      const { view, end } = input;
-      let { pos } = input;
-      for (; i < to && pos + 8 <= end; i++) {
-        const length = view.getUint32(pos, true);
-        if (length > end - pos - 8 || view.getUint32(pos + 4, true) !== 0) break;
-        pos = (pos + 8 + length) | 0;
-      }
-      input.pos = pos;
-      if (i === to) return;
-      skipString(input);
-      i++;
-    }
-  } catch (error) {
-    throw within(error, i);
+/**
+ * The fixed bytes before each string of a shape, and last those after them all; `undefined` unless
+ * only strings make its size vary.
+ */
+function gapsAroundStrings(shape: Shape): number[] | undefined {
+  if (shape.size !== null) return [shape.size];
+  if (shape.kind === 'string') return [0, 0];
+  if (shape.kind === 'transform') return gapsAroundStrings(shape.inner);
+  if (shape.kind !== 'record') return undefined;
+  const gaps = [0];
+  for (const member of shape.members) {
+    const [first, ...rest] = gapsAroundStrings(member.shape) ?? [];
+    if (first === undefined) return undefined;
+    gaps[gaps.length - 1]! += first;
+    for (const gap of rest) gaps.push(gap);
   }
+  return gaps;
+}
+
+/** Moves past as many whole items as the window holds, up to `count`, and returns how many. */
+function skipInWindow(input: Input, gaps: Int32Array, count: number): number {
+  const { view, end } = input;
+  const strings = gaps.length - 1;
+  const tail = gaps[strings]!;
+  let { pos } = input;
+  let done = 0;
+  items: for (; done < count; done++) {
+    let at = pos;
+    for (let i = 0; i < strings; i++) {
+      at = (at + gaps[i]! + 8) | 0;
+      if (at > end) break items;
+      const length = view.getInt32(at - 8, true);
+      if (length >>> 0 > end - at || view.getInt32(at - 4, true) !== 0) break items;
+      at += length;
+    }
+    if (at + tail > end) break;
+    pos = at + tail;
+  }
+  input.pos = pos;
+  return done;
+}
+
+/** Strings and flat records are skipped in a loop with no calls, and `skipRun` does the rest. */
+function withWindowLoop(gaps: Int32Array, skipRun: RunSkipper): RunSkipper {
+  return (input, from, to) => {
+    for (let i = from; i < to; i++) {
+      i += skipInWindow(input, gaps, to - i);
+      if (i < to) skipRun(input, i, i + 1);
+    }
+  };
 }
 
 /** Applies `visit` to each item of a run, and names the item in its errors. */
@@ -148,8 +179,9 @@ export function eachAlternative(shape: ChoiceShape, visitorOf: (shape: Shape) =>
 }
 
 export const runSkipperOf: (item: Shape) => RunSkipper = memoize((item: Shape): RunSkipper => {
-  const skip = skipperOf(item);
-  return skip === skipString ? skipStrings : eachItem(skip);
+  const skipRun = eachItem(skipperOf(item));
+  const gaps = item.minSize <= MIN_WINDOW_BYTES ? gapsAroundStrings(item) : undefined;
+  return gaps === undefined ? skipRun : withWindowLoop(Int32Array.from(gaps), skipRun);
 });
 
 export const skipperOf: (shape: Shape) => Skipper = memoize((shape: Shape): Skipper => {

@@ -112,10 +112,8 @@ export function typeTextTooLong(byteLength: number): Error {
   );
 }
 
-export const printType: (type: Description) => Uint8Array = memoize(
-  (type: Description): Uint8Array => {
-    const text = Buffer.from(new Printer().print(type));
-    if (text.length > MAX_TYPE_TEXT_BYTES) throw typeTextTooLong(text.length);
-    return text;
-  },
-);
+export const printType: (type: Description) => Buffer = memoize((type: Description): Buffer => {
+  const text = Buffer.from(new Printer().print(type));
+  if (text.length > MAX_TYPE_TEXT_BYTES) throw typeTextTooLong(text.length);
+  return text;
+});

@@ -25,14 +25,20 @@ export function checkSlotCount(slots: number, keys: number): void {
   if (slots <= keys || slots > MAX_SLOTS || (slots & (slots - 1)) !== 0) throw damagedSlots();
 }
 
+const NO_SLOTS = new Uint32Array(0);
+const MAX_SPARE_BYTES = 2 ** 16;
+
+// A value may hold thousands of small maps, and growing buffers anew would cost most of their time.
+let spares: GrowingBytes[] = [];
+
 /** Builds the table as keys arrive. It keeps their bytes outside the JavaScript heap. */
 export class SlotsBuilder {
-  slots = new Uint32Array(MIN_SLOTS);
   /** It is 0, so that equal maps give equal files, unless the keys collide under it. */
   seed = 0;
   readonly #encode: KeyEncoder;
-  readonly #keys = new GrowingBytes();
-  readonly #records = new GrowingBytes();
+  readonly #keys = spares.pop() ?? new GrowingBytes();
+  readonly #records = spares.pop() ?? new GrowingBytes();
+  #slots = NO_SLOTS;
   #count = 0;
 
   /** `expected` is how many keys there will be, or fewer. */
@@ -43,7 +49,7 @@ export class SlotsBuilder {
 
   /** Returns the position of an earlier key that is equal, or -1. */
   add(key: unknown): number {
-    if (this.#count + 1 > this.slots.length * MAX_LOAD) this.#rebuild(slotsFor(this.#count + 1));
+    if (this.#count + 1 > this.#slots.length * MAX_LOAD) this.#rebuild(slotsFor(this.#count + 1));
     this.#encode(this.#keys, key);
     if (this.#keys.length >= 2 ** 32)
       throw failure('LIMIT', "a map's keys pass the limit of 4 GiB");
@@ -55,8 +61,15 @@ export class SlotsBuilder {
       const found = this.#insert(position);
       if (found !== undefined) return found === position ? -1 : found;
       this.#reseed();
-      this.#rebuild(this.slots.length, position);
+      this.#rebuild(this.#slots.length, position);
     }
+  }
+
+  /** The table. No key may be added after this. */
+  finish(): Uint32Array {
+    spares = [this.#records, this.#keys].filter(({ bytes }) => bytes.length <= MAX_SPARE_BYTES);
+    for (const spare of spares) spare.length = 0;
+    return this.#slots;
   }
 
   #startOf(position: number): number {
@@ -82,7 +95,7 @@ export class SlotsBuilder {
 
   /** The position that the key now has in the table; `undefined` if it found no slot. */
   #insert(position: number): number | undefined {
-    const { slots } = this;
+    const slots = this.#slots;
     const { view } = this.#records;
     const mask = slots.length - 1;
     const hash = view.getInt32(position * RECORD_BYTES + 4, true);
@@ -109,7 +122,7 @@ export class SlotsBuilder {
 
   #rebuild(size: number, count: number = this.#count): void {
     for (;;) {
-      this.slots = allocating(`a hash table of ${size} slots`, () => new Uint32Array(size));
+      this.#slots = allocating(`a hash table of ${size} slots`, () => new Uint32Array(size));
       let position = 0;
       while (position < count && this.#insert(position) !== undefined) position++;
       if (position === count) return;

@@ -15,6 +15,9 @@ export interface Entry<Key = unknown, Value = unknown> {
 /** A map of up to this many entries has no hash table, and is searched in order. */
 export const MAX_UNHASHED_KEYS = 8;
 
+/** Up to this many pairs of an array are converted at once, as arrays are written much faster. */
+const MAX_LISTED_ENTRIES = 2 ** 16;
+
 const NO_SLOTS = new Uint32Array(0);
 
 /** A u64 key may be a number in one place and a bigint in another. */
@@ -44,12 +47,22 @@ export class MapInProgress {
     this.#toEntry = toEntry;
     // A length that the caller only claims must not reserve gigabytes.
     this.#expected = Math.min(length ?? 0, 2 ** 24);
-    const entries = isIterable(items) ? this.#convert(items) : this.#convertAsync(items);
-    this.entries = length === null ? entries : new SizedIterable(length, entries);
+    if (Array.isArray(items) && items.length === length && length <= MAX_LISTED_ENTRIES) {
+      const entries: Entry[] = [];
+      try {
+        for (let i = 0; i < length; i++) entries.push(this.#admit(items[i]));
+      } catch (error) {
+        throw within(error, 'entries');
+      }
+      this.entries = entries;
+      return;
+    }
+    const converted = isIterable(items) ? this.#convert(items) : this.#convertAsync(items);
+    this.entries = length === null ? converted : new SizedIterable(length, converted);
   }
 
   get slots(): Uint32Array {
-    return this.#builder?.slots ?? NO_SLOTS;
+    return this.#builder?.finish() ?? NO_SLOTS;
   }
 
   get seed(): number {

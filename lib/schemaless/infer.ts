@@ -1,6 +1,8 @@
+import { printType } from '../format/print-type.js';
 import type { Description } from '../types/description.js';
 import { Chooser } from './choose.js';
 import { Profile } from './profile.js';
+import { RecentTypes } from './recent-types.js';
 import { Survey } from './survey.js';
 
 /** The header, the trailer's frame and the simplest types' descriptions, roughly. */
@@ -18,6 +20,8 @@ export function typeForProfile(profile: Profile): Description {
   const isTooLarge = json >= MIN_JSON_BYTES && bytes + FIXED_BYTES > MAX_RATIO * json;
   return isTooLarge ? new Chooser(true).typed(profile, 'Root').type : type;
 }
+
+const recent = new RecentTypes();
 
 /** The type of a value, and the format that it asks for. */
 export function inferType(value: unknown): { type: Description; format: string | undefined } {

@@ -137,7 +137,7 @@ export function defineDynamic(aligned: boolean): Description {
     role: 'dynamic',
     encode: (value: unknown): unknown => ({ align: NO_WORDS, bytes: encodeDynamic(value) }),
     decode: ({ bytes }: { bytes: Uint8Array }): unknown => {
-      const cursor = new Cursor(bytes);
+      const cursor = new Cursor(bytes, true);
       if (cursor.endOf(0, bytes.length) !== bytes.length) throw damagedValue();
       return decodeWhole(cursor, 0, bytes.length, true);
     },

@@ -152,7 +152,7 @@ export class Survey {
       profile.beginStruct();
     }
     if (profile.kind !== 'struct' && !profile.become('dictionary')) return;
-    const growth = this.#growth;
+    let growth = this.#growth;
     let previous = profile.start;
     let key = '';
     try {
@@ -166,15 +166,23 @@ export class Survey {
             : this.#follow(profile, previous, key);
         if (previous === undefined) this.observe(profile.keys!, key);
         this.observe(previous?.profile ?? profile.items!, object[key]);
-        if (previous === undefined && profile.items!.kind === 'mixed') return profile.giveUp();
+        if (previous === undefined) {
+          if (profile.items!.kind === 'mixed') return profile.giveUp();
+        } else if (this.#growth !== growth) {
+          this.#noteGrowth(profile, this.#growth - growth);
+          growth = this.#growth;
+          if (profile.kind === 'dictionary') previous = undefined;
+        }
       }
     } catch (error) {
       throw within(error, key);
     }
-    if (profile.kind !== 'struct' || this.#growth === growth) return;
-    // Weighing goes through the whole profile, so it waits until enough has been added.
-    profile.unweighed += this.#growth - growth;
-    if (profile.unweighed > MAX_STRUCT_WEIGHT / 4) lighten(profile);
+  }
+
+  /** Weighing goes through the whole profile, so it waits until enough has been added. */
+  #noteGrowth(profile: Profile, added: number): void {
+    profile.unweighed += added;
+    if (profile.unweighed > MAX_STRUCT_WEIGHT / 2) lighten(profile);
   }
 
   /** The property for a key after `previous`; `undefined` once the profile is a dictionary's. */

@@ -1,8 +1,8 @@
 // Reads the parts of a dynamic value that hold no others. Every size in it is untrusted.
 
-import { constants, isUtf8 } from 'node:buffer';
-import { invalidUtf8 } from '../../codec/read-string.js';
-import { viewOf } from '../../codec/source.js';
+import { constants } from 'node:buffer';
+import { type TextSource, decodeHuge, decodeText } from '../../codec/read-string.js';
+import { MIN_WINDOW_BYTES, viewOf } from '../../codec/source.js';
 import { failure, invalidData } from '../../errors.js';
 import { SCALAR_SIZES } from '../../types/description.js';
 import { ARRAY_ITEMS, viewAs } from '../kinds.js';
@@ -21,11 +21,19 @@ export interface Container {
   readonly end: number;
 }
 
-export class Cursor {
+export class Cursor implements TextSource {
   readonly bytes: Buffer;
   readonly view: DataView;
+  readonly end: number;
+  readonly sequential: boolean;
+  text = '';
+  textStart = 0;
+  textEnd = 0;
 
-  constructor(bytes: Uint8Array) {
+  /** `sequential` says that all of the bytes will be read, in order. */
+  constructor(bytes: Uint8Array, sequential: boolean = false) {
+    this.end = bytes.length;
+    this.sequential = sequential;
     this.bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     this.view = viewOf(bytes);
   }
@@ -104,9 +112,9 @@ export class Cursor {
   }
 
   #utf8(start: number, end: number): string {
-    const text = this.#text('utf8', start, end);
-    if (text.includes('\ufffd') && !isUtf8(this.bytes.subarray(start, end))) throw invalidUtf8();
-    return text;
+    if (end < 4 || end - start > MIN_WINDOW_BYTES)
+      return decodeHuge(this.bytes.subarray(start, end));
+    return decodeText(this, start, end);
   }
 
   #bigint(start: number, end: number): bigint {

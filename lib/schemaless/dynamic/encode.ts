@@ -226,8 +226,9 @@ class Encoder {
     for (const key of keys) builder.add(key);
     const padding = paddingTo(4, this.#out.length);
     this.#out.append(new Uint8Array(padding));
-    this.#out.append(new Uint8Array(builder.slots.buffer));
-    this.#words([builder.slots.length, builder.seed]);
+    const slots = builder.finish();
+    this.#out.append(new Uint8Array(slots.buffer));
+    this.#words([slots.length, builder.seed]);
   }
 
   #words(words: readonly number[]): void {
