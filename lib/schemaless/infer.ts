@@ -14,6 +14,8 @@ const MAX_RATIO = 2.3;
 /** In less JSON than this the fixed bytes decide the size, whatever the type. */
 const MIN_JSON_BYTES = 600;
 
+const recent = new RecentTypes();
+
 /** The type of a whole value that has this profile. */
 export function typeForProfile(profile: Profile): Description {
   const { type, bytes, json } = new Chooser(false).typed(profile, 'Root');
@@ -21,15 +23,16 @@ export function typeForProfile(profile: Profile): Description {
   return isTooLarge ? new Chooser(true).typed(profile, 'Root').type : type;
 }
 
-const recent = new RecentTypes();
-
 /** The type of a value, and the format that it asks for. */
 export function inferType(value: unknown): { type: Description; format: string | undefined } {
   const profile = new Profile();
   const survey = new Survey();
   survey.observe(profile, value);
+  const type = typeForProfile(profile);
+  // A description does not tell the layouts of sux structures apart, as their conversions do.
+  const hasStructures = survey.formats.size > 0;
   return {
-    type: typeForProfile(profile),
+    type: hasStructures ? type : recent.obtain(printType(type).toString(), () => type),
     // A structure of an older sux is of use to that sux only as a file of its own.
     format: profile.kind === 'sux' ? [...survey.formats][0] : undefined,
   };
