@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import v8 from 'node:v8';
 import { liveMappings, mapAnonymous } from '#lib/io/mapping.js';
 import {
   assertMapped,
@@ -41,6 +42,8 @@ export const scenarios = {
   },
 
   'does not let dropped anonymous memory pile up'() {
+    // On a busy machine the thread that frees collected buffers falls behind by any amount.
+    v8.setFlagsFromString('--no-concurrent-array-buffer-sweeping');
     let most = 0;
     for (let round = 0; round < 500; round++) {
       assert.equal(mapAnonymous(64 * MIB, {})?.byteLength, 64 * MIB);

@@ -19,3 +19,5 @@ export function Column<T extends eps.AnyType>(item: T) {
     limit: eps.bound(item),
   });
 }
+
+export const Stock = eps.map(eps.string, Point);
