@@ -58,6 +58,7 @@ function runAtSize(row, size, options) {
     // The order turns, so that nobody always runs first.
     const turn = round % entrants.length;
     for (const [name, contestant] of [...entrants.slice(turn), ...entrants.slice(0, turn)]) {
+      if (contestant.isSlow && round > 0) continue;
       const ownSize = contestant.size ?? size;
       const trial = runTrial(row, name, ownSize, options);
       const failure = trial.failure ?? (!contestant.idle && check(name, ownSize, trial.answer));

@@ -11,8 +11,9 @@ export function setPatience(factor) {
   patience = factor;
 }
 
-function repeat(action, budget, { before, maxCalls = Infinity }) {
+function repeat(action, budget, { before, minCalls = 1, maxCalls = Infinity }) {
   const run = { calls: 0, total: 0, longest: 0, result: undefined };
+  const leastCalls = budget > 0 ? minCalls : 1;
   do {
     before?.();
     const start = performance.now();
@@ -21,7 +22,7 @@ function repeat(action, budget, { before, maxCalls = Infinity }) {
     run.calls++;
     run.total += elapsed;
     run.longest = Math.max(run.longest, elapsed);
-  } while (run.total < budget && run.calls < maxCalls);
+  } while (run.calls < leastCalls || (run.total < budget && run.calls < maxCalls));
   return run;
 }
 

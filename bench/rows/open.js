@@ -1,7 +1,6 @@
 import { numberAt, stringAt } from '../data/made-up.js';
 import { inputFile } from '../harness/cache.js';
 import { contestantsOf } from '../harness/contestants.js';
-import { collectGarbage } from '../harness/memory.js';
 import { measure } from '../harness/timing.js';
 import { middleOf, numberOpeners, stringOpeners } from '../peers/openers.js';
 import { rustPeer } from '../peers/rust.js';
@@ -12,7 +11,6 @@ const opening = ({ input, load, skip }) => ({
   async run({ size }) {
     const file = inputFile(input, size);
     const open = await load();
-    await collectGarbage();
     const before = process.memoryUsage.rss();
     open(file);
     const added = process.memoryUsage.rss() - before;
@@ -33,6 +31,7 @@ export default [
     expected: (size) => numberAt(middleOf(size)),
     contestants: {
       ...numbers,
+      v8: { ...numbers.v8, isSlow: true },
       'epserde-1MiB': { ...numbers.epserde, size: MIB_OF_NUMBERS },
       'mmap-io-1MiB': { ...numbers['mmap-io'], size: MIB_OF_NUMBERS },
       Rust: rustPeer('open-numbers', 'epsNumbers'),

@@ -13,7 +13,8 @@ function recordRow(name, title, names, size) {
   const figure = (work, shape) => (isMixed ? `${work} ${shape}` : work);
   const recordsOf = (shape, count) =>
     shapes[shape].make(isMixed ? count / shapes[shape].weight : count);
-  const options = { share: isMixed ? 0.4 : 0.75 };
+  // V8 optimises a function that loops for long only on its second or third call.
+  const options = { share: isMixed ? 0.3 : 0.6, minCalls: 3 };
 
   const coding = (load) => ({
     async run(trial) {

@@ -5,10 +5,13 @@ import { inBench } from '../harness/folders.js';
 import { measure } from '../harness/timing.js';
 import { gibOfNumbers } from './sizes.js';
 
+// Variables such as NODE_OPTIONS and NODE_EXTRA_CA_CERTS add work, and noise, to every start.
+const env = {};
+
 const starting = (script) => ({
   async run({ size }) {
     const args = [inBench('scripts', script), inputFile('epsNumbers', size)];
-    const { time, result } = await measure(() => execFileSync(process.execPath, args), {
+    const { time, result } = await measure(() => execFileSync(process.execPath, args, { env }), {
       share: 4,
     });
     // The peak of this process says nothing about the one that was timed.

@@ -5,8 +5,9 @@ import { Numbers, Strings } from '../data/types.js';
 import { sumNumbers, weighStrings } from '../harness/answers.js';
 import { inputFile } from '../harness/cache.js';
 import { readLines } from '../harness/lines.js';
+import { readPieces } from '../harness/pieces.js';
 import { measureStore } from '../harness/storing.js';
-import { asNumbers, below2GiB, loadMmapIo } from '../peers/mmap-io.js';
+import { asNumbers, below2GiB } from '../peers/mmap-io.js';
 import { rustPeer } from '../peers/rust.js';
 import { gibOfNumbers, manyStrings } from './sizes.js';
 
@@ -27,6 +28,17 @@ const ours = (type) => [
   (file) => type.mmap(file).uncase(),
 ];
 
+/** One call for each GiB, since a single one stops short of 2 GiB. */
+function writePlainly(file, numbers) {
+  const fd = fs.openSync(file, 'w');
+  for (let from = 0; from < numbers.length; from += gibOfNumbers.size) {
+    fs.writeFileSync(fd, numbers.subarray(from, from + gibOfNumbers.size));
+  }
+  fs.closeSync(fd);
+}
+
+const sumPieces = (file) => Array.from(readPieces(file), (piece) => sumNumbers(asNumbers(piece)));
+
 export default [
   {
     name: 'store-numbers',
@@ -36,16 +48,15 @@ export default [
     largestSize: 2 ** 30,
     contestants: {
       epserde: storingNumbers(...ours(Numbers)),
-      writeFileSync: storingNumbers(
-        fs.writeFileSync,
-        (file) => asNumbers(loadMmapIo()(file)),
-        below2GiB(8),
-      ),
-      v8: storingNumbers(
-        (file, value) => fs.writeFileSync(file, v8.serialize(value)),
-        (file) => v8.deserialize(fs.readFileSync(file)),
-        below2GiB(8),
-      ),
+      writeFileSync: storingNumbers(writePlainly, sumPieces),
+      v8: {
+        isSlow: true,
+        ...storingNumbers(
+          (file, value) => fs.writeFileSync(file, v8.serialize(value)),
+          (file) => v8.deserialize(fs.readFileSync(file)),
+          below2GiB(8),
+        ),
+      },
       Rust: rustPeer('store-numbers', 'epsNumbers'),
     },
     targets: [{ figure: 'store', against: 'writeFileSync', atMost: 1.3 }],

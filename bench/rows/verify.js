@@ -2,19 +2,10 @@ import fs from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { inputFile } from '../harness/cache.js';
 import { contestantsOf } from '../harness/contestants.js';
+import { readPieces } from '../harness/pieces.js';
 import { measure } from '../harness/timing.js';
 import { eps } from '../library.js';
 import { gibOfNumbers, manyStrings } from './sizes.js';
-
-const PIECE_BYTES = 2 ** 20;
-
-/** A file in pieces, each in the same buffer. */
-function* readPieces(file) {
-  const fd = fs.openSync(file, 'r');
-  const buffer = Buffer.allocUnsafe(PIECE_BYTES);
-  for (let length; (length = fs.readSync(fd, buffer)) > 0;) yield buffer.subarray(0, length);
-  fs.closeSync(fd);
-}
 
 function crcOf(pieces) {
   let crc = 0;
