@@ -3,13 +3,15 @@
 
 import { invalidData } from '../errors.js';
 import type { BitVec } from './bit-vec.js';
-import { damaged } from './checks.js';
+import { badItem, damaged, isIndex } from './checks.js';
 import {
+  BATCH,
   TWO_32,
   copyBits,
   getU64,
   newWords,
   popcount,
+  prefetch,
   setU64,
   wordAt,
   wordIndex,
@@ -48,7 +50,7 @@ export class BlockCounters {
     const inWord =
       popcount(wordAt(bits, index) & ~(-1 << position)) +
       popcount(bits[index - isUpperHalf]! & -isUpperHalf);
-    const block = position < TWO_32 ? position >>> 9 : Math.floor(position / BLOCK_BITS);
+    const block = index < TWO_32 ? index >>> 4 : Math.floor(index / BLOCK_WORDS);
     const beforeBlock = getU64(this.counters, 4 * block);
     const word = (index >>> 1) & 7;
     const shift = 63 - 9 * word;
@@ -57,6 +59,26 @@ export class BlockCounters {
     const rank = beforeBlock + ((pair >> (shift & 7)) & 0x1ff & (-word >> 31)) + inWord;
     if (rank > position || rank > this.ones) throw damaged('a counter of a Rank9 is too large');
     return rank;
+  }
+
+  /** Replaces each position with its rank. */
+  rankAll(positions: Float64Array): void {
+    for (let from = 0; from < positions.length; from += BATCH) {
+      const to = Math.min(from + BATCH, positions.length);
+      // So short a loop has many more cache misses under way at once than that of the queries.
+      for (let i = from; i < to; i++) {
+        const position = positions[i]!;
+        if (!isIndex(position, this.#length)) continue;
+        const index = wordIndex(position);
+        prefetch(this.#bits, index);
+        prefetch(this.counters, 4 * (index >>> 4));
+      }
+      for (let i = from; i < to; i++) {
+        const position = positions[i]!;
+        if (!Number.isInteger(position)) throw badItem('an integer', position, i);
+        positions[i] = this.rank(position);
+      }
+    }
   }
 }
 

@@ -84,6 +84,9 @@ export function eliasFanoType(
   const { hasWordTypes, hasFixedSelectors } = generation;
   if (word !== 'usize' && !hasWordTypes) lacks(generation, 'Elias–Fano list of u64');
   const [value, count] = [wordType(generation, word), usize.asNumber()];
+  if (lowBits.type.typeName.includes('u64') !== (word === 'u64')) {
+    throw failure('INVALID_TYPE', 'an Elias–Fano list and its low bits must have the same word');
+  }
   const fields = {
     ...(hasFixedSelectors ? { u: value, n: count } : { n: count, u: value }),
     l: count,

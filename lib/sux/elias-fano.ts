@@ -71,6 +71,9 @@ export interface EliasFanoTypeOptions extends TypeOptions {
 /** A bucket's values are compared one by one up to this many, and then by bisection. */
 const LINEAR_STEPS = 8;
 
+/** Makes an iterator iterable, with the helpers (`take`, `map`, …) of runtimes that have them. */
+const ITERATOR_PROTOTYPE: object = Object.getPrototypeOf(Object.getPrototypeOf([].values()));
+
 function bothSelectors(highBits: BitVec): Bits {
   return SelectZeroAdaptConst.from(SelectAdaptConst.from(highBits));
 }
@@ -320,17 +323,28 @@ export class EliasFano extends Structure {
     });
   }
 
-  *#values(from: number): IterableIterator<number> {
-    if (from >= this.length) return;
-    let position = from === 0 ? 0 : this.#selectOne(from);
-    for (let index = from; index < this.length; index++, position++) {
-      let word = wordAt(this.#words, wordIndex(position)) >> position;
-      while (word === 0) {
-        position += 32 - (position & 31);
-        word = wordAt(this.#words, wordIndex(position));
-      }
-      position += trailingZeros(word);
-      yield this.#join(position - index, this.lowBits.rounded(index));
+  /** Not a generator, which would take several times as long as the decoding does. */
+  #values(from: number): IterableIterator<number> {
+    let index = from;
+    let position = from > 0 && from < this.length ? this.#selectOne(from) : 0;
+    const iterator = {
+      __proto__: ITERATOR_PROTOTYPE,
+      next: (): IteratorResult<number> => {
+        if (index >= this.length) return { done: true, value: undefined };
+        const one = this.#scanForOne(position);
+        const value = this.#join(one - index, this.lowBits.rounded(index));
+        position = one + 1;
+        index++;
+        return { done: false, value };
+      },
+    };
+    return iterator as Iterator<number> as IterableIterator<number>;
+  }
+
+  #scanForOne(from: number): number {
+    for (let position = from; ; position += 32 - (position & 31)) {
+      const word = wordAt(this.#words, wordIndex(position)) >> position;
+      if (word !== 0) return position + trailingZeros(word);
     }
   }
 

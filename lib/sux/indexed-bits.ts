@@ -7,7 +7,7 @@ import {
   checkStoredOnes,
 } from './bit-vec.js';
 import type { BlockCounters } from './block-counters.js';
-import { type Queries, badArgument, badItem, copyQueries, isIndex, noAnswer } from './checks.js';
+import { type Queries, badArgument, copyQueries, isIndex, noAnswer } from './checks.js';
 import type { Generation } from './generations.js';
 import type { Inventory } from './inventory.js';
 import type { Layout } from './layout.js';
@@ -114,13 +114,8 @@ export abstract class IndexedBits<Inner extends Bits = Bits> extends Structure i
 
   /** `rank` of each position. */
   rankMany(positions: Queries): Float64Array {
-    const counters = this.#counters();
     const answers = copyQueries(positions);
-    for (let i = 0; i < answers.length; i++) {
-      const position = answers[i]!;
-      if (!Number.isInteger(position)) throw badItem('an integer', position, i);
-      answers[i] = counters.rank(position);
-    }
+    this.#counters().rankAll(answers);
     return answers;
   }
 

@@ -15,16 +15,22 @@
 import { invalidData } from '../errors.js';
 import type { BitVec } from './bit-vec.js';
 import { damaged, isIndex, noBatchAnswer } from './checks.js';
-import { TWO_32, countOnesBetween, getU64, skipOnes, wordAt } from './words.js';
+import {
+  BATCH,
+  TWO_32,
+  countOnesBetween,
+  getU64,
+  prefetch,
+  skipOnes,
+  wordAt,
+  wordIndex,
+} from './words.js';
 
 export const MAX_LOG2_PER_INVENTORY = 30;
 export const MAX_LOG2_WORDS = 16;
 export const MAX_SPAN_16 = 2 ** 16;
 export const TAG_32 = 0x80000000 | 0;
 export const TAG_64 = 0xc0000000 | 0;
-
-/** Queries of a batch whose cache misses overlap. */
-const BATCH = 64;
 
 export type Encoding = 'fixed1' | 'fixed2' | 'adaptive';
 
@@ -115,15 +121,9 @@ export class Inventory {
 
   /** The position for a rank below `count`. */
   select(rank: number): number {
-    const records = this.records;
-    const at = this.#recordOf(rank);
-    const high = wordAt(records, at + 1);
-    const subrank = rank & ~(-1 << this.#log2PerRecord);
-    if (high < 0 || !this.#hasSamples) return this.#selectInWideSpan(at, subrank);
-    const start = high === 0 ? records[at]! >>> 0 : getU64(records, at);
-    const sample = subrank >>> this.#log2PerSample;
-    const distance = (records[at + 2 + (sample >>> 1)]! >>> (sample << 4)) & 0xffff;
-    return this.#scan(start + distance, subrank, this.#log2PerSample, start + MAX_SPAN_16);
+    const sampled = this.#narrowSample(rank);
+    if (sampled < 0) return this.#selectInWideSpan(rank);
+    return this.#scan(sampled, rank, this.#log2PerSample, sampled + MAX_SPAN_16);
   }
 
   /** Replaces each rank with its position, or with `NaN`. */
@@ -131,11 +131,29 @@ export class Inventory {
     const { count } = this;
     for (let from = 0; from < ranks.length; from += BATCH) {
       const to = Math.min(from + BATCH, ranks.length);
+      // A scan's mispredicted end stops the processor from running ahead, so a loop without one first
+      // brings the words into the cache, many at a time.
+      for (let i = from; i < to; i++) {
+        const rank = ranks[i]!;
+        const sampled = isIndex(rank, count) ? this.#narrowSample(rank) : -1;
+        if (sampled >= 0) prefetch(this.#bits, wordIndex(sampled));
+      }
       for (let i = from; i < to; i++) {
         const rank = ranks[i]!;
         ranks[i] = isIndex(rank, count) ? this.select(rank) : noBatchAnswer(rank, i);
       }
     }
+  }
+
+  /** The sampled position nearest below a rank, or -1 if its record has no 16-bit distances. */
+  #narrowSample(rank: number): number {
+    const { records } = this;
+    const at = this.#recordOf(rank);
+    const high = wordAt(records, at + 1);
+    if (high < 0 || !this.#hasSamples) return -1;
+    const start = high === 0 ? records[at]! >>> 0 : getU64(records, at);
+    const sample = (rank & ~(-1 << this.#log2PerRecord)) >>> this.#log2PerSample;
+    return start + ((records[at + 2 + (sample >>> 1)]! >>> (sample << 4)) & 0xffff);
   }
 
   #recordOf(rank: number): number {
@@ -148,8 +166,10 @@ export class Inventory {
     return (wordAt(this.records, at + 1) & ~tag) * TWO_32 + (this.records[at]! >>> 0);
   }
 
-  #selectInWideSpan(at: number, subrank: number): number {
+  #selectInWideSpan(rank: number): number {
     const { records, sampling } = this;
+    const at = this.#recordOf(rank);
+    const subrank = rank & ~(-1 << this.#log2PerRecord);
     const start = this.#startOf(at);
     const next = at + this.#recordSize;
     const end = next < records.length ? this.#startOf(next) : this.#length;
@@ -175,8 +195,8 @@ export class Inventory {
     return wordAt(this.spill, 2 * getU64(this.records, at + 2) + index - local) >>> 0;
   }
 
-  #scan(sampled: number, subrank: number, log2PerSample: number, end: number): number {
-    const skip = subrank & ~(-1 << log2PerSample);
+  #scan(sampled: number, rank: number, log2PerSample: number, end: number): number {
+    const skip = rank & ~(-1 << log2PerSample);
     const position = skipOnes(this.#bits, this.#flip, sampled, skip, Math.min(end, this.#length));
     if (position < 0) throw this.#disagreement();
     return position;

@@ -8,6 +8,16 @@ import { checkOpen, damaged } from './checks.js';
 
 export const TWO_32 = 2 ** 32;
 
+/** Queries of a batch whose cache misses overlap. */
+export const BATCH = 128;
+
+const lastPrefetched = new Int32Array(1);
+
+/** Brings a word into the cache. JavaScript has no prefetch, and drops a read that nothing uses. */
+export function prefetch(words: Int32Array, index: number): void {
+  lastPrefetched[0] = words[index]!;
+}
+
 export function wordIndex(position: number): number {
   return position < TWO_32 ? position >>> 5 : Math.floor(position / 32);
 }
