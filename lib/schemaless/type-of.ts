@@ -6,7 +6,8 @@ import { type Header, parseHeader } from '../format/header.js';
 import type { Reviver } from '../format/parse-type.js';
 import { confirmedType, matches, spelledType, typeTextOf } from '../format/stored-type.js';
 import { type Trailer, checkTrailerVersion, findTrailer } from '../format/trailer.js';
-import { hashesOf } from '../hash/hashes.js';
+import { DIALECTS } from '../hash/dialects.js';
+import { hashesOf, shortTypeHashOf } from '../hash/hashes.js';
 import { suxTypeNamed } from '../sux/recognize.js';
 import { printable } from '../text.js';
 import type { Description, Struct } from '../types/description.js';
@@ -16,14 +17,21 @@ import { reviveRole } from './roles.js';
 
 const recent = new RecentTypes();
 
-function reviveStruct(struct: Struct): Description {
-  if (!struct.module.startsWith('sux::')) return struct;
-  const isSame = (candidate: Description): boolean =>
-    hashesOf(candidate).typeHash === hashesOf(struct).typeHash;
-  return suxTypeNamed(storedTypeName(struct), isSame) ?? struct;
+function reviver(hashOf: (type: Description) => string): Reviver {
+  const reviveStruct = (struct: Struct): Description => {
+    if (!struct.module.startsWith('sux::')) return struct;
+    const isSame = (candidate: Description): boolean => hashOf(candidate) === hashOf(struct);
+    return suxTypeNamed(storedTypeName(struct), isSame) ?? struct;
+  };
+  return { role: reviveRole, struct: reviveStruct };
 }
 
-export const REVIVER: Reviver = { role: reviveRole, struct: reviveStruct };
+export const REVIVER: Reviver = reviver((type) => hashesOf(type).typeHash);
+
+/** Format 1 may tell a `Vec` from a boxed slice, and the hashes of ε-serde 0.8 always do. */
+const FORMAT_1_REVIVER: Reviver = reviver((type) =>
+  shortTypeHashOf(DIALECTS.find(({ since }) => since[0] === 8)!.type)(type),
+);
 
 function typeFromName(header: Header, trailer: Trailer | undefined): Description {
   const type =
@@ -43,5 +51,6 @@ export function typeOfSource(source: Source): Description {
   const hashes = header.typeHash + header.alignHash;
   if (text === undefined)
     return recent.obtain(`${hashes} named ${header.typeName}`, () => typeFromName(header, trailer));
-  return recent.obtain(`${hashes} described ${text}`, () => confirmedType(text, header, REVIVER));
+  const revive = header.major === 1 ? FORMAT_1_REVIVER : REVIVER;
+  return recent.obtain(`${hashes} described ${text}`, () => confirmedType(text, header, revive));
 }
