@@ -38,6 +38,8 @@ function vectorOptions({ path }: RustName, words: RustName | undefined): VectorT
 function fieldsNamed(name: RustName, generation: Generation): ReturnType<typeof plainLowBits> {
   if (!isVector(name, BIT_FIELD_VEC)) lacks(generation, 'such low bits');
   const [first, second] = name.args;
+  // Before 0.14 the word came first. The hashes are the same, so only the name tells.
+  if (generation.hasWordTypes && first?.args.length === 0) lacks(generation, 'such parameters');
   const options = generation.hasWordTypes
     ? vectorOptions(name, first)
     : { ...vectorOptions(name, second), word: wordNamed(first?.path) };

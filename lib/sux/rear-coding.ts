@@ -9,7 +9,7 @@
 
 import { ByteString } from './byte-string.js';
 import { badItem, damaged } from './checks.js';
-import { getU64, newWords, setU64, withRoom } from './words.js';
+import { getU64, newWords, setU64, trailingZeros, withRoom } from './words.js';
 
 export interface RearCoded {
   readonly ratio: number;
@@ -19,6 +19,23 @@ export interface RearCoded {
   readonly data: Uint8Array;
   /** The 64-bit offset of each block. */
   readonly pointers: Int32Array;
+}
+
+/** The first offset from `from` on where `b` differs from `a`, moved by `shift`; or else `end`. */
+function firstDifference(
+  a: DataView,
+  shift: number,
+  b: DataView,
+  from: number,
+  end: number,
+): number {
+  let at = from;
+  for (; at + 4 <= end; at += 4) {
+    const difference = a.getInt32(shift + at, true) ^ b.getInt32(at, true);
+    if (difference !== 0) return at + (trailingZeros(difference) >> 3);
+  }
+  while (at < end && a.getUint8(shift + at) === b.getUint8(at)) at++;
+  return at;
 }
 
 /** Reads entries, without putting their strings together. */
@@ -72,14 +89,9 @@ export class Cursor {
     const { kept, suffixLength } = this;
     const shift = this.suffixStart - kept;
     const end = Math.min(key.length, kept + suffixLength);
-    const data = this.#data;
-    const view = this.#view;
-    const { bytes, view: keyView } = key;
-    let at = kept;
-    while (at + 4 <= end && view.getInt32(shift + at, true) === keyView.getInt32(at, true)) at += 4;
-    while (at < end && data[shift + at] === bytes[at]) at++;
+    const at = firstDifference(this.#view, shift, key.view, kept, end);
     this.shared = at;
-    return at < end ? data[shift + at]! - bytes[at]! : kept + suffixLength - key.length;
+    return at < end ? this.#data[shift + at]! - key.bytes[at]! : kept + suffixLength - key.length;
   }
 
   #takeSuffix(length: number): void {
@@ -172,8 +184,7 @@ export class RearEncoder {
       throw badItem('no NUL, which ends a string before sux 0.10', next.toText(), this.count);
     }
     const end = Math.min(next.length, previous.length);
-    let shared = 0;
-    while (shared < end && next.bytes[shared] === previous.bytes[shared]) shared++;
+    const shared = firstDifference(next.view, 0, previous.view, 0, end);
     if (shared < end ? next.bytes[shared]! < previous.bytes[shared]! : end < previous.length) {
       this.#isSorted = false;
     }

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import * as eps from 'epserde';
 import { EliasFano } from 'epserde/sux';
-import { defaultBytes, recognizedType } from './recognized.js';
+import { defaultBytes } from './support.js';
 
 const data = fileURLToPath(new URL('../../../shared/data/', import.meta.url));
 
@@ -22,9 +23,7 @@ function readOffsets(count) {
 }
 
 function open(name) {
-  return recognizedType(data + name)
-    .mmap(data + name)
-    .uncase();
+  return eps.mmap(data + name).uncase();
 }
 
 (fs.existsSync(data) ? describe : describe.skip)("webgraph's files in ../shared/data @once", () => {
