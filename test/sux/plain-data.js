@@ -28,8 +28,8 @@ function runsOf({ length, borders }) {
 
 export function bitVecOf(plain) {
   const vector = new BitVec(plain.length);
-  for (const { start, end, bit } of runsOf(plain)) {
-    for (let position = start; bit && position < end; position++) vector.set(position, true);
+  for (const { start, end } of runsOf(plain).filter(({ bit }) => bit)) {
+    for (let position = start; position < end; position++) vector.set(position, true);
   }
   return vector;
 }
@@ -38,9 +38,9 @@ export function bitVecOf(plain) {
 function probesOf(plain) {
   const probes = [];
   let ones = 0;
-  for (const { start, end, bit } of runsOf(plain)) {
+  for (const { start, end, bit } of runsOf(plain).filter((run) => run.start < run.end)) {
     const step = 1 + Math.floor((end - start) / 300);
-    for (let at = start; at < end + step - 1 && start < end; at += step) {
+    for (let at = start; at < end + step - 1; at += step) {
       const position = Math.min(at, end - 1);
       probes.push({ position, bit, rank: bit ? ones + position - start : ones });
     }

@@ -50,10 +50,12 @@ describe('the types of the structures', () => {
       ),
     ];
     for (const structure of built) assert.equal(structure.type, structure.constructor.type());
-    assert.deepEqual(
-      built.map((structure) => suxTypeOfValue(structure).format ?? 'current').join(' '),
-      'current 0.4 current current current current current current 0.4 0.4',
-    );
+    const majors = built.map((structure) => {
+      eps.store(scratch(), structure, { sync: false });
+      assert.equal(eps.loadFull(scratch()).type, structure.type);
+      return eps.readHeader(scratch()).major;
+    });
+    assert.deepEqual(majors, [2, 1, 2, 2, 2, 2, 2, 2, 1, 1]);
   });
 
   it('convert a value from any generation to any other', () => {
