@@ -37,6 +37,7 @@ export {
   vec,
   type NumberType,
 } from './builtin-types.js';
+export type { Column } from './codec/column.js';
 export type { SizedIterable } from './codec/iter.js';
 export type { Schema, SchemaRow } from './codec/schema.js';
 export { Seq } from './codec/seq.js';

@@ -18,6 +18,13 @@ const scanning = (open, scan, skip) => ({
 
 const mapped = (type, input) => (size) => type.mmap(inputFile(input, size)).uncase();
 
+function sumColumn(points) {
+  const { values, stride } = points.column('y');
+  let sum = 0;
+  for (let i = 0; i < values.length; i += stride) sum += values[i];
+  return sum;
+}
+
 function sumField(points) {
   const ys = points.field('y');
   let sum = 0;
@@ -74,7 +81,8 @@ export default [
     quickSize: 20_000,
     expected: (size) => sumOver(size, (i) => numberAt(3 * i + 1)),
     contestants: {
-      epserde: scanning(mapped(Points, 'epsPoints'), sumField),
+      epserde: scanning(mapped(Points, 'epsPoints'), sumColumn),
+      'epserde-at': scanning(mapped(Points, 'epsPoints'), sumField),
       'epserde-for-of': scanning(mapped(Points, 'epsPoints'), sumFieldByIterator),
       heap: scanning((size) => filled(Float64Array, 3 * size, numberAt), sumEveryThird),
     },

@@ -1,6 +1,6 @@
 // Checks everything that reading a value would, and the index against it, without making it.
 
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { memoize } from '../memo.js';
 import type { Input } from './input.js';
 import { invalidUtf8, isShortAscii } from './read-string.js';
@@ -13,6 +13,7 @@ import {
   eachMember,
   enterList,
   findEntry,
+  skipInWindow,
   skipperOf,
 } from './skip.js';
 import { MIN_WINDOW_BYTES } from './source.js';
@@ -40,6 +41,16 @@ function checkString(input: Input): void {
   }
 }
 
+const isAsciiWindow = memoize((bytes: Buffer): boolean => isAscii(bytes));
+const checkEachString = eachItem(checkString);
+const ONE_STRING = Int32Array.of(0, 0);
+
+/** Short lengths are ASCII too, so most windows of such text need only one look. */
+function checkStrings(input: Input, from: number, to: number): void {
+  const skipped = isAsciiWindow(input.bytes) ? skipInWindow(input, ONE_STRING, to - from) : 0;
+  checkEachString(input, from + skipped, to);
+}
+
 /** Whether any bytes of the right size are a value. */
 const acceptsAnyBytes: (shape: Shape) => boolean = memoize((shape: Shape): boolean => {
   if (shape.size === null || shape.kind === 'choice') return false;
@@ -53,7 +64,7 @@ const acceptsAnyBytes: (shape: Shape) => boolean = memoize((shape: Shape): boole
 function listChecker(shape: ListShape): Skipper {
   const { item } = shape;
   if (acceptsAnyBytes(item)) return (input) => input.skip(enterList(input, shape) * item.minSize);
-  const checkRun = eachItem(checkerOf(item));
+  const checkRun = item.kind === 'string' ? checkStrings : eachItem(checkerOf(item));
   return (input) => {
     const length = enterList(input, shape);
     const { index } = input;

@@ -95,7 +95,7 @@ function gapsAroundStrings(shape: Shape): number[] | undefined {
 }
 
 /** Moves past as many whole items as the window holds, up to `count`, and returns how many. */
-function skipInWindow(input: Input, gaps: Int32Array, count: number): number {
+export function skipInWindow(input: Input, gaps: Int32Array, count: number): number {
   const { view, end } = input;
   const strings = gaps.length - 1;
   const tail = gaps[strings]!;

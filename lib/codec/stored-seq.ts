@@ -1,7 +1,8 @@
 // The sequences that an ε-copy gives for vectors and arrays.
 
-import { type PathStep, finish, invalidValue, within } from '../errors.js';
+import { type PathStep, finish, finishing, invalidValue, within } from '../errors.js';
 import { HOLDINGS, type Holdings, type Span, spanIn } from '../holdings.js';
+import { type Column, NumberColumn, type StridedNumbers } from './column.js';
 import type { Reader } from './generate-reader.js';
 import type { Input } from './input.js';
 import { closedError, lazyError } from './locate.js';
@@ -19,6 +20,8 @@ export interface ZeroCopySeq<T> extends Seq<T> {
   readonly bytes: Uint8Array;
   /** One field of every item, read without making the items. */
   field<Key extends keyof T>(key: Key): Seq<T[Key]>;
+  /** A numeric field of every item, as a typed array to step through: the fastest way to scan it. */
+  column<Key extends keyof T>(key: Key): Column<T[Key]>;
   slice(start?: number, end?: number): ZeroCopySeq<T>;
 }
 
@@ -162,33 +165,58 @@ export class StridedSeq<T> extends Seq<T> implements ZeroCopySeq<T> {
   }
 
   field<Key extends keyof T>(key: Key): Seq<T[Key]> {
+    const { member, offset } = this.#find(key);
+    const column = this.#columnInPlace(member, offset);
+    if (column !== undefined) {
+      return new NumberColumn(column, this.length, this.#input.body!.file) as Seq<unknown> as Seq<
+        T[Key]
+      >;
+    }
+    const read = this.#plan.readerOf(member.shape);
+    return new MappedSeq(
+      this.length,
+      (index) => this.#read(read, index, offset, member.key) as T[Key],
+      this,
+    );
+  }
+
+  column<Key extends keyof T>(key: Key): Column<T[Key]> {
+    const { member, offset } = this.#find(key);
+    const arrayClass = arrayClassOf(member.shape.type);
+    if (arrayClass === null)
+      throw finish(invalidValue('the name of a field that a typed array can hold', key));
+    const copy = (): NumberArray => {
+      const values = allocating(
+        `a ${arrayClass.name} of ${this.length} items`,
+        () => new arrayClass(this.length),
+      );
+      this.field(key).forEach((value, i) => (values[i] = value as never));
+      return values;
+    };
+    const column = this.#columnInPlace(member, offset) ?? { values: finishing(copy), stride: 1 };
+    return column as Column<unknown> as Column<T[Key]>;
+  }
+
+  #find(key: PropertyKey): { member: Member; offset: number } {
     const { item } = this.#plan.shape;
     let offset = 0;
     for (const member of item.kind === 'record' ? item.members : []) {
       offset += member.gap;
-      if (String(member.key) === String(key)) return this.#column(member, offset) as Seq<T[Key]>;
+      if (String(member.key) === String(key)) return { member, offset };
       offset += member.shape.minSize;
     }
     throw finish(invalidValue("the name of a field of the sequence's structs", key));
   }
 
-  #column({ key, shape }: Member, offset: number): Seq<unknown> {
+  #columnInPlace({ shape }: Member, offset: number): StridedNumbers | undefined {
     const { buffer, byteOffset } = this.#memory();
     const start = byteOffset + this.#start + offset;
     const stride = this.#plan.shape.item.minSize / shape.minSize;
     const span = (this.length - 1) * stride + 1;
     const arrayClass = arrayClassOf(shape.type);
     const isAligned = Number.isInteger(stride) && start % shape.minSize === 0;
-    if (arrayClass !== null && isAligned && span > 0 && span < 2 ** 32) {
-      return new NumberColumn(
-        new arrayClass(buffer, start, span),
-        stride,
-        this.length,
-        this.#input.body!.file,
-      );
-    }
-    const read = this.#plan.readerOf(shape);
-    return new MappedSeq(this.length, (index) => this.#read(read, index, offset, key), this);
+    if (arrayClass === null || !isAligned || span <= 0 || span >= 2 ** 32) return undefined;
+    return { values: new arrayClass(buffer, start, span), stride };
   }
 
   #read(read: Reader, index: number, offset: number, key: PathStep | undefined): unknown {
@@ -211,38 +239,5 @@ export class StridedSeq<T> extends Seq<T> implements ZeroCopySeq<T> {
 
   #explain(error: unknown): unknown {
     return lazyError(error, this.#input, this.#plan.shape, this.#start);
-  }
-}
-
-/** A numeric field of zero-copy structs, read through a typed array at a stride. */
-class NumberColumn extends Seq<number | bigint> {
-  readonly #numbers: NumberArray;
-  readonly #stride: number;
-  readonly #file: string | undefined;
-
-  constructor(numbers: NumberArray, stride: number, length: number, file: string | undefined) {
-    super(length);
-    this.#numbers = numbers;
-    this.#stride = stride;
-    this.#file = file;
-  }
-
-  spanOf(start: number, length: number): Span {
-    const size = this.#numbers.BYTES_PER_ELEMENT;
-    const step = this.#stride * size;
-    return spanIn(this.#numbers, start * step, (start + length - 1) * step + size);
-  }
-
-  // Its own copy keeps this call apart from every other kind of Seq, so that V8 inlines it.
-  override at(index: number): number | bigint | undefined {
-    return (
-      (Number.isInteger(index) ? this.#numbers[index * this.#stride] : undefined) ?? super.at(index)
-    );
-  }
-
-  item(index: number): number | bigint {
-    const value = this.#numbers[index * this.#stride];
-    if (value === undefined) throw closedError(this.#file);
-    return value;
   }
 }
