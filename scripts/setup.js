@@ -17,6 +17,7 @@ function compileTypeScript() {
     fs.rmSync(dist, { recursive: true, force: true });
     run(process.execPath, ['node_modules/typescript/bin/tsc'], { cwd: root });
     run(process.execPath, ['scripts/bundle.js'], { cwd: root });
+    fs.chmodSync(path.join(dist, 'cli/main.js'), 0o755);
   });
 }
 

@@ -1,0 +1,66 @@
+// Reads a command line. Node's parser splits it, and the messages for mistakes are ours.
+
+import { parseArgs } from 'node:util';
+import { quoted } from '../text.js';
+import { type Arguments, COMMANDS, type Command } from './commands.js';
+import { synopsis } from './help.js';
+import { UsageError } from './problems.js';
+import { closest } from './suggest.js';
+
+export function commandNamed(name: string): Command {
+  const command = COMMANDS.find((each) => each.name === name);
+  if (command !== undefined) return command;
+  const names = COMMANDS.map((each) => each.name);
+  const guess = closest(name, [...names, 'help', '--help', '--version']);
+  const cure = guess ? `did you mean ${guess}?` : `begin with one of ${names.join(', ')}`;
+  throw new UsageError(`${quoted(name)} is not a command; ${cure}`);
+}
+
+function unknownFlag(command: Command, name: string, rawName: string): Error {
+  const guess = closest(name, Object.keys(command.flags));
+  const cure = guess ? `did you mean --${guess}?` : `see "epserde ${command.name} --help"`;
+  return new UsageError(`${command.name} has no flag ${rawName}; ${cure}`);
+}
+
+function checkOperands(command: Command, given: readonly string[]): void {
+  const { operands } = command;
+  const usage = `the usage is "epserde ${synopsis(command)}"`;
+  const missing = operands[given.length];
+  if (missing !== undefined && !missing.startsWith('['))
+    throw new UsageError(`${missing.replace('...', '')} is missing; ${usage}`);
+  if (given.length > operands.length && !operands.at(-1)!.endsWith('...'))
+    throw new UsageError(`${quoted(given[operands.length]!)} is one argument too many; ${usage}`);
+}
+
+/** `undefined` where help is asked for. */
+export function parseArguments(command: Command, args: readonly string[]): Arguments | undefined {
+  const options = Object.fromEntries(
+    Object.entries(command.flags).map(([name, { value, short }]) => [
+      name,
+      { type: value ? ('string' as const) : ('boolean' as const), ...(short && { short }) },
+    ]),
+  );
+  const { tokens, positionals } = parseArgs({
+    args: [...args],
+    options,
+    strict: false,
+    tokens: true,
+  });
+  const flags = tokens.filter((token) => token.kind === 'option');
+  if (flags.some(({ name }) => name === 'help')) return undefined;
+  const [switches, values] = [new Set<string>(), new Map<string, string>()];
+  for (const { name, rawName, value, inlineValue } of flags) {
+    if (!Object.hasOwn(options, name)) throw unknownFlag(command, name, rawName);
+    const wanted = command.flags[name]!.value;
+    if (wanted === undefined) {
+      if (value !== undefined) throw new UsageError(`${rawName} takes no value`);
+      switches.add(name);
+    } else {
+      if (!value || (!inlineValue && value.startsWith('--')))
+        throw new UsageError(`${rawName} needs a value: ${rawName} ${wanted}`);
+      values.set(name, value);
+    }
+  }
+  checkOperands(command, positionals);
+  return { operands: positionals, switches, values };
+}

@@ -1,0 +1,111 @@
+// The commands and their flags. Parsing and help both come from this table.
+
+import type { Host } from './terminal.js';
+
+export interface Flag {
+  readonly help: string;
+  /** The name of its value, if it takes one. */
+  readonly value?: string;
+  readonly short?: string;
+}
+
+export interface Arguments {
+  readonly operands: readonly string[];
+  readonly switches: ReadonlySet<string>;
+  readonly values: ReadonlyMap<string, string>;
+}
+
+export interface Command {
+  readonly name: string;
+  /** As help shows them: `[NAME]` may be left out, and `NAME...` repeats. */
+  readonly operands: readonly string[];
+  readonly summary: string;
+  readonly details: string;
+  readonly flags: Readonly<Record<string, Flag>>;
+  readonly examples: readonly string[];
+  /** Each command is loaded when it is used, so that the others do not slow its start. */
+  readonly load: () => Promise<{ run(args: Arguments, host: Host): Promise<number> }>;
+}
+
+const type: Flag = { value: 'MODULE#NAME', help: 'The type of the file, as a module exports it' };
+const json: Flag = { help: 'Report as JSON' };
+const help: Flag = { short: 'h', help: 'Show this help' };
+
+export const COMMANDS: readonly Command[] = [
+  {
+    name: 'inspect',
+    operands: ['FILE'],
+    summary: 'Show the format, the type and the size of each field',
+    details:
+      'A figure after ~ is estimated from a sample of the items.\nFor a file of unknown type, it shows the header.',
+    flags: {
+      depth: { value: 'N', help: 'Levels of fields to show (default: 4)' },
+      type,
+      json,
+      help,
+    },
+    examples: ['inspect index.eps', 'inspect run.eps --type types.js#Track --depth 1'],
+    load: () => import('./inspect/command.js'),
+  },
+  {
+    name: 'dump',
+    operands: ['FILE', '[PATH]'],
+    summary: 'Print the value, or a part of it, as JSON',
+    details:
+      'PATH is made of name, .name, ["any key"], [3], [-1] and [10:20].\nIntegers are exact. NaN, the infinities and Dates are strings, and a Map is\nan array of pairs.',
+    flags: {
+      ndjson: { help: 'Print each item of a list on a line of its own' },
+      pretty: { help: 'Indent (the default on a terminal)' },
+      type,
+      json: { help: 'Print JSON on one line (the default elsewhere)' },
+      help,
+    },
+    examples: ["dump run.eps 'points[3].x'", "dump index.eps 'words[10:20]' --ndjson"],
+    load: () => import('./dump/command.js'),
+  },
+  {
+    name: 'pack',
+    operands: ['INPUT', 'OUTPUT'],
+    summary: 'Store JSON or NDJSON of any size',
+    details:
+      'INPUT is a file, or - for standard input, in UTF-8 or UTF-16. Values on lines\nof their own become an array. OUTPUT is replaced only once it is whole.',
+    flags: {
+      ndjson: { help: 'Make an array even of one line or none' },
+      json,
+      help,
+    },
+    examples: ['pack cities.json cities.eps', 'pack - events.eps --ndjson < events.log'],
+    load: () => import('./pack/command.js'),
+  },
+  {
+    name: 'verify',
+    operands: ['FILE...'],
+    summary: 'Check every byte, and say what is damaged and where',
+    details:
+      'The exit status is 0 if every file is sound, 1 if any is damaged or has no\nchecksums, and otherwise 2 if any could not be checked.',
+    flags: {
+      'structure-only': { help: 'Pass a file with no checksums if its structure is sound' },
+      type,
+      json,
+      help,
+    },
+    examples: ['verify data/*.eps', 'verify graph.ef --structure-only'],
+    load: () => import('./verify.js'),
+  },
+  {
+    name: 'schema',
+    operands: ['FILE'],
+    summary: 'Print the type as TypeScript or Rust',
+    details:
+      "Rust's hashes cover the crate and the module of each type, so the source has\na section for each crate.",
+    flags: {
+      lang: { value: 'ts|rust', help: 'The language (default: ts)' },
+      crate: { value: 'NAME', help: 'Print only this crate of the Rust source' },
+      type,
+      json,
+      help,
+    },
+    examples: ['schema run.eps > track.ts', 'schema cities.eps --lang rust > eps/src/lib.rs'],
+    load: () => import('./schema/command.js'),
+  },
+];

@@ -1,0 +1,47 @@
+import fs from 'node:fs';
+import { finish } from '../../errors.js';
+import { mmap } from '../../io/load.js';
+import type { Arguments } from '../commands.js';
+import { typeChoice } from '../given-type.js';
+import { STATUS, UsageError } from '../problems.js';
+import { Progress } from '../progress.js';
+import { type Host, print } from '../terminal.js';
+import { JsonWriter, type Layout } from './json-writer.js';
+import { parsePath } from './path.js';
+import { select } from './select.js';
+
+function layoutOf({ switches }: Arguments, { stdout }: Host): Layout {
+  if (switches.has('ndjson')) {
+    const other = ['pretty', 'json'].find((flag) => switches.has(flag));
+    if (other !== undefined) throw new UsageError(`give --ndjson or --${other}, not both`);
+    return 'lines';
+  }
+  return switches.has('pretty') || (stdout.isTTY && !switches.has('json')) ? 'pretty' : 'compact';
+}
+
+/** Elsewhere, a bar would be drawn among the data or over the screen of a pager. */
+function goesToFile({ stdout: { fd } }: Host): boolean {
+  return fd !== undefined && fs.fstatSync(fd).isFile();
+}
+
+export async function run(args: Arguments, host: Host): Promise<number> {
+  const [file, pathText = ''] = args.operands as [string, string?];
+  const [path, layout] = [parsePath(pathText), layoutOf(args, host)];
+  const stored = mmap(file, await typeChoice(args), {});
+  const progress = goesToFile(host) ? new Progress(host) : undefined;
+  try {
+    const writer = new JsonWriter(select(stored.uncase(), path), layout);
+    let written = 0;
+    for (const piece of writer.pieces()) {
+      await print(host, piece);
+      written += piece.length;
+      progress?.update('Writing', written, writer.share);
+    }
+  } catch (error) {
+    throw finish(error, file);
+  } finally {
+    progress?.clear();
+    stored.close();
+  }
+  return STATUS.ok;
+}

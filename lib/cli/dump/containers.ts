@@ -1,0 +1,75 @@
+// One view of the many classes that a mapped value is made of.
+
+import { Seq } from '../../codec/seq.js';
+import { StoredMap } from '../../map/stored-map.js';
+import { propertiesOf } from '../../schemaless/lazy-object.js';
+import { StoredSet } from '../../schemaless/stored-set.js';
+import { BitFieldVec, type Bits, EliasFano, RearCodedList } from '../../sux/index.js';
+import { Structure } from '../../sux/structure.js';
+
+/** Whatever is printed as an array. Its items are made as they are reached. */
+export class List {
+  readonly length: number;
+  /** The items from a position on. It may run past `length`. */
+  readonly from: (start: number) => Iterator<unknown>;
+
+  constructor(length: number, from: (start: number) => Iterator<unknown>) {
+    this.length = length;
+    this.from = from;
+  }
+
+  /** The bounds are those of an array's `slice`. */
+  slice(start: number, end: number): List {
+    const clamp = (at: number): number =>
+      at < 0 ? Math.max(0, at + this.length) : Math.min(at, this.length);
+    const first = clamp(start);
+    return new List(Math.max(0, clamp(end) - first), (at) => this.from(first + at));
+  }
+}
+
+function indexed(length: number, itemAt: (index: number) => unknown): List {
+  return new List(length, (index) => ({ next: () => ({ value: itemAt(index++) }) }));
+}
+
+/** A list with no positions of its own, which is walked from its start. */
+function walked(length: number, walk: () => Iterator<unknown>): List {
+  return new List(length, (start) => {
+    const items = walk();
+    for (let i = 0; i < start; i++) items.next();
+    return items;
+  });
+}
+
+function suxList(value: Structure): List {
+  if (value instanceof EliasFano) return new List(value.length, (at) => value.iterBigFrom(at));
+  if (value instanceof RearCodedList) return new List(value.length, (at) => value.iterFrom(at));
+  if (value instanceof BitFieldVec) return indexed(value.length, (at) => value.getBig(at));
+  return indexed(value.length, (at) => (value as Structure & Bits).get(at));
+}
+
+export function isMap(value: unknown): value is ReadonlyMap<unknown, unknown> {
+  return value instanceof StoredMap || value instanceof Map;
+}
+
+/** `undefined` for a plain object or a Date. */
+export function listOf(value: object): List | undefined {
+  if (Object.getPrototypeOf(value) === Object.prototype) return undefined;
+  if (value instanceof Seq) return indexed(value.length, (at) => value.item(at));
+  if (value instanceof List) return value;
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) {
+    const items = value as ArrayLike<unknown>;
+    return indexed(items.length, (at) => items[at]);
+  }
+  if (value instanceof Structure) return suxList(value);
+  if (isMap(value) || value instanceof Set || value instanceof StoredSet)
+    return walked(value.size, () => value[Symbol.iterator]());
+  return undefined;
+}
+
+/** The `[key, value]` pairs of an object, which may have millions. */
+export function pairsOf(object: object): List {
+  const properties = propertiesOf(object);
+  if (properties instanceof StoredMap) return listOf(properties)!;
+  const keys = properties === undefined ? Object.keys(object) : [...properties.keys()];
+  return indexed(keys.length, (at) => [keys[at], Reflect.get(object, keys[at]!)]);
+}

@@ -1,0 +1,143 @@
+// Turns a mapped value into JSON, a piece at a time. It keeps a stack of its own, as a value may
+// nest deeper than calls can.
+
+import { propertiesOf } from '../../schemaless/lazy-object.js';
+import { printableJson } from '../terminal.js';
+import { type List, listOf, pairsOf } from './containers.js';
+
+/** `lines` is NDJSON: the items of the outermost list, each on a line. */
+export type Layout = 'compact' | 'pretty' | 'lines';
+
+const PIECE_UNITS = 2 ** 16;
+
+/** Deeper levels share an indent, or a small file could make quadratic output. */
+const MAX_INDENTS = 64;
+const INDENTS = Array.from({ length: MAX_INDENTS + 1 }, (_, depth) => `\n${'  '.repeat(depth)}`);
+
+const NEEDS_ESCAPES = /["\\\p{Cc}\p{Cs}]/u;
+
+/** A container, or a long string, of which `done` parts out of `length` are written. */
+type Frame = { done: number; readonly length: number } & (
+  | { readonly kind: 'items' | 'lines' | 'pairs'; readonly parts: Iterator<unknown> }
+  | { readonly kind: 'object'; readonly keys: string[]; readonly object: Record<string, unknown> }
+  | { readonly kind: 'text'; readonly text: string }
+);
+
+function stringJson(text: string): string {
+  return NEEDS_ESCAPES.test(text) ? JSON.stringify(text) : `"${text}"`;
+}
+
+function numberJson(value: number): string {
+  if (Number.isSafeInteger(value)) return Object.is(value, -0) ? '-0' : String(value);
+  if (!Number.isFinite(value)) return `"${value}"`;
+  // Written out, the shortest digits of a large float would pass for an exact integer.
+  return Number.isInteger(value) ? value.toExponential() : String(value);
+}
+
+function dateJson(date: Date): string {
+  return `"${Number.isNaN(date.getTime()) ? 'Invalid Date' : date.toISOString()}"`;
+}
+
+export class JsonWriter {
+  readonly #frames: Frame[] = [];
+  readonly #isPretty: boolean;
+  readonly #ending: string;
+  #text = '';
+
+  constructor(value: unknown, layout: Layout) {
+    const isList = layout === 'lines' && typeof value === 'object' && value !== null;
+    const lines = isList ? listOf(value) : undefined;
+    this.#isPretty = layout === 'pretty';
+    this.#ending = lines?.length === 0 ? '' : '\n';
+    if (lines === undefined) this.#value(value);
+    else this.#openList('lines', '', lines);
+  }
+
+  /** The share of the value that is written, as if the parts of a container were all of one size. */
+  get share(): number {
+    return this.#frames
+      .slice(0, MAX_INDENTS)
+      .reduceRight((inner, { done, length }) => Math.max(0, done - 1 + inner) / (length || 1), 1);
+  }
+
+  *pieces(): Generator<string> {
+    const frames = this.#frames;
+    while (frames.length > 0) {
+      const frame = frames[frames.length - 1]!;
+      if (frame.done < frame.length) this.#advance(frame);
+      else this.#close(frame);
+      if (this.#text.length < PIECE_UNITS) continue;
+      yield printableJson(this.#text);
+      this.#text = '';
+    }
+    yield printableJson(this.#text) + this.#ending;
+  }
+
+  #lineBreak(): string {
+    return this.#isPretty ? INDENTS[Math.min(this.#frames.length, MAX_INDENTS)]! : '';
+  }
+
+  #advance(frame: Frame): void {
+    if (frame.kind === 'text') {
+      const start = frame.done;
+      // The halves of a surrogate pair stay together.
+      const isPairCut = frame.text.codePointAt(start + PIECE_UNITS - 1)! > 0xffff;
+      frame.done = start + PIECE_UNITS + (isPairCut ? 1 : 0);
+      this.#text += stringJson(frame.text.slice(start, frame.done)).slice(1, -1);
+      return;
+    }
+    const index = frame.done++;
+    if (index > 0) this.#text += frame.kind === 'lines' ? '\n' : ',';
+    if (this.#isPretty) this.#text += this.#lineBreak();
+    if (frame.kind === 'object') {
+      const key = frame.keys[index]!;
+      this.#property(key, frame.object[key]);
+    } else if (frame.kind === 'pairs') {
+      this.#property(...(frame.parts.next().value as [string, unknown]));
+    } else {
+      this.#value(frame.parts.next().value);
+    }
+  }
+
+  #close({ kind, length }: Frame): void {
+    this.#frames.pop();
+    if (kind === 'text') this.#text += '"';
+    else if (kind !== 'lines')
+      this.#text += (length > 0 ? this.#lineBreak() : '') + (kind === 'items' ? ']' : '}');
+  }
+
+  #property(key: string, value: unknown): void {
+    this.#text += stringJson(key) + (this.#isPretty ? ': ' : ':');
+    this.#value(value);
+  }
+
+  #value(value: unknown): void {
+    if (typeof value === 'string') this.#string(value);
+    else if (typeof value === 'number') this.#text += numberJson(value);
+    else if (typeof value !== 'object' || value === null) this.#text += String(value);
+    else if (value instanceof Date) this.#text += dateJson(value);
+    else this.#container(value);
+  }
+
+  #string(text: string): void {
+    if (text.length <= PIECE_UNITS) this.#text += stringJson(text);
+    else this.#open('"', { done: 0, length: text.length, kind: 'text', text });
+  }
+
+  #container(value: object): void {
+    const list = listOf(value);
+    if (list !== undefined) return this.#openList('items', '[', list);
+    if (propertiesOf(value) !== undefined) return this.#openList('pairs', '{', pairsOf(value));
+    const [object, keys] = [value as Record<string, unknown>, Object.keys(value)];
+    this.#open('{', { done: 0, length: keys.length, kind: 'object', keys, object });
+  }
+
+  #openList(kind: 'items' | 'lines' | 'pairs', opening: string, list: List): void {
+    this.#open(opening, { done: 0, length: list.length, kind, parts: list.from(0) });
+  }
+
+  #open(opening: string, frame: Frame): void {
+    this.#text += opening;
+    this.#frames.push(frame);
+  }
+}

@@ -1,0 +1,87 @@
+// Follows a path into a mapped value.
+
+import { describeValue, quoted } from '../../text.js';
+import { UsageError } from '../problems.js';
+import { closest } from '../suggest.js';
+import { List, isMap, listOf, pairsOf } from './containers.js';
+import type { Step } from './path.js';
+
+const KEYS_COMPARED = 512;
+const KEYS_SHOWN = 10;
+
+function refuse({ parent }: Step, fault: string): never {
+  throw new UsageError(`${parent === '' ? 'the value' : parent} ${fault}`);
+}
+
+function firstKeys(pairs: List): string[] {
+  const items = pairs.from(0);
+  return Array.from({ length: Math.min(pairs.length, KEYS_COMPARED) }, () =>
+    String((items.next().value as [unknown])[0]),
+  );
+}
+
+/** `entries[3].value` is how an error names a part of a map, so it is a path too. */
+function entriesOf(pairs: List): List {
+  return new List(pairs.length, (start) => {
+    const items = pairs.from(start);
+    return {
+      next(): IteratorResult<unknown> {
+        const [key, value] = items.next().value as [unknown, unknown];
+        return { value: { key, value } };
+      },
+    };
+  });
+}
+
+function withoutKey(step: Step, key: string, pairs: List): unknown {
+  if (key === 'entries') return entriesOf(pairs);
+  const keys = firstKeys(pairs);
+  const guess = closest(key, keys);
+  const shown = keys.slice(0, KEYS_SHOWN).map(quoted).join(', ') || 'none';
+  const more = pairs.length > KEYS_SHOWN ? ` and ${pairs.length - KEYS_SHOWN} more` : '';
+  const cure = guess === undefined ? `it has ${shown}${more}` : `did you mean ${quoted(guess)}?`;
+  return refuse(step, `has no key ${quoted(key)}; ${cure}`);
+}
+
+function inMap(map: ReadonlyMap<unknown, unknown>, key: string | bigint, step: Step): unknown {
+  // A path does not say whether an integer is kept as a number, a bigint or text.
+  const spellings: unknown[] = [key, String(key)];
+  if (typeof key === 'bigint' && Number.isSafeInteger(Number(key))) spellings.unshift(Number(key));
+  const found = spellings.find((spelling) => map.has(spelling));
+  return found === undefined ? withoutKey(step, String(key), listOf(map)!) : map.get(found);
+}
+
+function inObject(object: object, key: string, step: Step): unknown {
+  const hasKey = Object.hasOwn(object, key);
+  return hasKey ? Reflect.get(object, key) : withoutKey(step, key, pairsOf(object));
+}
+
+function inList(list: List, index: string | bigint, step: Step): unknown {
+  const { length } = list;
+  if (typeof index === 'string') {
+    if (index === 'length') return length;
+    return refuse(step, `is a list, with no key ${quoted(index)}; choose an item first, as in [0]`);
+  }
+  const position = Number(index) + (index < 0n ? length : 0);
+  if (position < 0 || position >= length) refuse(step, `has ${length} items, so no item ${index}`);
+  return list.from(position).next().value;
+}
+
+function takeStep(value: unknown, step: Step): unknown {
+  const { selector } = step;
+  if (typeof value !== 'object' || value === null || value instanceof Date)
+    return refuse(step, `is ${describeValue(value)}, which has no parts`);
+  const list = listOf(value);
+  if (typeof selector === 'object') {
+    if (list === undefined) refuse(step, 'is an object, which has no slices; slice its .entries');
+    return list.slice(selector.start, selector.end);
+  }
+  if (isMap(value)) return inMap(value, selector, step);
+  return list === undefined
+    ? inObject(value, String(selector), step)
+    : inList(list, selector, step);
+}
+
+export function select(root: unknown, path: readonly Step[]): unknown {
+  return path.reduce(takeStep, root);
+}

@@ -1,0 +1,53 @@
+// The flag --type.
+
+import fs from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import type { TypeChoice } from '../format/decode.js';
+import { parseTypeText } from '../format/parse-type.js';
+import { printType } from '../format/print-type.js';
+import { REVIVER, typeOfSource } from '../schemaless/type-of.js';
+import { quoted } from '../text.js';
+import type { Description } from '../types/description.js';
+import type { Arguments } from './commands.js';
+import { UsageError } from './problems.js';
+
+type Exports = Record<string, unknown>;
+
+/** Not `instanceof`: the module may import another copy of this package than the command's. */
+function isType(value: unknown): value is { description: Description } {
+  return (
+    typeof (value as { description?: Description } | undefined)?.description?.kind === 'string'
+  );
+}
+
+async function importModule(path: string): Promise<Exports> {
+  if (!fs.existsSync(path)) throw new UsageError(`--type: there is no module ${path}`);
+  try {
+    const module = (await import(pathToFileURL(path).href)) as Exports;
+    // Node cannot always tell the names that a CommonJS module exports.
+    return isType(module['default']) ? module : { ...(module['default'] as Exports), ...module };
+  } catch (error) {
+    const [reason] = String(error).split('\n');
+    throw new UsageError(`--type: ${path} failed to load: ${reason}`);
+  }
+}
+
+/** The type as a trailer would hold it: the user's transforms, whose values could be anything, go. */
+export async function givenType({ values }: Arguments): Promise<Description | undefined> {
+  const reference = values.get('type');
+  if (reference === undefined) return undefined;
+  const [, path = reference, name] = /^(.*)#([^#/\\]*)$/s.exec(reference) ?? [];
+  const exported = await importModule(path);
+  const names = Object.keys(exported).filter((key) => isType(exported[key]));
+  const type = exported[name ?? (names.length === 1 ? names[0]! : 'default')];
+  if (isType(type))
+    return parseTypeText(Buffer.from(printType(type.description)).toString(), REVIVER);
+  if (names.length === 0) throw new UsageError(`--type: ${path} exports no type`);
+  const fault = name === undefined ? 'needs #NAME after it' : `exports no type ${quoted(name)}`;
+  throw new UsageError(`--type: ${path} ${fault}; its types are ${names.join(', ')}`);
+}
+
+/** The type of the flag, or else that of the file. */
+export async function typeChoice(args: Arguments): Promise<TypeChoice> {
+  return (await givenType(args)) ?? typeOfSource;
+}

@@ -1,0 +1,24 @@
+import { quoted } from '../../text.js';
+import type { Arguments } from '../commands.js';
+import { typeChoice } from '../given-type.js';
+import { STATUS, UsageError } from '../problems.js';
+import { type Host, painterFor, print, printJson, tell } from '../terminal.js';
+import { render } from './render.js';
+import { reportOn } from './report.js';
+
+const DEFAULT_DEPTH = '4';
+
+export async function run(args: Arguments, host: Host): Promise<number> {
+  const depth = args.values.get('depth') ?? DEFAULT_DEPTH;
+  if (!/^\d+$/.test(depth))
+    throw new UsageError(`--depth takes a whole number, not ${quoted(depth)}`);
+  const report = reportOn(args.operands[0]!, await typeChoice(args), Number(depth));
+  if (args.switches.has('json')) await printJson(host, report);
+  else await print(host, render(report, painterFor(host.stdout, host.env)));
+  if (report.root === null)
+    tell(
+      host,
+      'The file does not describe its type. To see its fields, pass --type module.js#Name',
+    );
+  return STATUS.ok;
+}

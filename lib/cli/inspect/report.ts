@@ -1,0 +1,132 @@
+// What inspect knows of a file. With --json, it prints this as it is.
+
+import { MemorySource, type Source } from '../../codec/source.js';
+import { isFailure, prependStep } from '../../errors.js';
+import { type TypeChoice, bodyInput, checkEnd, findContents } from '../../format/decode.js';
+import { parseHeader } from '../../format/header.js';
+import { type Trailer, findSection, findTrailer } from '../../format/trailer.js';
+import { withFile } from '../../io/file-source.js';
+import { mapFile } from '../../io/mapping.js';
+import { withPath } from '../../io/path.js';
+import type { Description } from '../../types/description.js';
+import { shortTypeName } from '../../types/type-name.js';
+import { suxStructOf } from '../sux-types.js';
+import { type Part, measure } from './measure.js';
+
+export interface FieldReport {
+  readonly name: string;
+  readonly type: string;
+  /** The items of a list, a map or a sux structure; inside a list, those of all its items. */
+  readonly length: number | undefined;
+  readonly bytes: number;
+  readonly isEstimate: boolean;
+  /** A single scalar, as text. */
+  readonly value: string | undefined;
+  readonly fields: readonly FieldReport[];
+}
+
+export interface Report {
+  readonly file: string;
+  readonly bytes: number;
+  readonly format: string;
+  readonly typeName: string;
+  readonly typeHash: string;
+  readonly alignHash: string;
+  readonly headerBytes: number;
+  readonly trailer: { readonly bytes: number; readonly holds: readonly string[] } | null;
+  /** `null` where the type is unknown. */
+  readonly root: FieldReport | null;
+}
+
+const SECTIONS = [
+  ['TYPE', 'type'],
+  ['INDX', 'index'],
+  ['SUMS', 'checksums'],
+] as const;
+
+function labelOf(type: Description): string {
+  const sux = suxStructOf(type);
+  if (sux !== undefined) return sux.name;
+  if (type.kind === 'vec') return `Vec<${labelOf(type.item)}>`;
+  if (type.kind === 'standardEnum') return `${type.name}<${type.args.map(labelOf).join(', ')}>`;
+  if (type.kind === 'transform' && type.role === 'date') return 'Date';
+  if (type.kind === 'transform' && type.role === 'dynamic') return 'Dynamic';
+  return shortTypeName(type);
+}
+
+/** A sux structure stores its length, or wraps one that does. */
+function suxLength({ parts }: Part): number | undefined {
+  const stored = (parts.get('n') ?? parts.get('len'))?.value;
+  if (stored !== undefined) return Number(stored);
+  const inner = [...parts.values()].find(({ type }) => suxStructOf(type) !== undefined);
+  return inner && suxLength(inner);
+}
+
+function valueText({ type, value }: Part): string | undefined {
+  if (value === undefined) return undefined;
+  if (labelOf(type).includes('Date')) return new Date(value as number).toJSON() ?? 'Invalid Date';
+  if (typeof value === 'string') return JSON.stringify(value);
+  return Object.is(value, -0) ? '-0' : String(value);
+}
+
+function describe(part: Part, name: string, depth: number): FieldReport {
+  const length = suxStructOf(part.type) === undefined ? part.length : suxLength(part);
+  const inItems = '[]'.repeat(part.listDepth);
+  return {
+    name,
+    type: labelOf(part.type),
+    length: length && Math.round(length),
+    bytes: Math.round(part.bytes),
+    isEstimate: part.isEstimate,
+    value: valueText(part),
+    fields: (depth > 0 ? [...part.parts] : []).map(([step, inner]) => {
+      const own = prependStep(step, '');
+      return describe(
+        inner,
+        inItems + (inItems && !own.startsWith('[') ? '.' : '') + own,
+        depth - 1,
+      );
+    }),
+  };
+}
+
+function rootOf(source: Source, choice: TypeChoice, depth: number): FieldReport | null {
+  try {
+    const contents = findContents(source, choice);
+    const input = bodyInput(source, contents);
+    const root = measure(input, contents.shape);
+    checkEnd(input, contents.trailer);
+    return describe(root, '', depth);
+  } catch (error) {
+    if (isFailure(error, 'UNKNOWN_TYPE')) return null;
+    throw error;
+  }
+}
+
+function trailerReport(source: Source, trailer: Trailer): Report['trailer'] {
+  const holds = SECTIONS.filter(([tag]) => findSection(trailer, tag)).map(([, name]) => name);
+  return { bytes: source.size - trailer.bodyEnd, holds };
+}
+
+export function reportOn(path: string, choice: TypeChoice, depth: number): Report {
+  return withPath(path, (given, file) =>
+    withFile(given, (opened): Report => {
+      const { major, minor, typeName, typeHash, alignHash, byteLength } = parseHeader(opened);
+      // Mapped, the index costs only the pages that are looked at.
+      const mapped = mapFile(opened.fd, opened.size, {});
+      const source = mapped === undefined ? opened : new MemorySource(mapped, 0, opened.size);
+      const trailer = findTrailer(source, byteLength);
+      return {
+        file,
+        bytes: source.size,
+        format: `${major}.${minor}`,
+        typeName,
+        typeHash,
+        alignHash,
+        headerBytes: byteLength,
+        trailer: trailer === undefined ? null : trailerReport(source, trailer),
+        root: rootOf(source, choice, depth),
+      };
+    }),
+  );
+}

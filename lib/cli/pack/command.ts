@@ -1,0 +1,64 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { shortTypeName, storedTypeName } from '../../types/type-name.js';
+import type { Arguments } from '../commands.js';
+import { STATUS, UsageError } from '../problems.js';
+import { Progress } from '../progress.js';
+import { type Host, printJson, tell } from '../terminal.js';
+import { formatBytes } from '../units.js';
+import { openInput } from './open-input.js';
+import { SIZES } from './outline.js';
+import { pack } from './pack.js';
+
+const LINES_EXTENSION = /\.(?:ndjson|jsonl|jsonlines|ldjson)$/i;
+const JSON_EXTENSION = /\.(?:geo)?json$/i;
+
+/** Refuses, before the long work, an output that cannot be written or would destroy some JSON. */
+function checkOutput(input: string, output: string, { stdin }: Host): void {
+  if (output === '-') throw new UsageError('pack cannot write to standard output; give a path');
+  fs.accessSync(path.dirname(output), fs.constants.W_OK);
+  const old = fs.statSync(output, { bigint: true, throwIfNoEntry: false });
+  if (old === undefined) return;
+  if (!old.isFile()) throw new UsageError(`${output} is not a file, and pack writes only files`);
+  const source =
+    input !== '-'
+      ? fs.statSync(input, { bigint: true })
+      : stdin.fd === undefined
+        ? undefined
+        : fs.fstatSync(stdin.fd, { bigint: true });
+  if (source?.dev === old.dev && source.ino === old.ino)
+    throw new UsageError(`${output} is the input, which would be lost; give another output`);
+  if (JSON_EXTENSION.test(output) || LINES_EXTENSION.test(output))
+    throw new UsageError(
+      `${output} has the name of JSON, which would be lost; give another output`,
+    );
+}
+
+export async function run({ operands, switches }: Arguments, host: Host): Promise<number> {
+  const [input, output] = operands as [string, string];
+  checkOutput(input, output, host);
+  if (input === '-' && host.stdin.isTTY)
+    tell(host, 'Reading JSON from the terminal; end with Ctrl-D');
+  const progress = new Progress(host);
+  const text = await openInput(input, host, progress).finally(() => progress.clear());
+  const byName = LINES_EXTENSION.test(input) ? 'name' : undefined;
+  const linesBy = switches.has('ndjson') ? 'flag' : byName;
+  const type = await pack(text, output, { linesBy, sizes: SIZES, progress }).finally(() => {
+    progress.clear();
+    text.close();
+  });
+  const { size } = fs.statSync(output);
+  if (switches.has('json'))
+    await printJson(host, {
+      file: output,
+      bytes: size,
+      jsonBytes: text.size,
+      typeName: storedTypeName(type),
+    });
+  else if (host.stderr.isTTY)
+    tell(
+      host,
+      `${output}: ${shortTypeName(type)}, ${formatBytes(size)} from ${formatBytes(text.size)} of JSON`,
+    );
+  return STATUS.ok;
+}

@@ -1,0 +1,211 @@
+// Checks the grammar of a whole text, and notes where its large containers can be cut into pieces
+// that JSON.parse can take.
+
+import { MAX_VALUE_DEPTH } from '../../limits.js';
+import type { JsonText } from './json-text.js';
+import { END, Lexer, QUOTE } from './lexer.js';
+
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+  /** It may hold an integer that JSON.parse would round. */
+  readonly hasLongInteger: boolean;
+}
+
+/** Neighbouring items or properties, with the commas between them. */
+export interface Batch extends Range {
+  readonly kind: 'batch';
+}
+
+/** A container that is read in pieces. `lines` is the values of NDJSON, and has no brackets. */
+export interface Large extends Range {
+  readonly kind: 'array' | 'object' | 'lines';
+  readonly count: number;
+  readonly pieces: readonly Piece[];
+  /** In an object, where its key begins. */
+  readonly keyStart: number;
+}
+
+export type Piece = Batch | Large;
+
+export interface Sizes {
+  /** A batch ends once it has this many bytes. */
+  readonly batchBytes: number;
+  /** A container with more is large. */
+  readonly wholeBytes: number;
+}
+
+/** Small batches die young, which is what makes collecting them cheap. */
+export const SIZES: Sizes = { batchBytes: 2 ** 16, wholeBytes: 2 ** 22 };
+
+/** Deeper containers are read whole. With the survey's own levels, these fit in a type. */
+const MAX_LARGE_DEPTH = 6;
+
+const [COMMA, COLON, OPEN_ARRAY, OPEN_OBJECT] = [0x2c, 0x3a, 0x5b, 0x7b];
+
+/** From an opening bracket to its closing one, in ASCII. */
+const CLOSING_DISTANCE = 2;
+
+/** An open container that may turn out large. */
+class Level {
+  start = 0;
+  count = 0;
+  /** Where its current item, or the key of its current property, begins. */
+  partStart = 0;
+  pieces: Piece[] = [];
+  batchStart = -1;
+  batchEnd = 0;
+  batchHasLongInteger = false;
+
+  begin(start: number): void {
+    this.start = start;
+    this.count = 0;
+    this.batchStart = -1;
+    if (this.pieces.length > 0) this.pieces = [];
+  }
+
+  endBatch(): void {
+    const { batchStart: start, batchEnd: end, batchHasLongInteger: hasLongInteger } = this;
+    if (start >= 0) this.pieces.push({ kind: 'batch', start, end, hasLongInteger });
+    this.batchStart = -1;
+  }
+}
+
+class Outliner {
+  readonly #lexer: Lexer;
+  readonly #text: JsonText;
+  readonly #sizes: Sizes;
+  /** By depth. The first stands for the whole text. */
+  readonly #levels = Array.from({ length: MAX_LARGE_DEPTH + 1 }, () => new Level());
+  /** The closing bracket of each open container, from depth 1. */
+  readonly #closers: number[] = [];
+
+  constructor(text: JsonText, sizes: Sizes, onProgress: (offset: number) => void) {
+    this.#lexer = new Lexer(text, 4 * sizes.batchBytes, onProgress);
+    this.#text = text;
+    this.#sizes = sizes;
+  }
+
+  outline(): Large {
+    const lexer = this.#lexer;
+    const top = this.#levels[0]!;
+    top.begin(this.#text.start);
+    for (let end = -Infinity; lexer.peek() !== END; end = lexer.offset) {
+      if (lexer.lastLineBreak < end) throw lexer.unexpected('the end of the line after a value');
+      top.partStart = lexer.tokenStart;
+      this.#value();
+    }
+    return this.#large('lines', top, 0);
+  }
+
+  /** Moves past one whole value. */
+  #value(): void {
+    const lexer = this.#lexer;
+    const closers = this.#closers;
+    do {
+      const first = lexer.peek();
+      if (first === OPEN_ARRAY || first === OPEN_OBJECT) {
+        const closer = first + CLOSING_DISTANCE;
+        this.#open(closer);
+        if (lexer.peek() !== closer) {
+          this.#beginPart(closer);
+          continue;
+        }
+        this.#close();
+      } else {
+        if (!lexer.takeScalar(first)) throw this.#unexpected('a value');
+        this.#endPart(undefined);
+      }
+      this.#moveToNextPart();
+    } while (closers.length > 0);
+  }
+
+  #moveToNextPart(): void {
+    const lexer = this.#lexer;
+    const closers = this.#closers;
+    while (closers.length > 0) {
+      const closer = closers[closers.length - 1]!;
+      const next = lexer.peek();
+      if (next === COMMA) {
+        lexer.take();
+        if (lexer.peek() === closer) throw this.#unexpected('more after the comma');
+        return this.#beginPart(closer);
+      }
+      if (next !== closer) throw this.#unexpected(`"," or "${String.fromCharCode(closer)}"`);
+      this.#close();
+    }
+  }
+
+  #open(closer: number): void {
+    const depth = this.#closers.push(closer);
+    if (depth > MAX_VALUE_DEPTH) {
+      const fault = `the value nests deeper than the limit of ${MAX_VALUE_DEPTH} levels`;
+      throw this.#text.errorAt(this.#lexer.tokenStart, fault, 'LIMIT');
+    }
+    if (depth <= MAX_LARGE_DEPTH) this.#levels[depth]!.begin(this.#lexer.tokenStart);
+    this.#lexer.take();
+  }
+
+  /** Moves to the value of the part whose first token has been peeked. */
+  #beginPart(closer: number): void {
+    const lexer = this.#lexer;
+    const depth = this.#closers.length;
+    if (depth <= MAX_LARGE_DEPTH) this.#levels[depth]!.partStart = lexer.tokenStart;
+    if (closer !== OPEN_OBJECT + CLOSING_DISTANCE) return;
+    if (lexer.peek() !== QUOTE) throw this.#unexpected('a key in double quotes');
+    lexer.takeScalar(QUOTE);
+    if (lexer.peek() !== COLON) throw this.#unexpected('":" after the key');
+    lexer.take();
+  }
+
+  #close(): void {
+    this.#lexer.take();
+    const depth = this.#closers.length;
+    const kind = this.#closers.pop() === OPEN_ARRAY + CLOSING_DISTANCE ? 'array' : 'object';
+    const level = depth <= MAX_LARGE_DEPTH ? this.#levels[depth] : undefined;
+    const isLarge =
+      level !== undefined && this.#lexer.offset - level.start > this.#sizes.wholeBytes;
+    this.#endPart(
+      isLarge ? this.#large(kind, level, this.#levels[depth - 1]!.partStart) : undefined,
+    );
+  }
+
+  #endPart(large: Large | undefined): void {
+    const depth = this.#closers.length;
+    if (depth > MAX_LARGE_DEPTH) return;
+    const level = this.#levels[depth]!;
+    level.count++;
+    if (large !== undefined) {
+      level.endBatch();
+      level.pieces.push(large);
+      return;
+    }
+    if (level.batchStart < 0) level.batchStart = level.partStart;
+    level.batchEnd = this.#lexer.offset;
+    level.batchHasLongInteger = this.#lexer.lastLongInteger >= level.batchStart;
+    if (level.batchEnd - level.batchStart >= this.#sizes.batchBytes) level.endBatch();
+  }
+
+  #large(kind: Large['kind'], level: Level, keyStart: number): Large {
+    level.endBatch();
+    const { start, count, pieces } = level;
+    level.pieces = [];
+    const { offset: end, lastLongInteger } = this.#lexer;
+    return { kind, start, end, hasLongInteger: lastLongInteger >= start, count, pieces, keyStart };
+  }
+
+  #unexpected(wanted: string): Error {
+    // A line of NDJSON that was cut short is only noticed on the next.
+    const { count, partStart } = this.#levels[0]!;
+    const hasMoved = count > 0 && this.#lexer.lastLineBreak > partStart;
+    const note = hasMoved
+      ? ` (the value began on line ${this.#text.positionOf(partStart).line})`
+      : '';
+    return this.#lexer.unexpected(wanted, note);
+  }
+}
+
+/** The values of a text, of which JSON has one. Throws at the first syntax error. */
+export function outline(text: JsonText, sizes: Sizes, onProgress: (offset: number) => void): Large {
+  return new Outliner(text, sizes, onProgress).outline();
+}

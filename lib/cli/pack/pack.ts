@@ -1,0 +1,64 @@
+// Stores a text in three passes: one checks it, one infers its type, and one writes it.
+
+import { failure, finish } from '../../errors.js';
+import { storeAsync } from '../../io/store.js';
+import type { Description } from '../../types/description.js';
+import { UsageError } from '../problems.js';
+import type { Progress } from '../progress.js';
+import { cleaningUpOnSignals } from './interruption.js';
+import type { JsonText } from './json-text.js';
+import { type Large, type Sizes, outline } from './outline.js';
+import { PieceReader, Unread } from './piece-reader.js';
+import { streamedValue } from './streamed-value.js';
+import { surveyPieces } from './survey-pieces.js';
+
+export interface PackOptions {
+  /** What says that the text is NDJSON, and so an array even if it has only one value. */
+  readonly linesBy: 'flag' | 'name' | undefined;
+  readonly sizes: Sizes;
+  readonly progress: Progress;
+}
+
+function rootOf(reader: PieceReader, lines: Large, { linesBy, sizes }: PackOptions): unknown {
+  const { name } = reader.text;
+  const { count, pieces } = lines;
+  // A name is weak evidence: a failed export leaves an empty file, and plain JSON gets misnamed.
+  if (count === 0 && linesBy !== 'flag')
+    throw finish(failure('INVALID_DATA', 'there is no JSON in it'), name);
+  if (count === 1 && linesBy !== 'flag') {
+    const [only] = reader.items(lines, pieces[0]!);
+    if (linesBy === undefined) return only;
+    if (only instanceof Unread ? only.large.kind === 'array' : Array.isArray(only)) {
+      throw new UsageError(
+        `${name} is named as NDJSON, but holds one array; name it .json to store that array, or pass --ndjson to make it the only item`,
+      );
+    }
+  }
+  return lines.end - lines.start > sizes.wholeBytes ? new Unread(lines) : reader.whole(lines);
+}
+
+/** Returns the type that it stored. */
+export async function pack(
+  text: JsonText,
+  output: string,
+  options: PackOptions,
+): Promise<Description> {
+  const show = (label: string, bytes: number): void =>
+    options.progress.update(label, bytes, Math.min(bytes / text.size, 1));
+  const reader = new PieceReader(text);
+  const beginPass = (label: string): void => {
+    let done = 0;
+    reader.onRead = (bytes): void => show(label, (done += bytes));
+  };
+
+  const lines = outline(text, options.sizes, (offset) => show('1/3 Checking ', offset));
+  const root = rootOf(reader, lines, options);
+  beginPass('2/3 Inferring');
+  const type = surveyPieces(reader, root);
+  beginPass('3/3 Writing  ');
+  await cleaningUpOnSignals(
+    (signal) => storeAsync(output, type, streamedValue(reader, root, type), { signal }),
+    () => options.progress.clear(),
+  );
+  return type;
+}

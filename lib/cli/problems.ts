@@ -1,0 +1,53 @@
+// What went wrong, in the command's words, and the exit status that says so.
+
+import { getSystemErrorMap } from 'node:util';
+import { EpserdeError, isFailure } from '../errors.js';
+
+export const STATUS = { ok: 0, badData: 1, misuse: 2, bug: 70 } as const;
+
+/** The command cannot do what it was asked, though the data may be sound. */
+export class UsageError extends Error {}
+
+export interface Problem {
+  readonly status: number;
+  readonly message: string;
+  readonly code: string | undefined;
+  readonly field: string | undefined;
+}
+
+/** The library's advice names its calls and options; a user of the command has flags. */
+const REWORDINGS: readonly (readonly [string, string])[] = [
+  ['pass acceptStructureOnly', 'pass --structure-only'],
+  ['pass it, as in Type.mmap(path)', 'pass it with --type module.js#Name'],
+  ['parse it and store the value', 'convert it with "epserde pack"'],
+  ['read it with readMem, or save it', 'save it'],
+];
+
+function isMisuse(error: EpserdeError): boolean {
+  const causes = ['UNKNOWN_TYPE', 'TYPE_HASH', 'ALIGN_HASH', 'INVALID_TYPE', 'NO_ADDON'] as const;
+  // A directory or a pipe shares its code with a damaged magic number.
+  const isSpecialFile = /this is a [a-z ]+, not a file/.test(error.message);
+  return isSpecialFile || causes.some((cause) => isFailure(error, cause));
+}
+
+/** Throws again what is no problem of the user's, but a bug. */
+export function problemOf(error: unknown): Problem {
+  if (error instanceof EpserdeError) {
+    return {
+      status: isMisuse(error) ? STATUS.misuse : STATUS.badData,
+      message: REWORDINGS.reduce((text, [from, to]) => text.replace(from, to), error.message),
+      code: error.code,
+      field: error.field,
+    };
+  }
+  const misuse = { status: STATUS.misuse, code: undefined, field: undefined };
+  if (error instanceof UsageError) return { ...misuse, message: error.message };
+  const { syscall, errno, code, path } = (error ?? {}) as NodeJS.ErrnoException;
+  if (syscall === undefined || errno === undefined) throw error;
+  const reason = getSystemErrorMap().get(errno)?.[1] ?? code;
+  return { ...misuse, code, message: `${path ?? `cannot ${syscall}`}: ${reason}` };
+}
+
+export function isClosedPipe(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException | undefined)?.code === 'EPIPE';
+}

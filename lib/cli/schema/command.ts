@@ -1,0 +1,67 @@
+import { findContents } from '../../format/decode.js';
+import { parseHeader } from '../../format/header.js';
+import { withFile } from '../../io/file-source.js';
+import { withPath } from '../../io/path.js';
+import { quoted } from '../../text.js';
+import type { Description } from '../../types/description.js';
+import type { Arguments } from '../commands.js';
+import { typeChoice } from '../given-type.js';
+import { STATUS, UsageError } from '../problems.js';
+import { type Host, print, printJson, tell } from '../terminal.js';
+import { type Crate, rustCrates } from './rust-source.js';
+import { definitionsSource, isDefinable } from './ts-definitions.js';
+import { valuesSource } from './ts-values.js';
+
+const LANGUAGES = new Map([
+  ['ts', 'ts'],
+  ['typescript', 'ts'],
+  ['rust', 'rust'],
+  ['rs', 'rust'],
+]);
+
+async function typeOfFile(args: Arguments): Promise<{ type: Description; major: number }> {
+  const choice = await typeChoice(args);
+  return withPath(args.operands[0]!, (path) =>
+    withFile(path, (source) => {
+      const type = typeof choice === 'function' ? choice(source) : choice;
+      // It throws unless the file has that type.
+      findContents(source, type);
+      return { type, major: parseHeader(source).major };
+    }),
+  );
+}
+
+function chosenCrates(crates: readonly Crate[], wanted: string | undefined): readonly Crate[] {
+  if (wanted === undefined) return crates;
+  const crate = crates.find(({ name }) => name === wanted);
+  if (crate !== undefined) return [crate];
+  const names = crates.map(({ name }) => name).join(', ') || 'none';
+  throw new UsageError(`the type has no crate ${quoted(wanted)}; it has ${names}`);
+}
+
+export async function run(args: Arguments, host: Host): Promise<number> {
+  const given = args.values.get('lang') ?? 'ts';
+  const language = LANGUAGES.get(given.toLowerCase());
+  if (language === undefined) throw new UsageError(`--lang takes ts or rust, not ${quoted(given)}`);
+  if (language === 'ts' && args.values.has('crate'))
+    throw new UsageError('--crate needs --lang rust');
+  const { type, major } = await typeOfFile(args);
+  const asJson = args.switches.has('json');
+  if (language === 'ts') {
+    const source = isDefinable(type) ? definitionsSource(type) : valuesSource(type);
+    await (asJson ? printJson(host, { source }) : print(host, source));
+    return STATUS.ok;
+  }
+  const crates = chosenCrates(rustCrates(type), args.values.get('crate'));
+  await (asJson
+    ? printJson(host, { crates })
+    : print(host, crates.map(({ source }) => source).join('\n')));
+  if (major === 1)
+    tell(
+      host,
+      'This source is for epserde 0.13, which reads the file only once it is stored again in format 2',
+    );
+  if (crates.length > 1 && !asJson)
+    tell(host, `This is the source of ${crates.length} crates; --crate NAME prints one`);
+  return STATUS.ok;
+}

@@ -1,0 +1,86 @@
+// Names and text for generated source. A description's Rust names are checked identifiers; its keys
+// are any text.
+
+import { printable } from '../../text.js';
+import type { Derived, Description } from '../../types/description.js';
+import { partsOf } from '../../types/properties.js';
+
+/** Hands out names that differ from each other and from those already taken. */
+export class Scope {
+  readonly #taken: Set<string>;
+  readonly #lastNumbers = new Map<string, number>();
+
+  constructor(taken: Iterable<string>) {
+    this.#taken = new Set(taken);
+  }
+
+  claim(base: string): string {
+    let [name, number] = [base, this.#lastNumbers.get(base) ?? 1];
+    while (this.#taken.has(name)) name = `${base}${++number}`;
+    this.#taken.add(name);
+    this.#lastNumbers.set(base, number);
+    return name;
+  }
+}
+
+/** `first_name` as `FirstName`. No keyword of either language begins with a capital, bar `Self`. */
+export function pascalCase(identifier: string): string {
+  return identifier
+    .replace(/^r#/, '')
+    .replace(/(?:^_*|_+)([a-z])/g, (_, letter: string) => letter.toUpperCase());
+}
+
+export function stringLiteral(text: string): string {
+  const escaped = JSON.stringify(text)
+    .slice(1, -1)
+    .replace(/\\.|'/g, (match) => (match === '\\"' ? '"' : match === "'" ? "\\'" : match));
+  return `'${printable(escaped, Infinity)}'`;
+}
+
+export function propertyName(key: string): string {
+  // Unless it is computed, `__proto__` in an object literal sets the prototype.
+  if (key === '__proto__') return `[${stringLiteral(key)}]`;
+  return /^[A-Za-z_$][\w$]*$/.test(key) ? key : stringLiteral(key);
+}
+
+export function pathOf({ module, name }: Derived): string {
+  return module === '' ? name : `${module}::${name}`;
+}
+
+export function isDerived(type: Description): type is Derived {
+  return type.kind === 'struct' || type.kind === 'enum';
+}
+
+/** Every type in a type, each once and before its parts. It stays out of those that are opaque. */
+export function typesIn(
+  root: Description,
+  isOpaque: (type: Description) => boolean = (): boolean => false,
+): Description[] {
+  const found = new Set<Description>();
+  const visit = (type: Description): void => {
+    if (found.has(type)) return;
+    found.add(type);
+    if (!isOpaque(type)) partsOf(type).forEach(visit);
+  };
+  visit(root);
+  return [...found];
+}
+
+const MAX_INLINE_LENGTH = 60;
+
+/** Items between brackets, on one line if that is short, and otherwise one to a line. */
+export function bracketed(
+  open: string,
+  items: readonly string[],
+  close: string,
+  indent: string,
+): string {
+  const padding = open.endsWith('{') && items.length > 0 ? ' ' : '';
+  const line = `${open}${padding}${items.join(', ')}${padding}${close}`;
+  if (line.length <= MAX_INLINE_LENGTH && !line.includes('\n')) return line;
+  return `${open}\n${items.map((item) => `${indented(item, indent)},\n`).join('')}${close}`;
+}
+
+export function indented(text: string, indent: string): string {
+  return text.replace(/^(?=.)/gm, indent);
+}

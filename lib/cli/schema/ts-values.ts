@@ -1,0 +1,183 @@
+// A type that only its file can define, as the TypeScript types of its values and checked loaders.
+
+import { shapeOf } from '../../codec/lower.js';
+import type {
+  ChoiceShape,
+  ListShape,
+  Mode,
+  RecordShape,
+  Shape,
+  TransformShape,
+} from '../../codec/shape.js';
+import { hashesOf } from '../../hash/hashes.js';
+import {
+  type Description,
+  SCALAR_SIZES,
+  type Scalar,
+  type Struct,
+} from '../../types/description.js';
+import { suxStructOf } from '../sux-types.js';
+import { Scope, isDerived, pascalCase, propertyName, stringLiteral } from './source-text.js';
+
+/** Globals that the source names, which a struct must not hide. */
+const GLOBALS = [
+  'Array',
+  'Buffer',
+  'Date',
+  'Error',
+  'Map',
+  'ReadonlyMap',
+  'ReadonlySet',
+  'Record',
+  'Set',
+  'Uint8ClampedArray',
+  ...['8', '16', '32'].flatMap((bits) => [`Uint${bits}Array`, `Int${bits}Array`]),
+  ...['16', '32', '64'].map((bits) => `Float${bits}Array`),
+  'BigUint64Array',
+  'BigInt64Array',
+];
+
+function scalar({ name, asNumber }: Scalar): string {
+  if (name === 'bool') return 'boolean';
+  if (name === 'char') return 'string';
+  return asNumber || name === 'f64' || SCALAR_SIZES[name] < 8 ? 'number' : 'bigint';
+}
+
+function suxClass({ name, generics: [first] }: Struct): string {
+  if (name === 'AddNumBits') return 'Bits';
+  const holdsBytes = name === 'RearCodedList' && first?.kind === 'marker' && first.name === '[]';
+  return holdsBytes ? 'RearCodedList<Uint8Array>' : name.replace(/VecU$/, 'Vec');
+}
+
+class ValueTypes {
+  readonly statements: string[] = [];
+  usesSux = false;
+  readonly #scope = new Scope(GLOBALS);
+  /** By the name in Rust and the text, so that a mapped value that is no different shares its name. */
+  readonly #names = new Map<string, string>();
+  readonly #known = { full: new Map<Shape, string>(), eps: new Map<Shape, string>() };
+
+  of(shape: Shape, mode: Mode): string {
+    const known = this.#known[mode];
+    if (!known.has(shape)) known.set(shape, this.#named(shape, this.#spell(shape, mode), mode));
+    return known.get(shape)!;
+  }
+
+  #named({ kind, type }: Shape, text: string, mode: Mode): string {
+    const isOwn = type.kind === 'struct' ? kind === 'record' : kind === 'choice';
+    if (!isDerived(type) || !isOwn) return text;
+    const key = `${type.name} ${text}`;
+    if (!this.#names.has(key)) {
+      const name = this.#scope.claim(`${mode === 'eps' ? 'Mapped' : ''}${pascalCase(type.name)}`);
+      this.#names.set(key, name);
+      const isInterface = kind === 'record' && text.startsWith('{');
+      this.statements.push(
+        isInterface ? `export interface ${name} ${text}` : `export type ${name} = ${text};`,
+      );
+    }
+    return this.#names.get(key)!;
+  }
+
+  #spell(shape: Shape, mode: Mode): string {
+    switch (shape.kind) {
+      case 'scalar':
+        return scalar(shape.type);
+      case 'empty':
+        return 'null';
+      case 'string':
+        return 'string';
+      case 'list':
+        return this.#list(shape, mode);
+      case 'record':
+        return this.#record(shape, mode);
+      case 'choice':
+        return this.#choice(shape, mode);
+      case 'padded':
+        return this.of(shape.inner, mode);
+      case 'transform':
+        return this.#transform(shape, mode);
+    }
+  }
+
+  #list({ arrayClass, item }: ListShape, mode: Mode): string {
+    if (arrayClass !== null) return arrayClass.name;
+    const text = this.of(item, mode);
+    if (mode === 'eps') return `eps.Seq<${text}>`;
+    return text.includes('|') ? `Array<${text}>` : `${text}[]`;
+  }
+
+  #record({ members, positional, type }: RecordShape, mode: Mode): string {
+    const types = members.map(({ shape }) => this.of(shape, mode));
+    if (positional) return `[${types.join(', ')}]`;
+    const properties = members.map(
+      ({ key, optional }, i) => `${propertyName(String(key))}${optional ? '?' : ''}: ${types[i]}`,
+    );
+    if (type.kind !== 'struct') return `{ ${properties.join('; ')} }`;
+    return `{\n${properties.map((property) => `  ${property};\n`).join('')}}`;
+  }
+
+  #choice({ form, alternatives }: ChoiceShape, mode: Mode): string {
+    const types = alternatives.map(({ payload }) => payload && this.of(payload, mode));
+    if (form === 'optional') return types[1]!;
+    if (form === 'nullable') return `${types[1]} | null`;
+    if (form === 'some') return `{ some: ${types[1]} } | null`;
+    const variants = alternatives.map(({ key }, i) => {
+      if (form === 'name') return stringLiteral(key);
+      return `{ tag: ${stringLiteral(key)}${types[i] === null ? '' : `; value: ${types[i]}`} }`;
+    });
+    return variants.join(' | ');
+  }
+
+  #transform({ type, inner }: TransformShape, mode: Mode): string {
+    const sux = suxStructOf(type);
+    if (sux !== undefined) {
+      this.usesSux = true;
+      return `sux.${suxClass(sux)}`;
+    }
+    const prefix = mode === 'eps' ? 'Readonly' : '';
+    const argument = (index: number): string =>
+      this.of(shapeOf((type.item as Struct).generics[index] as Description), mode);
+    switch (type.role) {
+      case 'map':
+        return `${prefix}Map<${argument(0)}, ${argument(1)}>`;
+      case 'set':
+        return `${prefix}Set<${argument(0)}>`;
+      case 'dictionary':
+        return `Record<string, ${argument(1)}>`;
+      case 'dynamic':
+        return 'unknown';
+      case 'date':
+        return 'Date';
+      case 'bigint':
+      case undefined:
+        return this.of(inner, mode);
+      default:
+        // The other roles are the names of classes.
+        return type.role;
+    }
+  }
+}
+
+export function valuesSource(root: Description): string {
+  const types = new ValueTypes();
+  const [full, mapped] = [types.of(shapeOf(root), 'full'), types.of(shapeOf(root), 'eps')];
+  const imports = ["import * as eps from 'epserde';"];
+  if (types.usesSux) imports.push("import type * as sux from 'epserde/sux';");
+  const loaders = `const TYPE_HASH = '${hashesOf(root).typeHash}';
+
+/** The type that a file describes, if it is the one declared here. */
+function checkedType(path: eps.Path): eps.Type<unknown, ${full}, ${mapped}> {
+  const type = eps.typeOf(path);
+  if (type.typeHash !== TYPE_HASH) {
+    throw new Error(\`\${String(path)} has another type; run "epserde schema" on it\`);
+  }
+  return type as eps.Type<unknown, ${full}, ${mapped}>;
+}
+
+export default {
+  loadFull: (path: eps.Path) => checkedType(path).loadFull(path),
+  mmap: (path: eps.Path, options?: eps.MapOptions) => checkedType(path).mmap(path, options),
+};
+`;
+  return [imports.join('\n'), ...types.statements, loaders].join('\n\n');
+}

@@ -1,0 +1,140 @@
+// With tiny pieces, small texts take the paths of huge ones.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import * as eps from 'epserde';
+import * as fc from 'fast-check';
+import { JsonText } from '#lib/cli/pack/json-text.js';
+import { outline } from '#lib/cli/pack/outline.js';
+import { pack } from '#lib/cli/pack/pack.js';
+import { Progress } from '#lib/cli/progress.js';
+import { shortTypeName } from '#lib/types/type-name.js';
+import { useScratchFolder } from '../support/scratch.js';
+
+const SIZES = { batchBytes: 16, wholeBytes: 64 };
+
+const range = (count, itemAt) => Array.from({ length: count }, (_, i) => itemAt(i));
+
+describe('packing in pieces @once', () => {
+  const file = useScratchFolder();
+
+  async function withText(content, work) {
+    fs.writeFileSync(file('in'), content);
+    const text = new JsonText('in', fs.openSync(file('in'), 'r'), 0);
+    try {
+      return await work(text);
+    } finally {
+      text.close();
+    }
+  }
+
+  async function packed(json, sizes = SIZES, asLines = false) {
+    const progress = new Progress({ stderr: {}, env: {} });
+    const linesBy = asLines ? 'flag' : undefined;
+    const type = await withText(json, (text) => pack(text, file(), { linesBy, sizes, progress }));
+    return { type, value: eps.loadFull(file()) };
+  }
+
+  it('gives what JSON.parse does, wherever the pieces end', () => {
+    const key = fc.constantFrom('a', 'b', 'é"', '__proto__', '1');
+    const { regular } = fc.letrec((tie) => ({
+      regular: fc.oneof(
+        { maxDepth: 4 },
+        fc.oneof(fc.constant(null), fc.nat(), fc.string({ unit: 'binary' })),
+        fc.array(tie('regular'), { maxLength: 5 }),
+        fc.dictionary(key, tie('regular')),
+      ),
+    }));
+    const values = fc.array(regular, { maxLength: 4 });
+    const sizes = fc.record({
+      batchBytes: fc.integer({ min: 1, max: 40 }),
+      wholeBytes: fc.nat(80),
+    });
+    return fc.assert(
+      fc.asyncProperty(
+        values,
+        sizes,
+        fc.nat(1),
+        fc.boolean(),
+        async (items, chosen, indent, asLines) => {
+          const print = (value) => JSON.stringify(value, null, indent);
+          const json = asLines ? items.map(print).join('\r\n') : print(items);
+          assert.deepEqual((await packed(json, chosen, asLines)).value, JSON.parse(print(items)));
+        },
+      ),
+      { seed: 1, numRuns: 300 },
+    );
+  });
+
+  it('accepts exactly the texts that are UTF-8 and that JSON.parse accepts', async () => {
+    const sound = Buffer.from('{"a\\n\\u00e9é😀":[-1.5E+2,0,true,false,null,{},[]], "b":""}');
+    const texts = range(sound.length, (at) => [
+      sound.subarray(0, at + 1),
+      Buffer.concat([sound.subarray(0, at), sound.subarray(at + 1)]),
+      ...Array.from(Buffer.from('"\\,:[]{}0.-e \t\0\x80\xc3', 'latin1'), (byte) =>
+        sound.with(at, byte),
+      ),
+    ]).flat();
+    const decoder = new TextDecoder('utf-8', { fatal: true });
+    for (const bytes of texts) {
+      const check = () =>
+        withText(bytes, (text) => outline(text, { ...SIZES, batchBytes: 1 }, () => {}));
+      const isValid = await (async () => JSON.parse(decoder.decode(bytes)))().then(
+        () => true,
+        () => false,
+      );
+      if (isValid) assert.equal((await check()).count, 1);
+      else await assert.rejects(check, /in: line 1, column \d+: /, Buffer.from(bytes).toString());
+    }
+  });
+
+  it('checks UTF-8 across the ends of its window', async () => {
+    for (const start of ['', 'a', 'ab', 'abc']) {
+      const text = `${start}${'😀é\n'.repeat(3000)}`;
+      const bytes = Buffer.from(JSON.stringify(text));
+      assert.equal((await packed(bytes)).value, text);
+      await assert.rejects(
+        packed(bytes.fill(0x41, bytes.length - 4, bytes.length - 3)),
+        /not valid UTF-8/,
+      );
+    }
+  });
+
+  it('keeps large containers as vectors and dictionaries, whatever is in them', async () => {
+    const mixed = range(40, (i) => (i % 2 ? i : { text: `${i}` }));
+    for (const [value, typeName, fieldTypes = []] of [
+      [[...range(99, () => 1), 0.5], 'Vec<f64>'],
+      [mixed, 'Vec<Dynamic>'],
+      [range(200, () => ({})), 'Vec<Dynamic>'],
+      [[mixed, mixed], 'Vec<Vec<Dynamic>>'],
+      [{ data: mixed, next: null }, 'Root', ['Vec<Dynamic>', 'Option<()>']],
+      [[{ page: 1 }, mixed], 'Root', ['Root0', 'Vec<Dynamic>']],
+      [Object.fromEntries(range(600, (i) => [`k${i}`, i])), 'Map<String, u16>'],
+      [
+        Object.fromEntries(range(600, (i) => [`k${i}`, i % 2 ? i : mixed])),
+        'Map<String, AlignedDynamic>',
+      ],
+    ]) {
+      const { type, value: stored } = await packed(JSON.stringify(value));
+      assert.deepEqual(stored, value);
+      assert.equal(shortTypeName(type), typeName);
+      assert.deepEqual(type.fields?.map((field) => shortTypeName(field.type)) ?? [], fieldTypes);
+    }
+  });
+
+  it('widens a whole column for one large integer in its last piece', async () => {
+    const { value } = await packed(`${'{"id":1}\n'.repeat(50)}{"id":9007199254740993}`);
+    assert.deepEqual(value, [...range(50, () => ({ id: 1n })), { id: 2n ** 53n + 1n }]);
+  });
+
+  it('refuses a key that a large object repeats', async () => {
+    const filler = `"f":"${'x'.repeat(100)}"`;
+    await assert.rejects(packed(`{"a":1,"a":2,${filler}}`), /repeats a key/);
+    await assert.rejects(packed(`{"a":1,${filler},"a":2}`), /"a" is already the key/);
+  });
+
+  it('notices a file that changes between its passes', async () => {
+    const progress = { update: () => fs.appendFileSync(file('in'), ' ') };
+    const packing = withText('[1]', (text) => pack(text, file(), { sizes: SIZES, progress }));
+    await assert.rejects(packing, /changed while it was being read/);
+  });
+});

@@ -1,0 +1,126 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import * as eps from 'epserde';
+import * as sux from 'epserde/sux';
+import { files, storeFile } from '../conformance/schema/files.js';
+import { useScratchFolder } from '../support/scratch.js';
+import { UNSAFE, assertRefused, epserde, output } from './support.js';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+
+const structures = {
+  list: sux.EliasFano.from([1, 5]),
+  words: sux.RearCodedList.from(['a']),
+  fields: sux.BitFieldVec.from([3]),
+  bits: sux.Rank9.from(sux.BitVec.from([true])),
+  select: sux.SelectAdapt.from(sux.BitVec.from([true])),
+};
+
+const USES = `
+import crates from './crates.js';
+import inferred, { type Root } from './inferred.js';
+import structures from './structures.js';
+
+export function use(path: string): void {
+  const x: number | undefined = crates.mmap(path).uncase().cities.get('a')?.at.x;
+  const full: Root = inferred.loadFull(path);
+  const mapped = inferred.mmap(path).uncase();
+  const day: Date | undefined = mapped.rows.at(0)?.at;
+  const extra: boolean | null | undefined = full.rows[0]?.extra;
+  const name: string = mapped['first name'];
+  const big: bigint | undefined = mapped.date.map.get(7)?.big;
+  const found: number = structures.mmap(path).uncase().words.indexOf('a');
+  // @ts-expect-error A mapped array is a Seq.
+  mapped.rows.push();
+  // @ts-expect-error The key may be missing.
+  const sure: boolean | null = full.rows[0]!.extra;
+}
+`;
+
+describe('epserde schema @once', () => {
+  const file = useScratchFolder();
+
+  it('writes TypeScript that compiles, types the values, and loads each file', async () => {
+    fs.mkdirSync(file('node_modules'));
+    fs.symlinkSync(root, file('node_modules/epserde'), 'junction');
+    fs.symlinkSync(`${root}node_modules/@types`, file('node_modules/@types'), 'junction');
+    fs.writeFileSync(file('package.json'), '{ "type": "module" }');
+    fs.writeFileSync(file('uses.ts'), USES);
+    const beside = eps.struct('a::Beside', { all: files.fixed.type, list: sux.EliasFano.type() });
+    const all = {
+      ...files,
+      structures: { value: structures },
+      beside: { type: beside, value: { all: files.fixed.value, list: structures.list } },
+    };
+    for (const [name, entry] of Object.entries(all)) {
+      storeFile(file(name), entry);
+      const source = await output('schema', file(name), '--lang', 'ts');
+      assert.doesNotMatch(source, UNSAFE);
+      fs.writeFileSync(file(`${name}.ts`), source);
+    }
+    const flags =
+      '--strict --target es2023 --lib es2023,esnext.disposable --module nodenext --types node';
+    const sources = ['uses', ...Object.keys(all)].map((name) => `${name}.ts`);
+    const { status, stdout } = spawnSync(
+      process.execPath,
+      [`${root}node_modules/typescript/bin/tsc`, ...flags.split(' '), ...sources],
+      { cwd: file('.'), encoding: 'utf8' },
+    );
+    assert.equal(status, 0, stdout);
+
+    const loader = async (name) => (await import(pathToFileURL(file(`${name}.js`)))).default;
+    for (const [name, { type, value }] of Object.entries(files)) {
+      const generated = await loader(name);
+      assert.deepEqual(generated.loadFull(file(name)), value, name);
+      if (type !== undefined)
+        assert.deepEqual(generated.serialize(value), type.serialize(value), name);
+    }
+    assert.equal((await loader('structures')).mmap(file('structures')).uncase().list.get(1), 5);
+    assert.deepEqual((await loader('beside')).loadFull(file('beside')).all, files.fixed.value);
+    const inferred = await loader('inferred');
+    assert.throws(() => inferred.mmap(file('irregular')), /has another type/);
+  });
+
+  it('writes a section of Rust for each crate, with no key in it', async () => {
+    storeFile(file(), files.crates);
+    const { crates } = JSON.parse(await output('schema', file(), '--lang', 'rust', '--json'));
+    assert.deepEqual(
+      crates.map(({ name, dependencies }) => [name, dependencies.toSorted()]),
+      [
+        ['geo', ['eps', 'util']],
+        ['util', []],
+        ['eps', []],
+      ],
+    );
+    const whole = await epserde(['schema', file(), '--lang', 'rust']);
+    assert.equal(whole.stdout, crates.map(({ source }) => source).join('\n'));
+    assert.match(whole.stderr, /3 crates; --crate NAME/);
+    assert.equal(await output('schema', file(), '--lang=rust', '--crate=util'), crates[1].source);
+    await assertRefused(['schema', file(), '--lang=rust', '--crate=x'], 2, /it has geo, util, eps/);
+    storeFile(file(), files.inferred);
+    assert.doesNotMatch(await output('schema', file(), '--lang=rust'), /[^\n -~]|\$|\*\//);
+  });
+
+  it('leaves sux structures to their crate, and warns of format 1', async () => {
+    eps.store(file(), structures.bits, { format: '0.12', trailer: false });
+    const { stdout, stderr } = await epserde(['schema', file(), '--lang=rust']);
+    assert.match(
+      stdout,
+      /needs epserde 0.13, sux\..*type Stored = sux::rank_sel::Rank9<sux::bits::bit_vec::BitVec<Box</s,
+    );
+    assert.match(stderr, /stored again in format 2/);
+  });
+
+  it('refuses types that Rust cannot declare', async () => {
+    const args = ['schema', file(), '--lang=rust'];
+    eps.struct('Point', {}).store(file(), {});
+    await assertRefused(args, 2, /Point names no crate/);
+    const twins = [eps.struct('a::Twin', { x: eps.u8 }), eps.struct('a::Twin', { y: eps.u8 })];
+    eps.struct('a::Both', twins).store(file(), [{ x: 1 }, { y: 1 }]);
+    await assertRefused(args, 2, /two different types are called a::Twin/);
+    eps.struct(`${'a::'.repeat(10_000)}Deep`, {}).store(file(), {});
+    await assertRefused(args, 1, /limit of 64 levels/);
+  });
+});

@@ -1,0 +1,82 @@
+// The files whose schemas are compiled, in TypeScript by `npm test` and in Rust by the live run.
+import * as eps from 'epserde';
+import { cases } from '../cases/index.js';
+import { generateCases } from '../random/index.js';
+
+const range = (count, itemAt) => Array.from({ length: count }, (_, i) => itemAt(i));
+
+/** One struct with a field for each case, so that one compilation serves them all. */
+function gathered(table) {
+  const column = (key) =>
+    Object.fromEntries(
+      Object.entries(table).map(([name, entry]) => [name.replace(/\W/g, '_'), entry[key]]),
+    );
+  return { type: eps.struct('gathered::All', column('type')), value: column('value') };
+}
+
+// A file does not hold a transform, so its value would come back as another.
+const { transform: _, ...untransformed } = cases;
+
+const Wrapper = (T) => eps.struct('util::wrap::Wrapper', { inner: T }, { generics: [T] });
+const Point = eps.struct('geo::shapes::Point', { x: eps.f32, y: eps.f32 }, { zeroCopy: true });
+const Tagged = (T) => eps.struct('util::Tagged', [T, eps.phantom(eps.vec(T))], { generics: [T] });
+const City = eps.struct('geo::City', { at: Point, type: eps.string });
+
+/** Names that hide those of each language's prelude. */
+const Shadows = eps.struct('geo::shadows::Vec', {
+  items: eps.vec(eps.struct('geo::shadows::String', [eps.string])),
+  eps: eps.struct('geo::shadows::eps', {}),
+  class: eps.struct('geo::shadows::class', { map: eps.struct('geo::shadows::TItems', [eps.u8]) }),
+});
+
+export const ODD_KEY = 'odd \x1b[0m\u202e\'"`${0}\\ */\n key';
+
+/** Without a `type`, a file is stored with no schema. */
+export const files = {
+  fixed: gathered(untransformed),
+  random: gathered(generateCases('1', 60).cases),
+  builtin: { type: eps.vec(eps.option(eps.string)), value: ['a', null] },
+  crates: {
+    type: eps.struct('geo::Atlas', {
+      origin: Wrapper(Point),
+      names: Wrapper(Wrapper(eps.vec(eps.string))),
+      tagged: Tagged(eps.string),
+      cities: eps.map(eps.string, City),
+      nested: eps.map(eps.u64, eps.map(eps.u8, eps.bool), { module: 'geo::maps' }),
+      count: eps.u64.asNumber(),
+      shadows: Shadows,
+    }),
+    value: {
+      origin: { inner: { x: 1, y: 2 } },
+      names: { inner: { inner: ['a', 'b'] } },
+      tagged: ['t', null],
+      cities: new Map(range(1000, (i) => [`city ${i}`, { at: { x: i, y: -1 }, type: 'town' }])),
+      nested: new Map([[2n ** 63n, new Map([[1, true]])]]),
+      count: 3,
+      shadows: { items: [['s']], eps: {}, class: { map: [1] } },
+    },
+  },
+  inferred: {
+    value: {
+      rows: [
+        { id: 1, type: 'a', note: null, at: new Date(86_400_000), pair: ['x', 1.5] },
+        { id: 300, type: 'b', note: 'n', at: new Date(0), pair: ['y', 2], extra: null },
+        { id: 2, type: 'c', note: null, at: new Date(1), pair: ['z', 3], extra: true },
+      ],
+      'first name': 'Ada',
+      [ODD_KEY]: -1,
+      ['__proto__']: { self: 1 },
+      counts: Object.fromEntries(range(600, (i) => [`word ${i}`, i])),
+      date: { map: new Map([[7, { big: 2n ** 64n }]]) },
+      set: new Set(['p', 'q']),
+      vector: Float32Array.of(0.5, 1.5),
+      bytes: Buffer.from('hi'),
+      parts: [{ any: 1 }, { any: 'two' }],
+    },
+  },
+  irregular: { value: [...range(20, (i) => i), 'end'] },
+};
+
+export function storeFile(path, { type = eps, value }) {
+  type.store(path, value, { sync: false });
+}
