@@ -1,4 +1,4 @@
-import { describeValue, printable, quoted } from './text.js';
+import { describeValue, printable, quoted, unicodePattern } from './text.js';
 
 type Cause =
   | 'INVALID_MAGIC'
@@ -66,13 +66,13 @@ function isUnfinished(error: unknown): error is EpserdeError {
 /** A field's key or an item's position. */
 export type PathStep = string | number;
 
+const plainKey = unicodePattern(String.raw`^[\p{ID_Start}_$][\p{ID_Continue}$]{0,99}$`);
+
 /** Puts one step in front of a path. */
 export function prependStep(step: PathStep, path: string): string {
   const rest = path === '' || path.startsWith('[') ? path : `.${path}`;
   if (typeof step === 'number') return `[${step}]${rest}`;
-  return /^[\p{ID_Start}_$][\p{ID_Continue}$]{0,99}$/u.test(step)
-    ? step + rest
-    : `[${quoted(step)}]${rest}`;
+  return plainKey().test(step) ? step + rest : `[${quoted(step)}]${rest}`;
 }
 
 export function formatPath(steps: readonly PathStep[]): string {

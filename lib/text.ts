@@ -1,11 +1,17 @@
+/** As a literal, a pattern with Unicode classes costs every process half a millisecond to load. */
+export function unicodePattern(source: string, flags: string = ''): () => RegExp {
+  let pattern: RegExp | undefined;
+  return () => (pattern ??= new RegExp(source, `${flags}u`));
+}
+
 // Controls, line separators, direction overrides and lone surrogates can all fool a terminal.
-const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
+const unprintable = unicodePattern(String.raw`[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]`, 'g');
 
 /** Makes text from a user or a file safe to print, cut to `maxLength` characters. */
 export function printable(text: string, maxLength: number = 300): string {
   const short = text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
   return short.replace(
-    UNPRINTABLE,
+    unprintable(),
     (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }

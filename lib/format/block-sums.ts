@@ -1,12 +1,14 @@
 import { GrowingBytes } from '../codec/growing-bytes.js';
 import { type Sink, checkUnchanged } from '../codec/output.js';
-import { forEachPiece } from '../codec/typed-arrays.js';
 import { crc32 } from './crc32.js';
 
 const BLOCK_BYTES = 2 ** 16;
 
-/** A piece is summed and then written while it is still in the processor's cache. */
-const PIECE_BYTES = 2 ** 19;
+/**
+ * A piece is summed and then written while it is still in the processor's cache. Pieces end at
+ * multiples of this in the file, where the system can give them huge pages.
+ */
+const PIECE_BYTES = 2 ** 21;
 
 /** Passes bytes on to another sink, and keeps the checksum of each block of them. */
 export class SummingSink implements Sink {
@@ -26,11 +28,13 @@ export class SummingSink implements Sink {
 
   write(bytes: Uint8Array): void {
     const { length } = bytes;
-    forEachPiece(bytes, PIECE_BYTES, (piece) => {
+    for (let from = 0; from < length;) {
+      const piece = bytes.subarray(from, from + PIECE_BYTES - (this.#size % PIECE_BYTES));
+      from += piece.length;
       this.#add(piece);
       this.#sink.write(piece);
       checkUnchanged(bytes.length, length);
-    });
+    }
   }
 
   /** The content of the checksum section. */

@@ -1,7 +1,7 @@
 import { failure } from '../errors.js';
-import { describeValue } from '../text.js';
+import { describeValue, unicodePattern } from '../text.js';
 
-const IDENTIFIER = /^[\p{XID_Start}_]\p{XID_Continue}*$/u;
+const anyIdentifier = unicodePattern(String.raw`^[\p{XID_Start}_]\p{XID_Continue}*$`);
 const ASCII_IDENTIFIER = /^[A-Za-z_]\w*$/;
 const MAX_IDENTIFIER_LENGTH = 1024;
 
@@ -22,7 +22,7 @@ export function toIdentifier(name: string): string | undefined {
   if (bare.length > MAX_IDENTIFIER_LENGTH || NEVER_RAW.has(bare)) return undefined;
   // Compiling the Unicode classes is slow, and few programs need them.
   if (ASCII_IDENTIFIER.test(bare)) return KEYWORDS.has(bare) ? `r#${bare}` : name;
-  return IDENTIFIER.test(bare) ? name.normalize('NFC') : undefined;
+  return anyIdentifier().test(bare) ? name.normalize('NFC') : undefined;
 }
 
 export function identifier(name: unknown, role: string): string {

@@ -1,6 +1,7 @@
 // Spells types as Rust's `type_name` does.
 
 import { memoize } from '../memo.js';
+import { unicodePattern } from '../text.js';
 import type { Constant, Derived, Description, IntegerName, Marker } from './description.js';
 import { integerRange, partsOf, withoutTransforms } from './properties.js';
 
@@ -22,6 +23,8 @@ const CHAR_ESCAPES: Record<string, string> = {
   '\\': '\\\\',
 };
 
+const hiddenChar = unicodePattern(String.raw`[\p{C}\p{Z}\p{Grapheme_Extend}]`);
+
 function generic(path: string, args: readonly string[]): string {
   return args.length === 0 ? path : `${path}<${args.join(', ')}>`;
 }
@@ -40,7 +43,7 @@ export function spellConstant({ type, value }: Constant): string {
   if (type.name === 'bool') return String(value === 1n);
   if (type.name !== 'char') return spellInteger(type.name as IntegerName, value);
   const char = String.fromCodePoint(Number(value));
-  const isHidden = char !== ' ' && /[\p{C}\p{Z}\p{Grapheme_Extend}]/u.test(char);
+  const isHidden = char !== ' ' && hiddenChar().test(char);
   return `'${CHAR_ESCAPES[char] ?? (isHidden ? `\\u{${value.toString(16)}}` : char)}'`;
 }
 
