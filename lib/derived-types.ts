@@ -110,7 +110,10 @@ function derivedOptions(options: CommonOptions<boolean>, known: readonly string[
 }
 
 function label(name: unknown): string {
-  return typeof name === 'string' ? quoted(name) : 'a type';
+  if (typeof name === 'string') return quoted(name);
+  return refuse(
+    `a struct or an enum takes its name first, such as 'app::Point'; got ${describeValue(name)}`,
+  );
 }
 
 /**

@@ -66,3 +66,4 @@ export { map } from './map/map-type.js';
 export { memDbg, memSize, type MemDbgOptions } from './memory/calls.js';
 export type { MemReport } from './memory/report.js';
 export { loadFull, mmap, store, typeOf, verify, type VerifyOptions } from './schemaless/calls.js';
+export { toFull, type ToFull } from './schemaless/to-full.js';

@@ -36,3 +36,11 @@ export function inspectSample(
         );
   return name === '' ? whole : `${name} ${whole}`;
 }
+
+/**
+ * The value of a property that every lazy collection has. Its items are not properties, so without
+ * it `assert.deepEqual` would call any two equal, and `structuredClone` would drop them in silence.
+ */
+export function lazyMark(): symbol {
+  return Symbol('a mapped collection; copy it with eps.toFull to clone or compare it');
+}

@@ -1,10 +1,36 @@
 // Checks of option objects, which plain JavaScript callers can fill with anything.
 
-import { invalidValue } from './errors.js';
+import { failure, invalidValue } from './errors.js';
+import { quoted } from './text.js';
 
-export function checkOptions(options: unknown): void {
-  if (typeof options !== 'object' || options === null)
+/** The options of writers and loaders. One object may serve several calls, so each takes them all. */
+const SHARED_OPTIONS = [
+  'trailer',
+  'format',
+  'sync',
+  'onProgress',
+  'signal',
+  'access',
+  'hugePages',
+  'populate',
+];
+
+/** A misspelt option, or a type in the place of the options, would otherwise do nothing. */
+export function checkOptions(options: unknown, known: readonly string[] = SHARED_OPTIONS): void {
+  if (typeof options !== 'object' || options === null) {
     throw invalidValue('an object of options', options);
+  }
+  for (const name of Object.keys(options)) {
+    if (known.includes(name)) continue;
+    if (!('typeName' in options)) {
+      throw failure(
+        'INVALID_VALUE',
+        `${quoted(name)} is no option here; the options are ${known.join(', ')}`,
+      );
+    }
+    const cure = known.includes('type') ? 'pass { type }' : "call the type's own method";
+    throw failure('INVALID_VALUE', `expected an object of options, got a type; ${cure}`);
+  }
 }
 
 export function checkOption(
@@ -12,6 +38,7 @@ export function checkOption(
   value: unknown,
   type: 'boolean' | 'function' | 'string',
 ): void {
-  if (value !== undefined && typeof value !== type)
+  if (value !== undefined && typeof value !== type) {
     throw invalidValue(`a ${type} for the option ${name}`, value);
+  }
 }

@@ -225,5 +225,6 @@ export class BigIntType extends Type<bigint | number, bigint, bigint, true> {
 /** The description of something that a caller passed as a type. */
 export function descriptionOf(type: unknown, role: string): Description {
   if (type instanceof Type) return type.description;
-  return refuse(`${role} must be a type such as eps.u32, got ${describeValue(type)}`);
+  const hint = typeof type === 'function' ? '; call it, or its type() if it is a class of sux' : '';
+  return refuse(`${role} must be a type such as eps.u32, got ${describeValue(type)}${hint}`);
 }

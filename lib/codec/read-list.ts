@@ -90,7 +90,9 @@ function numbersViewer(shape: ListShape, arrayClass: NumberArrayClass): Reader {
 export function epsListReader(shape: ListShape, readerOf: ReaderOf): Reader {
   const { arrayClass, item } = shape;
   if (arrayClass !== null) return numbersViewer(shape, arrayClass);
-  const plan: SeqPlan = { shape, readItem: readerOf(item), skipRun: runSkipperOf(item), readerOf };
+  // Opening reads no item, so the code for one is not generated until it is needed.
+  const readItem: Reader = (input) => (plan.readItem = readerOf(item))(input);
+  const plan: SeqPlan = { shape, readItem, skipRun: runSkipperOf(item), readerOf };
   return (input) => {
     const length = enterList(input, shape);
     const start = input.offset;

@@ -1,11 +1,8 @@
 import type { InspectOptionsStylized, inspect as Inspect } from 'node:util';
 import { failure } from '../errors.js';
 import { HOLDINGS, type Holdings, type Span } from '../holdings.js';
+import { INSPECTED_ITEMS, lazyMark } from '../inspect.js';
 import { MAX_ARRAY_LENGTH } from '../limits.js';
-
-const INSPECTED_ITEMS = 10;
-const IDENTITY = Symbol('identity');
-let seqsMade = 0;
 
 type Visitor<T, Result> = (item: T, index: number, seq: Seq<T>) => Result;
 type Reducer<T, Sum> = (sum: Sum, item: T, index: number, seq: Seq<T>) => Sum;
@@ -35,9 +32,8 @@ export abstract class Seq<T> implements Iterable<T> {
   /** The number of items. */
   readonly length: number;
 
-  // Without it, `assert.deepEqual` would see only the lengths, and call any two sequences equal.
   /** @internal */
-  readonly [IDENTITY]: number = (seqsMade = (seqsMade + 1) & 0x3fffffff);
+  readonly lazy: symbol = lazyMark();
 
   protected constructor(length: number) {
     this.length = length;
@@ -58,6 +54,11 @@ export abstract class Seq<T> implements Iterable<T> {
   /** @internal The view of a range that is in bounds. */
   range(start: number, length: number): Seq<T> {
     return new SlicedSeq(this, start, length);
+  }
+
+  /** @internal Makes an array's `concat` take the items. */
+  get [Symbol.isConcatSpreadable](): boolean {
+    return true;
   }
 
   /** The item at `index`, counted from the end if negative; `undefined` out of range. */

@@ -28,7 +28,7 @@ export interface ZeroCopySeq<T> extends Seq<T> {
 /** What all the sequences of one list type share. */
 export interface SeqPlan {
   readonly shape: ListShape;
-  readonly readItem: Reader;
+  readItem: Reader;
   readonly skipRun: RunSkipper;
   readonly readerOf: (shape: Shape) => Reader;
 }

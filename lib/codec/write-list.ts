@@ -30,6 +30,15 @@ function begin(output: Output, shape: ListShape, length: number): void {
   }
 }
 
+/** The bytes of a file or a stream must not be taken for one wider number each. */
+function refuseRawBytes({ item }: ListShape, value: unknown): void {
+  if (item.kind !== 'scalar' || item.type.name === 'u8' || !Buffer.isBuffer(value)) return;
+  throw failure(
+    'INVALID_VALUE',
+    `expected items of ${item.type.name}, got a Buffer; view its bytes as a typed array, or spread it if each byte is an item`,
+  );
+}
+
 function indexOf(output: Output, shape: ListShape): IndexBuilder | null {
   return shape.item.size === null ? output.index : null;
 }
@@ -127,6 +136,7 @@ export class ItemStream {
   writeItem(item: unknown): void {
     const position = this.beginItem();
     try {
+      refuseRawBytes(this.#plan.shape, item);
       this.#plan.writeItem(this.#output, item);
     } catch (error) {
       throw within(error, position);
@@ -164,6 +174,7 @@ export interface ItemSource {
 
 /** Checks that a value can stand for a list, and finds its length where that is known. */
 export function itemSourceOf(shape: ListShape, value: unknown): ItemSource {
+  refuseRawBytes(shape, value);
   if (value instanceof SizedIterable) return value as ItemSource;
   if (Array.isArray(value) || value instanceof Seq || typedArrayName(value) !== undefined) {
     return { items: value as unknown[], length: (value as unknown[]).length };
@@ -185,6 +196,7 @@ export function needsAsync({ length }: ListShape): Error {
 export function writeList(output: Output, plan: ListPlan, value: unknown): void {
   if (Array.isArray(value)) return writeArray(output, plan, value);
   if (typedArrayName(value) !== undefined) {
+    refuseRawBytes(plan.shape, value);
     const items = value as NumberArray;
     if (plan.shape.item.kind !== 'scalar') {
       checkAttached(items);

@@ -53,7 +53,8 @@ function mismatch(
   // Format 1 boxes vectors and strings only in its later releases, so follow the file's spelling.
   const isUnboxed = header.major === 1 && !header.typeName.includes('alloc::boxed::');
   const expected = isUnboxed ? valueTypeName(type) : storedTypeName(type);
-  const names = `the data holds ${printable(header.typeName)}, and ${printable(expected)} was expected`;
+  const other = expected === header.typeName ? 'another ' : '';
+  const names = `the data holds ${printable(header.typeName)}, and ${other}${printable(expected)} was expected`;
   const general =
     cause === 'TYPE_HASH'
       ? `their names, fields or field types differ${header.major === 1 ? BOXING_HINT : ''}`

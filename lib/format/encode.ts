@@ -5,6 +5,7 @@ import { Output, type Sink } from '../codec/output.js';
 import { type RowListener, RowRecorder } from '../codec/schema.js';
 import { StepWriter, type Steps } from '../codec/write-steps.js';
 import { writerOf } from '../codec/write.js';
+import { failure } from '../errors.js';
 import { checkOption, checkOptions } from '../options.js';
 import type { Description } from '../types/description.js';
 import { SummingSink } from './block-sums.js';
@@ -39,7 +40,10 @@ export function prepare(
   return { encoding: encodingFor(type, format), typeText: trailer ? printType(type) : null };
 }
 
-function begin({ encoding, typeText }: Job, sink: Sink): Output {
+function begin({ encoding, typeText }: Job, value: unknown, sink: Sink): Output {
+  // It would pass for a struct whose optional fields are all missing.
+  if (value instanceof Promise)
+    throw failure('INVALID_VALUE', 'the value is a promise; await it first');
   if (typeText === null) return new Output(sink, null);
   return new Output(new SummingSink(sink), encoding.shape.height > 0 ? new IndexBuilder() : null);
 }
@@ -65,7 +69,7 @@ function end({ encoding, typeText }: Job, output: Output, sink: Sink): number {
 
 export function encode(job: Job, value: unknown, sink: Sink): number {
   const { header, shape } = job.encoding;
-  const output = begin(job, sink);
+  const output = begin(job, value, sink);
   output.writeBytes(header, header.length);
   writerOf(shape)(output, value);
   return end(job, output, sink);
@@ -90,7 +94,7 @@ export function* encodeInSteps(
   listener?: RowListener,
 ): Steps<number> {
   const { header, shape } = job.encoding;
-  const output = begin(job, sink);
+  const output = begin(job, value, sink);
   const rows = listener === undefined ? null : new RowRecorder(output, listener);
   if (rows === null) output.writeBytes(header, header.length);
   else writeHeaderRows(job.encoding, output, rows);

@@ -1,25 +1,26 @@
 /** Collects the bytes that Rust's `Hash` implementations would feed to a hasher. */
 export class HashInput {
-  readonly #pieces: Uint8Array[] = [];
+  // One character a byte: this runs once, before V8 has compiled it, and joining strings is cheapest.
+  #binary = '';
 
   text(text: string): void {
-    const bytes = Buffer.from(`${text}\0`);
-    bytes[bytes.length - 1] = 0xff;
-    this.#pieces.push(bytes);
+    const isAscii = Buffer.byteLength(text) === text.length;
+    this.#binary += `${isAscii ? text : Buffer.from(text).toString('latin1')}\xff`;
   }
 
   /** A two's complement integer, little-endian. */
   integer(value: bigint, size: number): void {
-    const bytes = new Uint8Array(size);
-    for (let i = 0; i < size; i++) bytes[i] = Number(BigInt.asUintN(8, value >> BigInt(8 * i)));
-    this.#pieces.push(bytes);
+    for (let i = 0; i < size; i++) {
+      this.#binary += String.fromCharCode(Number((value >> BigInt(8 * i)) & 0xffn));
+    }
   }
 
   usize(value: number): void {
-    this.integer(BigInt(value), 8);
+    if (value < 0x100) this.#binary += String.fromCharCode(value, 0, 0, 0, 0, 0, 0, 0);
+    else this.integer(BigInt(value), 8);
   }
 
   toBytes(): Uint8Array {
-    return Buffer.concat(this.#pieces);
+    return Buffer.from(this.#binary, 'latin1');
   }
 }

@@ -1,6 +1,7 @@
 import type * as WorkerThreads from 'node:worker_threads';
 import { invalidValue } from '../errors.js';
 import { mappedBuffers } from '../holdings.js';
+import { checkOption, checkOptions } from '../options.js';
 import { addonInUse, loadAddon, type Hints } from '../native/addon.js';
 
 /** Hints to the operating system. They change speed, never results; it may ignore any of them. */
@@ -17,21 +18,13 @@ export interface MapOptions {
 const PREFETCH_STEP = 32 * 2 ** 20;
 
 export function checkMapOptions(options: MapOptions): void {
-  if (typeof options !== 'object' || options === null) {
-    throw invalidValue('an object of options', options);
-  }
+  checkOptions(options);
   const { access, hugePages, populate } = options;
   if (access !== undefined && access !== 'sequential' && access !== 'random') {
     throw invalidValue("'sequential' or 'random' for the option access", access);
   }
-  checkFlag('hugePages', hugePages);
-  checkFlag('populate', populate);
-}
-
-function checkFlag(name: string, value: unknown): void {
-  if (value !== undefined && typeof value !== 'boolean') {
-    throw invalidValue(`a boolean for the option ${name}`, value);
-  }
+  checkOption('hugePages', hugePages, 'boolean');
+  checkOption('populate', populate, 'boolean');
 }
 
 function toHints({ access, hugePages = false, populate = false }: MapOptions): Hints {

@@ -63,7 +63,7 @@ export class MemCase<T> implements Disposable {
 
   /** Makes `uncase()` throw. The memory goes back once no view of it is reachable. */
   close(options: CloseOptions = {}): void {
-    checkOptions(options);
+    checkOptions(options, ['detach']);
     checkOption('detach', options.detach, 'boolean');
     const buffer = this.#held?.buffer;
     this.#held = undefined;

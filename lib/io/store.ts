@@ -16,6 +16,7 @@ import {
   runSteps,
 } from './steps.js';
 import { TemporaryFile } from './temporary-file.js';
+import { guardStreams } from './waiting-streams.js';
 
 /** How a value is stored. */
 export interface StoreOptions extends SerializeOptions {
@@ -126,7 +127,7 @@ export function store(path: Path, type: Description, value: unknown, options: St
   });
 }
 
-export function storeAsync(
+function writeFileAsync(
   path: Path,
   type: Description,
   value: unknown,
@@ -154,4 +155,19 @@ export function storeAsync(
       file.discard();
     }
   });
+}
+
+export async function storeAsync(
+  path: Path,
+  type: Description,
+  value: unknown,
+  options: StoreAsyncOptions,
+): Promise<void> {
+  const destroyStreams = guardStreams(value);
+  try {
+    await writeFileAsync(path, type, value, options);
+  } catch (error) {
+    destroyStreams();
+    throw error;
+  }
 }

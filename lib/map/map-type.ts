@@ -30,7 +30,7 @@ export function map<K extends KeyType, V extends AnyType>(
   false
 > {
   return makeType(() => {
-    checkOptions(options);
+    checkOptions(options, ['module']);
     checkOption('module', options.module, 'string');
     return defineMap(
       descriptionOf(key, "a map's key"),

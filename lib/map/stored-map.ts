@@ -2,7 +2,7 @@ import { closedError } from '../codec/locate.js';
 import type { Seq } from '../codec/seq.js';
 import { finish } from '../errors.js';
 import { HOLDINGS, type Holdings } from '../holdings.js';
-import { INSPECT, type InspectArguments, inspectSample } from '../inspect.js';
+import { INSPECT, type InspectArguments, inspectSample, lazyMark } from '../inspect.js';
 import { type KeyEncoder, hashKey } from './key-bytes.js';
 import { checkSlotCount, probe } from './slots.js';
 import { type Entry, MAX_UNHASHED_KEYS, isSameKey } from './write-map.js';
@@ -14,12 +14,10 @@ export interface MapParts<Entries> {
   readonly seed: number;
 }
 
-const ENTRIES = Symbol('entries');
-
 /** A map that looks its keys up in the stored bytes. */
 export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
-  // Not private, so that `assert.deepEqual` does not call any two maps equal.
-  readonly [ENTRIES]: Seq<Entry<Key, Value>>;
+  readonly lazy: symbol = lazyMark();
+  readonly #stored: Seq<Entry<Key, Value>>;
   readonly #slots: Uint32Array | null;
   readonly #seed: number;
   readonly #encode: KeyEncoder;
@@ -32,7 +30,7 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   ) {
     const isHashed = entries.length > MAX_UNHASHED_KEYS;
     if (isHashed) checkSlotCount(slots.length, entries.length);
-    this[ENTRIES] = entries;
+    this.#stored = entries;
     this.#slots = isHashed ? slots : null;
     this.#seed = seed;
     this.#encode = encode;
@@ -40,7 +38,7 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   }
 
   get size(): number {
-    return this[ENTRIES].length;
+    return this.#stored.length;
   }
 
   get(key: Key): Value | undefined {
@@ -52,7 +50,7 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   }
 
   findEntry(key: Key): Entry<Key, Value> | undefined {
-    const entries = this[ENTRIES];
+    const entries = this.#stored;
     const slots = this.#slots;
     if (slots === null) return entries.find((entry) => isSameKey(entry.key, key));
     if (slots.length === 0) throw closedError(this.#file);
@@ -69,15 +67,15 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   }
 
   *entries(): MapIterator<[Key, Value]> {
-    for (const { key, value } of this[ENTRIES]) yield [key, value];
+    for (const { key, value } of this.#stored) yield [key, value];
   }
 
   *keys(): MapIterator<Key> {
-    for (const { key } of this[ENTRIES]) yield key;
+    for (const { key } of this.#stored) yield key;
   }
 
   *values(): MapIterator<Value> {
-    for (const { value } of this[ENTRIES]) yield value;
+    for (const { value } of this.#stored) yield value;
   }
 
   [Symbol.iterator](): MapIterator<[Key, Value]> {
@@ -88,17 +86,17 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
     visit: (value: Value, key: Key, map: ReadonlyMap<Key, Value>) => void,
     thisArg?: unknown,
   ): void {
-    for (const { key, value } of this[ENTRIES]) visit.call(thisArg, value, key, this);
+    for (const { key, value } of this.#stored) visit.call(thisArg, value, key, this);
   }
 
   firstPairs(count: number): [Key, Value][] {
-    return this[ENTRIES].slice(0, count).map(({ key, value }) => [key, value]);
+    return this.#stored.slice(0, count).map(({ key, value }) => [key, value]);
   }
 
   [HOLDINGS](): Holdings {
     return {
       length: this.size,
-      parts: { entries: this[ENTRIES], slots: this.#slots ?? undefined },
+      parts: { entries: this.#stored, slots: this.#slots ?? undefined },
     };
   }
 

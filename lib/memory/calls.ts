@@ -30,7 +30,7 @@ export function memSize(value: unknown): number {
 /** {@link memSize} as a tree, field by field, with mapped and heap bytes apart. */
 export function memDbg(value: unknown, options: MemDbgOptions = {}): MemReport {
   return finishing(() => {
-    checkOptions(options);
+    checkOptions(options, ['depth']);
     const { depth = DEFAULT_DEPTH } = options;
     if (depth !== Infinity && !(Number.isInteger(depth) && depth >= 0)) {
       throw invalidValue('a whole number or Infinity for the option depth', depth);

@@ -57,7 +57,7 @@ export function verify(path: Path, options: VerifyOptions = {}): void {
 /** Returns whether checksums vouched for the file. */
 export function verifyFile(path: Path, options: VerifyOptions): boolean {
   return withPath(path, (given) => {
-    checkOptions(options);
+    checkOptions(options, ['type', 'acceptStructureOnly', 'onProgress']);
     const { type, acceptStructureOnly = false, onProgress } = options;
     checkOption('acceptStructureOnly', acceptStructureOnly, 'boolean');
     checkOption('onProgress', onProgress, 'function');

@@ -62,6 +62,12 @@ const MAX_ALIGNED_VALUES = 1000;
 
 const MAX_EMPTY_ITEMS = 100;
 
+const MAX_SELDOM_USED_STRUCTS = 24;
+const USES_PER_PROFILE = 16;
+const JSON_KINDS = new Set(
+  'none mixed boolean number string array tuple struct dictionary'.split(' '),
+);
+
 function cost(times: number, bytes: number, json: number, dynamic: number): Cost {
   return { bytes: times * bytes, json: times * json, dynamic: times * dynamic };
 }
@@ -123,6 +129,22 @@ function commonOrder({ start, properties }: Profile): Property[] | undefined {
     }
   }
   return order.length > properties!.size ? order.slice(1) : undefined;
+}
+
+/** Many structs with few values each: a type for such JSON takes longer to open than to parse. */
+function isSprawling(root: Profile): boolean {
+  const profiles = [root];
+  for (const { items, members = [], properties } of profiles) {
+    if (items !== undefined) profiles.push(items);
+    profiles.push(...members);
+    for (const { profile } of properties?.values() ?? []) profiles.push(profile);
+  }
+  const values = profiles.reduce((total, { count }) => total + count, 0);
+  return (
+    profiles.filter(({ kind }) => kind === 'struct').length > MAX_SELDOM_USED_STRUCTS &&
+    values < USES_PER_PROFILE * profiles.length &&
+    profiles.every(({ kind }) => JSON_KINDS.has(kind))
+  );
 }
 
 export class Chooser {
@@ -243,6 +265,7 @@ export class Chooser {
   }
 
   #object(profile: Profile, count: number, hint: string): Choice {
+    if (isSprawling(profile)) return sum(undefined, [cost(count, 0, 4, 4)]);
     const order = commonOrder(profile);
     const keys = profile.properties!.size;
     const uses = [...profile.properties!.values()].reduce(

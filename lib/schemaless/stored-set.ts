@@ -1,28 +1,26 @@
 import { HOLDINGS, type Holdings } from '../holdings.js';
-import { INSPECT, type InspectArguments, inspectSample } from '../inspect.js';
+import { INSPECT, type InspectArguments, inspectSample, lazyMark } from '../inspect.js';
 import type { StoredMap } from '../map/stored-map.js';
-
-const MEMBERS = Symbol('members');
 
 /** A set that looks its members up in the stored bytes. */
 export class StoredSet<Member> implements ReadonlySet<Member> {
-  // Not private, so that `assert.deepEqual` does not call any two sets equal.
-  readonly [MEMBERS]: StoredMap<Member, null>;
+  readonly lazy: symbol = lazyMark();
+  readonly #stored: StoredMap<Member, null>;
 
   constructor(members: StoredMap<Member, null>) {
-    this[MEMBERS] = members;
+    this.#stored = members;
   }
 
   get size(): number {
-    return this[MEMBERS].size;
+    return this.#stored.size;
   }
 
   has(member: Member): boolean {
-    return this[MEMBERS].has(member);
+    return this.#stored.has(member);
   }
 
   keys(): SetIterator<Member> {
-    return this[MEMBERS].keys();
+    return this.#stored.keys();
   }
 
   values(): SetIterator<Member> {
@@ -45,12 +43,12 @@ export class StoredSet<Member> implements ReadonlySet<Member> {
   }
 
   [HOLDINGS](): Holdings {
-    return this[MEMBERS][HOLDINGS]();
+    return this.#stored[HOLDINGS]();
   }
 
   [INSPECT](...args: InspectArguments): string {
     const sample = (count: number): object =>
-      new Set(this[MEMBERS].firstPairs(count).map(([member]) => member));
+      new Set(this.#stored.firstPairs(count).map(([member]) => member));
     return inspectSample(`StoredSet(${this.size})`, this.size, sample, ...args);
   }
 }

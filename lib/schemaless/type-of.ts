@@ -40,7 +40,7 @@ function typeFromName(header: Header, trailer: Trailer | undefined): Description
   if (trailer !== undefined) checkTrailerVersion(trailer);
   throw failure(
     'UNKNOWN_TYPE',
-    `the file holds ${printable(header.typeName)}, and has no trailer to describe it (or has lost it by being cut short); define that type and pass it, as in Type.mmap(path)`,
+    `the file holds ${printable(header.typeName)}, and has no sound trailer to describe it; define that type and pass it, as in Type.mmap(path), or run verify if it was stored with one`,
   );
 }
 

@@ -6,12 +6,12 @@ import {
   type EpserdeError,
   failure,
   finish,
+  finishing,
   invalidData,
   invalidValue,
   within,
 } from '../errors.js';
 import { checkOptions } from '../options.js';
-import { quoted } from '../text.js';
 
 /** The arguments of a batch of queries. */
 export type Queries = NumberArray | readonly number[];
@@ -78,10 +78,7 @@ export function checkIterable(role: string, value: unknown): void {
 
 /** A misspelt option would change the bytes in silence. */
 export function checkOptionNames(options: object, known: readonly string[]): void {
-  checkOptions(options);
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown === undefined) return;
-  throw misuse(`${quoted(unknown)} is no option here; the options are ${known.join(', ')}`);
+  finishing(() => checkOptions(options, known));
 }
 
 /** A copy that a batch overwrites with its answers, so that its loop sees one kind of array. */
