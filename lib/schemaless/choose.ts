@@ -265,7 +265,7 @@ export class Chooser {
   }
 
   #object(profile: Profile, count: number, hint: string): Choice {
-    if (isSprawling(profile)) return sum(undefined, [cost(count, 0, 4, 4)]);
+    if (!profile.isStreamed && isSprawling(profile)) return sum(undefined, [cost(count, 0, 4, 4)]);
     const order = commonOrder(profile);
     const keys = profile.properties!.size;
     const uses = [...profile.properties!.values()].reduce(

@@ -156,7 +156,7 @@ describe('the command line @once', () => {
 
     it('is asked for where the file has no type', async () => {
       for (const args of [['dump'], ['schema'], ['verify', '--structure-only']])
-        await assertRefused([...args, file()], 2, /holds geo::Point.*--type module.js#Name\n/);
+        await assertRefused([...args, file()], 2, /holds geo::Point.*--type module.js#Name, /);
     });
 
     it('serves every command that reads, and leaves transforms out', async () => {
