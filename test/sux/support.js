@@ -1,5 +1,8 @@
 import assert from 'node:assert/strict';
-import { suxTypeOfValue } from '#lib/sux/recognize.js';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import * as eps from 'epserde';
 
 /** The structure itself, and what its bytes give as an ε-copy and as a full copy. */
 export function copiesOf(structure, type = structure.type) {
@@ -9,9 +12,14 @@ export function copiesOf(structure, type = structure.type) {
 
 /** The bytes of a structure, in the type and the format that `eps.store` gives it. */
 export function defaultBytes(structure) {
-  return Buffer.from(
-    structure.type.serialize(structure, { format: suxTypeOfValue(structure).format }),
-  );
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'epserde-sux-'));
+  try {
+    const file = path.join(folder, 'structure.eps');
+    eps.store(file, structure, { sync: false, trailer: false });
+    return fs.readFileSync(file);
+  } finally {
+    fs.rmSync(folder, { recursive: true });
+  }
 }
 
 export function assertRefuses(action, cause, message, field) {

@@ -1,0 +1,210 @@
+// Each case is a structure of one version of sux, built from one input. `rust/` has the same names.
+import {
+  BitFieldVec,
+  BitVec,
+  CountBitVec,
+  EliasFano,
+  Rank9,
+  RearCodedList,
+  SelectAdapt,
+  SelectAdaptConst,
+  SelectFixed1,
+  SelectFixed2,
+  SelectZeroAdapt,
+  SelectZeroAdaptConst,
+  SelectZeroFixed1,
+  SelectZeroFixed2,
+} from 'epserde/sux';
+import {
+  assertBits,
+  assertFields,
+  assertMonotone,
+  assertStrings,
+  bitVecOf,
+} from '../../sux/plain-data.js';
+import { BITS, FIELDS, HUGE_BITS, SORTED, UNSORTED, VALUES } from './inputs.js';
+
+/** The version of ε-serde that each version of sux is built with. */
+const FORMATS = {
+  '0.15.4': '0.13',
+  '0.14.0': '0.12',
+  '0.12.3': '0.12',
+  '0.7.4': '0.8',
+  '0.4.6': '0.6',
+  '0.3.1': '0.4',
+};
+
+const sampling = (log2PerInventory, log2WordsPerSubinventory) => ({
+  log2PerInventory,
+  log2WordsPerSubinventory,
+});
+
+function bits(type, queries = [], wrap = (vector) => vector) {
+  return {
+    inputs: BITS,
+    type,
+    build: (input) => wrap(bitVecOf(input)),
+    verify: (structure, input) => assertBits(structure, input, queries),
+  };
+}
+
+function selector(Selector, sux) {
+  const query = Selector.name.includes('Zero') ? 'selectZero' : 'select';
+  return bits(Selector.type({ sux }), [query], (vector) => Selector.from(vector));
+}
+
+function both(sux, [Ones, onesOptions], [Zeros, zerosOptions]) {
+  const type = Zeros.type({ bits: Ones.type({ sux, ...onesOptions }), ...zerosOptions });
+  const wrap = (vector) => Zeros.from(Ones.from(vector, onesOptions), zerosOptions);
+  return bits(type, ['select', 'selectZero'], wrap);
+}
+
+function eliasFano(options, selectors) {
+  return {
+    inputs: VALUES,
+    type: EliasFano.type(options),
+    build: ({ values, parameter }) => EliasFano.from(values, { upperBound: parameter, selectors }),
+    verify: (list, { values }) => assertMonotone(list, values),
+  };
+}
+
+function strings(inputs, options) {
+  const { bytes } = options;
+  const itemOf = (string) => (bytes ? new TextEncoder().encode(string) : string);
+  return {
+    inputs,
+    type: RearCodedList.type(options),
+    build: ({ items, ratio }) => RearCodedList.from(items.map(itemOf), { ratio, bytes }),
+    verify: (list, { items }) => assertStrings(list, items, itemOf),
+  };
+}
+
+function everyVersion(sux) {
+  return {
+    'bit-vec': bits(BitVec.type({ sux })),
+    counted: bits(CountBitVec.type({ sux }), [], (vector) => CountBitVec.from(vector)),
+    fields: {
+      inputs: FIELDS,
+      type: BitFieldVec.type({ sux }),
+      build: ({ values, parameter }) => BitFieldVec.from(values, { bitWidth: parameter }),
+      verify: (vector, { values }) => assertFields(vector, values),
+    },
+    'ef-seq-dict': eliasFano({ sux }),
+    sorted: strings(SORTED, { sux }),
+    unsorted: strings(UNSORTED, { sux, sorted: false }),
+  };
+}
+
+function fixed(sux) {
+  return {
+    fixed1: selector(SelectFixed1, sux),
+    'zero-fixed1': selector(SelectZeroFixed1, sux),
+    'both-fixed1': both(
+      sux,
+      [SelectFixed1, { log2PerInventory: 3 }],
+      [SelectZeroFixed1, { log2PerInventory: 5 }],
+    ),
+    fixed2: selector(SelectFixed2, sux),
+    'zero-fixed2': selector(SelectZeroFixed2, sux),
+    // Not with one word a subinventory: after a wide span, the crate then overwrites the next record.
+    'both-fixed2': both(sux, [SelectFixed2, sampling(7, 1)], [SelectZeroFixed2, sampling(5, 1)]),
+    'ef-plain': eliasFano({ highBits: CountBitVec.type() }),
+    'ef-fixed1': eliasFano({ highBits: SelectFixed1.type() }, (high) => SelectFixed1.from(high)),
+    'webgraph-ef': eliasFano({ highBits: SelectFixed2.type({ log2PerInventory: 8 }) }),
+  };
+}
+
+function webgraph(sux, high, isRecent) {
+  const consts = isRecent ? sampling(11, 3) : sampling(12, 4);
+  const rest = isRecent
+    ? { word: 'u64', lowBits: BitFieldVec.type({ sux, word: 'u64', unaligned: true }) }
+    : {};
+  const ones = SelectAdaptConst.type({ bits: high, ...consts });
+  return {
+    'webgraph-ef': eliasFano({ highBits: ones, ...rest }),
+    'webgraph-dcf': eliasFano({
+      highBits: SelectZeroAdaptConst.type({ bits: ones, ...consts }),
+      ...rest,
+    }),
+  };
+}
+
+function adaptive(sux, minor) {
+  const high = BitVec.type({ sux, boxed: true });
+  return {
+    rank9: bits(Rank9.type({ sux }), ['rank'], (vector) => Rank9.from(vector)),
+    const: selector(SelectAdaptConst, sux),
+    'zero-const': selector(SelectZeroAdaptConst, sux),
+    'both-const': both(
+      sux,
+      [SelectAdaptConst, sampling(7, 1)],
+      [SelectZeroAdaptConst, sampling(6, 0)],
+    ),
+    // Only a file can give this type, so it is written with the one recognised in Rust's.
+    'counted-const': bits(undefined, ['select']),
+    stack: bits(
+      SelectZeroAdapt.type({ bits: SelectAdapt.type({ bits: Rank9.type({ sux }) }) }),
+      ['rank', 'select', 'selectZero'],
+      (vector) =>
+        SelectZeroAdapt.from(SelectAdapt.from(Rank9.from(vector), sampling(7, 0)), sampling(5, 0)),
+    ),
+    'ef-plain': eliasFano({ highBits: high }, (vector) => vector),
+    'ef-seq': eliasFano({ highBits: SelectAdaptConst.type({ bits: high }) }),
+    'ef-dict': eliasFano({ highBits: SelectZeroAdaptConst.type({ bits: high }) }),
+    ...webgraph(sux, high, minor >= 14),
+    ...(minor >= 10 && { bytes: strings(SORTED, { sux, bytes: true }) }),
+    ...(minor >= 14 && {
+      'unaligned-bits': bits(BitVec.type({ sux, word: 'u64', unaligned: true })),
+    }),
+    ...(minor >= 15 && {
+      fitted: selector(SelectAdapt, sux),
+      'fitted-zero': selector(SelectZeroAdapt, sux),
+    }),
+  };
+}
+
+const HUGE_CASES = [
+  '0.15.4/const',
+  '0.15.4/zero-const',
+  '0.15.4/rank9',
+  '0.12.3/const',
+  '0.3.1/fixed1',
+  '0.3.1/fixed2',
+];
+
+/** What the crate itself cannot build or read. */
+function isImpossible(minor, structure, input) {
+  // The iterator of sux 0.12.3 and 0.14.0 overflows a shift at this width.
+  if (input === 'width-64') return minor === 12 || minor === 14;
+  if (input === 'bounded-empty') return minor < 12;
+  return input === 'largest' && minor >= 14 && structure.startsWith('webgraph');
+}
+
+/** The small files of every version, and the edge cases of the newest and the oldest. */
+function isCommitted(minor, structure, input) {
+  if (input === 'small') return true;
+  if (minor !== 15 && minor !== 3) return input === 'empty' && structure === 'ef-seq-dict';
+  if (input === 'uneven') return /^(both|fitted|fixed2|stack)/.test(structure);
+  return ['empty', 'largest', 'width-0', 'width-64'].includes(input);
+}
+
+export const cases = Object.entries(FORMATS).flatMap(([version, format]) => {
+  const minor = Number(version.split('.')[1]);
+  const structures = {
+    ...everyVersion(version),
+    ...(minor === 3 ? fixed(version) : adaptive(version, minor)),
+  };
+  return Object.entries(structures).flatMap(([structure, { inputs, ...rest }]) =>
+    Object.entries({ ...inputs, ...(HUGE_CASES.includes(`${version}/${structure}`) && HUGE_BITS) })
+      .filter(([name]) => !isImpossible(minor, structure, name))
+      .map(([name, input]) => ({
+        ...rest,
+        version,
+        format,
+        structure,
+        input,
+        name: `sux-${version}/${structure}.${name}.eps`,
+        isCommitted: isCommitted(minor, structure, name),
+      })),
+  );
+});
