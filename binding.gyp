@@ -23,6 +23,8 @@
         'native/crc32.cc',
         'native/mapping.cc',
         'native/pressure.cc',
+        'native/sux_batches.cc',
+        'native/sux_building.cc',
         'native/system.cc',
         'native/utf8.cc',
       ],

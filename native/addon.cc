@@ -138,6 +138,8 @@ Napi::Object ExportFunctions(Napi::Object exports, const char* route_name) {
   exports.Set("liveMappings", Napi::Function::New<LiveMappings>(env, "liveMappings"));
   ExportCrc32(exports);
   ExportUtf8(exports);
+  ExportSuxBatches(exports);
+  ExportSuxBuilding(exports);
   return exports;
 }
 

@@ -12,4 +12,10 @@ void ExportCrc32(Napi::Object exports);
 // encodeUtf8(text, bytes, start) and decodeUtf8(bytes, start, end)
 void ExportUtf8(Napi::Object exports);
 
+// The batches of queries in lib/native/sux-kernels.ts
+void ExportSuxBatches(Napi::Object exports);
+
+// The other functions there, which build
+void ExportSuxBuilding(Napi::Object exports);
+
 }  // namespace epserde

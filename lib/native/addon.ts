@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { failure } from '../errors.js';
 import { quoted } from '../text.js';
 import type { Kernels } from './kernels.js';
+import type { SuxKernels } from './sux-kernels.js';
 
 type Route = 'v8' | 'napi';
 
@@ -12,7 +13,7 @@ export type Hints = [access: number, hugePages: boolean, populate: boolean];
  * The functions of native/addon.cc. Each throws a `TypeError` on a bad argument.
  * A kernel is there only on a processor that can run it.
  */
-export interface Addon extends Partial<Kernels> {
+export interface Addon extends Partial<Kernels>, Partial<SuxKernels> {
   readonly route: Route;
   mapFile(fd: number, size: number, ...hints: Hints): ArrayBuffer | undefined;
   mapAnonymous(size: number, ...hints: Hints): ArrayBuffer | undefined;

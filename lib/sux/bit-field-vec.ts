@@ -1,6 +1,8 @@
 import { usize } from '../builtin-types.js';
 import { struct } from '../derived-types.js';
 import { failure, invalidData, invalidValue } from '../errors.js';
+import { MAX_KERNEL_WIDTH } from '../native/sux-kernels.js';
+import { answerBatch, batchQueries, isKernelNumbers, kernelsFor } from './accelerate.js';
 import { VECTOR_OPTIONS, type VectorTypeOptions, vectorForm } from './bit-vec.js';
 import {
   type Queries,
@@ -11,7 +13,6 @@ import {
   checkIterable,
   checkOpen,
   checkOptionNames,
-  copyQueries,
   isIndex,
   noAnswer,
   noBatchAnswer,
@@ -32,10 +33,13 @@ import { TWO_32, asWords, readBits, u64Count, wordsToStore, writeBits } from './
 
 const MAX_WIDTH = 64;
 
+/** 2^width. V8 computes a power that is not a constant by a call that takes longer than a `push`. */
+const LIMITS = Float64Array.from({ length: MAX_WIDTH + 1 }, (_, width) => 2 ** width);
+
 function fitsIn(width: number, value: unknown): boolean {
   if (typeof value === 'bigint') return BigInt.asUintN(width, value) === value;
   if (!Number.isSafeInteger(value) || (value as number) < 0) return false;
-  return (value as number) < (width < 31 ? 1 << width : 2 ** width);
+  return (value as number) < LIMITS[width]!;
 }
 
 function badValue(width: number, value: unknown, index: number): Error {
@@ -44,13 +48,12 @@ function badValue(width: number, value: unknown, index: number): Error {
 }
 
 /** The bits of the largest value. */
-function widthOf(values: Iterable<number | bigint>): number {
+function widthOf(values: ArrayLike<number | bigint>): number {
   let largest: number | bigint = 0;
-  let index = 0;
-  for (const value of values) {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index]!;
     if (!fitsIn(MAX_WIDTH, value)) throw badValue(MAX_WIDTH, value, index);
     if (value > largest) largest = value;
-    index++;
   }
   return largest > 0 ? largest.toString(2).length : 0;
 }
@@ -79,12 +82,13 @@ export class BitFieldVec extends PackedVector {
     checkIterable('integers', values);
     checkOptionNames(options, ['bitWidth']);
     const { bitWidth } = options;
-    const items = bitWidth !== undefined || 'length' in values ? values : [...values];
-    const vector = new BitFieldVec(bitWidth ?? widthOf(items));
-    if (Array.isArray(items) || ArrayBuffer.isView(items)) {
-      vector.writable((items as number[]).length, vector.bitWidth);
+    const isArray = Array.isArray(values) || ArrayBuffer.isView(values);
+    if (isArray || bitWidth === undefined) {
+      const all = isArray ? (values as number[]) : [...values];
+      return new BitFieldVec(bitWidth ?? widthOf(all), all.length).#fill(all);
     }
-    for (const value of items) vector.push(value);
+    const vector = new BitFieldVec(bitWidth);
+    for (const value of values) vector.push(value);
     return vector;
   }
 
@@ -115,7 +119,16 @@ export class BitFieldVec extends PackedVector {
 
   /** The value at each index; `NaN` where there is none. */
   getMany(indices: Queries): Float64Array {
-    const answers = copyQueries(indices);
+    const queries = batchQueries(indices);
+    const { getManyFields } = kernelsFor(queries.length);
+    if (getManyFields !== undefined && this.bitWidth > 0 && this.bitWidth <= MAX_KERNEL_WIDTH) {
+      return answerBatch(
+        queries,
+        (answers) => getManyFields(queries, answers, this.words, this.size, this.bitWidth),
+        (index) => this.get(index),
+      );
+    }
+    const answers = new Float64Array(queries);
     for (let i = 0; i < answers.length; i++) {
       const index = answers[i]!;
       answers[i] = isIndex(index, this.size) ? this.get(index)! : noBatchAnswer(index, i);
@@ -172,6 +185,19 @@ export class BitFieldVec extends PackedVector {
   /** @internal */
   defaultLayout(): Layout {
     return bitFieldVecLayout(CURRENT, {});
+  }
+
+  /** Gives a new vector of their length its values. */
+  #fill(values: ArrayLike<number | bigint>): this {
+    const { words, size, bitWidth } = this;
+    const isUsual = isKernelNumbers(values) && bitWidth <= MAX_KERNEL_WIDTH;
+    const done = isUsual ? (kernelsFor(size).packFields?.(values, words, bitWidth) ?? 0) : 0;
+    for (let index = done; index < size; index++) {
+      const value = values[index]!;
+      if (!fitsIn(bitWidth, value)) throw badValue(bitWidth, value, index);
+      this.putLowBits(index, value);
+    }
+    return this;
   }
 
   #emptyOrWide(index: number): number {

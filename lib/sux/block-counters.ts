@@ -2,8 +2,9 @@
 // seven 9-bit counts of the ones before each later 64-bit word of it, the first in the highest bits.
 
 import { invalidData } from '../errors.js';
+import { answerBatch, batchQueries, kernelsFor } from './accelerate.js';
 import type { BitVec } from './bit-vec.js';
-import { badItem, damaged, isIndex } from './checks.js';
+import { type Queries, badItem, damaged, isIndex } from './checks.js';
 import {
   BATCH,
   TWO_32,
@@ -61,8 +62,18 @@ export class BlockCounters {
     return rank;
   }
 
-  /** Replaces each position with its rank. */
-  rankAll(positions: Float64Array): void {
+  rankMany(positions: Queries): Float64Array {
+    const queries = batchQueries(positions);
+    const { rankMany } = kernelsFor(queries.length);
+    if (rankMany === undefined) return this.#rankInPlace(new Float64Array(queries));
+    return answerBatch(
+      queries,
+      (answers) => rankMany(queries, answers, this.#bits, this.counters, this.#length, this.ones),
+      (position) => this.rank(position),
+    );
+  }
+
+  #rankInPlace(positions: Float64Array): Float64Array {
     for (let from = 0; from < positions.length; from += BATCH) {
       const to = Math.min(from + BATCH, positions.length);
       // So short a loop has many more cache misses under way at once than that of the queries.
@@ -79,6 +90,7 @@ export class BlockCounters {
         positions[i] = this.rank(position);
       }
     }
+    return positions;
   }
 }
 
@@ -105,8 +117,9 @@ export function buildCounters(vector: BitVec): BlockCounters {
   // A padded copy of the last block keeps bounds and stray bits out of the loop.
   const tail = new Int32Array(BLOCK_WORDS);
   tail.set(copyBits(words, length % BLOCK_BITS, whole * BLOCK_WORDS));
-  let ones = 0;
-  for (let block = 0; block < blocks; block++) {
+  const done = kernelsFor(whole).countBlocks?.(words, counters, whole) ?? 0;
+  let ones = getU64(counters, 4 * done);
+  for (let block = done; block < blocks; block++) {
     ones +=
       block < whole
         ? countBlock(words, block * BLOCK_WORDS, counters, 4 * block)

@@ -1,5 +1,6 @@
 // Builds the records that inventory.ts describes.
 
+import { kernelsFor } from './accelerate.js';
 import type { BitVec } from './bit-vec.js';
 import { damaged } from './checks.js';
 import {
@@ -8,12 +9,22 @@ import {
   type Sampling,
   TAG_32,
   TAG_64,
+  kernelInventory,
   lastWord,
   log2PerSample16,
   log2PerSample32,
   recordSize,
 } from './inventory.js';
-import { TWO_32, newWords, setU64, skipOnes, trailingZeros, withRoom, wordAt } from './words.js';
+import {
+  TWO_32,
+  getU64,
+  newWords,
+  setU64,
+  skipOnes,
+  trailingZeros,
+  withRoom,
+  wordAt,
+} from './words.js';
 
 class InventoryBuilder {
   readonly #sampling: Sampling;
@@ -42,12 +53,25 @@ class InventoryBuilder {
     const records = this.#records;
     const perRecord = 1 << sampling.log2PerInventory;
     let start = this.#count > 0 ? this.#first() : 0;
-    for (let at = 0, rest = this.#count; rest > 0; at += this.#size, rest -= perRecord) {
-      setU64(records, at, start);
-      start = this.#fillRecord(at, start, Math.min(rest, perRecord), rest <= perRecord);
+    const { words, length } = this.#vector;
+    const { sampleRecords } = kernelsFor(this.#count / perRecord);
+    const inventory = kernelInventory(sampling, words, records, length, this.#count);
+    // After a wide span the next is likely wide too, and the kernel would only hand it back.
+    let wasNarrow = true;
+    for (let record = 0; record * perRecord < this.#count; record++) {
+      setU64(records, record * this.#size, start);
+      if (wasNarrow && sampleRecords !== undefined && inventory !== undefined) {
+        record = sampleRecords(record, ...inventory);
+        start = getU64(records, record * this.#size);
+      }
+      const rest = this.#count - record * perRecord;
+      const count = Math.min(rest, perRecord);
+      const end = this.#fillRecord(record * this.#size, start, count, rest === count);
+      wasNarrow = end - start < MAX_SPAN_16;
+      start = end;
     }
     if (sampling.encoding !== 'fixed1') {
-      setU64(records, records.length - 2, lastWord(sampling, this.#vector.length));
+      setU64(records, records.length - 2, lastWord(sampling, length));
     }
     const spill = this.#spill.slice(0, 2 * this.#spilledU64s);
     return new Inventory(sampling, this.#vector, this.#ones, records, spill);

@@ -47,6 +47,11 @@ export function misuse(message: string): EpserdeError {
   return finish(failure('INVALID_VALUE', message));
 }
 
+/** For a constructor that only the library calls, and that was given other arguments than its. */
+export function notConstructible({ name }: { name: string }): EpserdeError {
+  return misuse(`${name} has no public constructor; use ${name}.from`);
+}
+
 export function beyondNumbers(alternative: string): EpserdeError {
   return finish(
     failure('LIMIT', `the value is 2^53 or more, where a number would round; use ${alternative}`),

@@ -1,6 +1,8 @@
 // Splits non-decreasing values in two. The low bits of each go to a vector of fields. The rest, its
 // bucket, is written in unary: value number i sets bit `bucket + i` of the high bits.
 
+import { MAX_KERNEL_WIDTH } from '../native/sux-kernels.js';
+import { isKernelNumbers, kernelsFor } from './accelerate.js';
 import { BitFieldVec } from './bit-field-vec.js';
 import { BitVec } from './bit-vec.js';
 import { badArgument, badItem, checkCount, misuse } from './checks.js';
@@ -69,6 +71,17 @@ export class EliasFanoEncoder {
     if (!isUsual) return this.#pushChecked(value);
     this.#put(Math.floor(value * this.#bucketsPerUnit), value);
     this.#previous = value;
+  }
+
+  /** Gives a new encoder its values. */
+  fill(values: ArrayLike<number | bigint>): void {
+    const { words, size, bitWidth } = this.lowBits;
+    if (isKernelNumbers(values) && values.length === size && bitWidth <= MAX_KERNEL_WIDTH) {
+      const { packEliasFano } = kernelsFor(size);
+      this.#count = packEliasFano?.(values, words, bitWidth, this.highBits.words, this.#bound) ?? 0;
+      this.#previous = values[this.#count - 1] ?? 0;
+    }
+    for (let index = this.#count; index < values.length; index++) this.push(values[index]!);
   }
 
   checkComplete(): void {

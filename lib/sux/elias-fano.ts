@@ -1,8 +1,10 @@
 import { SizedIterable } from '../codec/iter.js';
 import { finishing, invalidValue } from '../errors.js';
+import { MAX_KERNEL_WIDTH } from '../native/sux-kernels.js';
 import { checkOption } from '../options.js';
 import type { AnyType } from '../type.js';
-import type { BitFieldVec } from './bit-field-vec.js';
+import { answerBatch, batchQueries, kernelsFor } from './accelerate.js';
+import { BitFieldVec } from './bit-field-vec.js';
 import { type BitVec, type Bits, isBits } from './bit-vec.js';
 import { buildInventory } from './build-inventory.js';
 import {
@@ -12,10 +14,10 @@ import {
   checkCount,
   checkIterable,
   checkOptionNames,
-  copyQueries,
   damaged,
   isIndex,
   noAnswer,
+  notConstructible,
 } from './checks.js';
 import { EliasFanoEncoder, largestOf } from './elias-fano-encoder.js';
 import {
@@ -113,8 +115,10 @@ export class EliasFano extends Structure {
   #zeros: Inventory | undefined;
 
   /** @internal */
-  constructor({ upperBound, lowBits, highBits }: EliasFanoParts) {
+  constructor(parts: EliasFanoParts) {
+    if (!(parts?.lowBits instanceof BitFieldVec)) throw notConstructible(new.target);
     super();
+    const { upperBound, lowBits, highBits } = parts;
     const { ones, zeros } = indexesOf(highBits);
     this.length = lowBits.length;
     this.upperBound = upperBound;
@@ -167,8 +171,8 @@ export class EliasFano extends Structure {
       length,
       upperBound: upperBound ?? largestOf(all),
       selectors,
-    });
-    for (let index = 0; index < all.length; index++) builder.push(all[index]!);
+    }) as EliasFanoBuilder;
+    builder.fill(all);
     return builder.build();
   }
 
@@ -219,9 +223,20 @@ export class EliasFano extends Structure {
 
   /** The value at each index; `NaN` where there is none. */
   getMany(indices: Queries): Float64Array {
-    const queries = copyQueries(indices);
-    const answers = queries.slice();
-    (this.#ones ??= this.#newInventory(false)).selectAll(answers);
+    const queries = batchQueries(indices);
+    const ones = (this.#ones ??= this.#newInventory(false));
+    const { getManyEliasFano } = kernelsFor(queries.length);
+    const { words, size, bitWidth } = this.lowBits;
+    const high = ones.forKernels();
+    if (getManyEliasFano !== undefined && high !== undefined && bitWidth <= MAX_KERNEL_WIDTH) {
+      return answerBatch(
+        queries,
+        (answers) =>
+          getManyEliasFano(queries, answers, words, size, bitWidth, this.#bound, ...high),
+        (index) => this.get(index),
+      );
+    }
+    const answers = ones.selectMany(queries);
     for (let i = 0; i < answers.length; i++) {
       const index = queries[i]!;
       const position = answers[i]!;

@@ -7,7 +7,7 @@ import {
   checkStoredOnes,
 } from './bit-vec.js';
 import type { BlockCounters } from './block-counters.js';
-import { type Queries, badArgument, copyQueries, isIndex, noAnswer } from './checks.js';
+import { type Queries, badArgument, isIndex, noAnswer, notConstructible } from './checks.js';
 import type { Generation } from './generations.js';
 import type { Inventory } from './inventory.js';
 import type { Layout } from './layout.js';
@@ -46,7 +46,9 @@ export abstract class IndexedBits<Inner extends Bits = Bits> extends Structure i
   readonly zeros: Inventory | undefined;
 
   /** @internal */
-  constructor(inner: Inner, { counters, inventory, ones }: Addition) {
+  constructor(inner: Inner, addition: Addition) {
+    const { counters, inventory, ones } = addition ?? {};
+    if (inventory === undefined && ones === undefined) throw notConstructible(new.target);
     super();
     const below = indexesOf(inner);
     this.inner = inner;
@@ -114,23 +116,17 @@ export abstract class IndexedBits<Inner extends Bits = Bits> extends Structure i
 
   /** `rank` of each position. */
   rankMany(positions: Queries): Float64Array {
-    const answers = copyQueries(positions);
-    this.#counters().rankAll(answers);
-    return answers;
+    return this.#counters().rankMany(positions);
   }
 
   /** `select` of each rank; `NaN` where there is no answer. */
   selectMany(ranks: Queries): Float64Array {
-    const answers = copyQueries(ranks);
-    this.#ones().selectAll(answers);
-    return answers;
+    return this.#ones().selectMany(ranks);
   }
 
   /** `selectZero` of each rank; `NaN` where there is no answer. */
   selectZeroMany(ranks: Queries): Float64Array {
-    const answers = copyQueries(ranks);
-    this.#zeros().selectAll(answers);
-    return answers;
+    return this.#zeros().selectMany(ranks);
   }
 
   /** The bits in order. */

@@ -13,8 +13,10 @@
 // Except in fixed1, one last word ends the last span.
 
 import { invalidData } from '../errors.js';
+import type { KernelInventory } from '../native/sux-kernels.js';
+import { answerBatch, batchQueries, kernelsFor } from './accelerate.js';
 import type { BitVec } from './bit-vec.js';
-import { damaged, isIndex, noBatchAnswer } from './checks.js';
+import { type Queries, damaged, isIndex, noBatchAnswer } from './checks.js';
 import {
   BATCH,
   TWO_32,
@@ -58,6 +60,18 @@ export function log2PerSample32(sampling: Sampling, span: number): number {
 
 export function lastWord({ encoding }: Sampling, length: number): number {
   return encoding === 'adaptive' ? Math.max(1, length) : length;
+}
+
+/** An inventory as the kernels take it. They read only 16-bit samples, which fixed1 lacks. */
+export function kernelInventory(
+  { encoding, ofZeros, log2PerInventory, log2Words }: Sampling,
+  bits: Int32Array,
+  records: Int32Array,
+  length: number,
+  count: number,
+): KernelInventory | undefined {
+  if (encoding === 'fixed1') return undefined;
+  return [bits, records, length, count, +ofZeros, log2PerInventory, log2Words];
 }
 
 export class Inventory {
@@ -126,8 +140,26 @@ export class Inventory {
     return this.#scan(sampled, rank, this.#log2PerSample, sampled + MAX_SPAN_16);
   }
 
-  /** Replaces each rank with its position, or with `NaN`. */
-  selectAll(ranks: Float64Array): void {
+  /** The position for each rank, or `NaN`. */
+  selectMany(ranks: Queries): Float64Array {
+    const queries = batchQueries(ranks);
+    const { selectMany } = kernelsFor(queries.length);
+    const inventory = this.forKernels();
+    if (selectMany === undefined || inventory === undefined) {
+      return this.#selectInPlace(new Float64Array(queries));
+    }
+    return answerBatch(
+      queries,
+      (answers) => selectMany(queries, answers, ...inventory),
+      (rank) => (isIndex(rank, this.count) ? this.select(rank) : undefined),
+    );
+  }
+
+  forKernels(): KernelInventory | undefined {
+    return kernelInventory(this.sampling, this.#bits, this.records, this.#length, this.count);
+  }
+
+  #selectInPlace(ranks: Float64Array): Float64Array {
     const { count } = this;
     for (let from = 0; from < ranks.length; from += BATCH) {
       const to = Math.min(from + BATCH, ranks.length);
@@ -143,6 +175,7 @@ export class Inventory {
         ranks[i] = isIndex(rank, count) ? this.select(rank) : noBatchAnswer(rank, i);
       }
     }
+    return ranks;
   }
 
   /** The sampled position nearest below a rank, or -1 if its record has no 16-bit distances. */

@@ -11,6 +11,7 @@ import {
   checkOptionNames,
   isIndex,
   noAnswer,
+  notConstructible,
 } from './checks.js';
 import { CURRENT } from './generations.js';
 import {
@@ -67,6 +68,7 @@ export class RearCodedList<Item extends string | Uint8Array = string> extends St
 
   /** @internal */
   constructor(coded: RearCoded, holdsBytes: boolean) {
+    if (coded?.pointers === undefined) throw notConstructible(new.target);
     super();
     this.length = coded.length;
     this.ratio = coded.ratio;

@@ -17,6 +17,14 @@ export abstract class Structure {
   /** The number of items. */
   abstract readonly length: number;
 
+  /** The items in order. */
+  abstract [Symbol.iterator](): Iterator<unknown>;
+
+  /** Makes `JSON.stringify` print the items. */
+  toJSON(): unknown[] {
+    return Array.from(this);
+  }
+
   /** The type that it was read as, or else the one that `eps.store` gives it. */
   get type(): StructureType<this> {
     return finishing(() => this.layout.type as StructureType<this>);

@@ -4,6 +4,7 @@
 
 import { SizedIterable } from '../codec/iter.js';
 import { allocating } from '../codec/typed-arrays.js';
+import { kernelsFor } from './accelerate.js';
 import { checkOpen, damaged } from './checks.js';
 
 export const TWO_32 = 2 ** 32;
@@ -110,7 +111,15 @@ export function countOnesBetween(words: Int32Array, from: number, to: number): n
   const first = wordIndex(from);
   const last = wordIndex(to - 1);
   let count = 0;
-  for (let index = first; index < last; index++) count += popcount(words[index]!);
+  let index = first;
+  const { countWords } = kernelsFor(last - first);
+  if (countWords !== undefined) {
+    // The kernel takes whole 64-bit words.
+    if (first % 2 === 1) count = popcount(words[index++]!);
+    count += countWords(words.subarray(index, last));
+    index = last - (last % 2);
+  }
+  for (; index < last; index++) count += popcount(words[index]!);
   const tail = words[last]! & (-1 >>> (31 - ((to - 1) & 31)));
   return count + popcount(tail) - popcount(words[first]! & ~(-1 << from));
 }

@@ -1,0 +1,26 @@
+import assert from 'node:assert/strict';
+import * as sux from 'epserde/sux';
+import { assertRefuses } from './support.js';
+
+const { BitFieldVec, BitVec, EliasFano, Rank9, RearCodedList } = sux;
+
+describe('every succinct structure', () => {
+  it('points to `from` if its constructor is not public', () => {
+    const selectors = Object.values(sux).filter(({ name }) => name.startsWith('Select'));
+    for (const Class of [EliasFano, RearCodedList, Rank9, ...selectors]) {
+      for (const given of [[], [[1, 2]], [['a'], {}], [new BitVec(3)], [new BitVec(3), {}]]) {
+        assertRefuses(() => new Class(...given), 'INVALID_VALUE', RegExp(`use ${Class.name}.from`));
+      }
+    }
+  });
+
+  it('gives its items to JSON.stringify', () => {
+    const structures = [
+      EliasFano.from([1, 2]),
+      BitFieldVec.from([7]),
+      RearCodedList.from(['a']),
+      Rank9.from(BitVec.from([1, 0])),
+    ];
+    assert.equal(JSON.stringify(structures), '[[1,2],[7],["a"],[true,false]]');
+  });
+});
