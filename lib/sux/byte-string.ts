@@ -1,8 +1,9 @@
 // Strings as UTF-8 bytes, in buffers that are used again and again.
 
-import { constants, isUtf8 } from 'node:buffer';
+import { constants } from 'node:buffer';
 import { allocating, checkAttached, typedArrayName } from '../codec/typed-arrays.js';
 import { failure, finish } from '../errors.js';
+import { type Kernels, MAX_KERNEL_TEXT, PORTABLE, kernels } from '../native/kernels.js';
 import { badArgument, damaged } from './checks.js';
 
 /** Up to this many characters, a loop here beats the cost of a call into Node. */
@@ -10,6 +11,13 @@ const SHORT_TEXT = 24;
 
 /** Bytes that a copy in 32-bit steps may write past its end. */
 const SLACK = 3;
+
+// V8 has many kinds of string. A place that has seen five looks a method up anew at each call.
+const { charCodeAt } = String.prototype;
+
+function textKernels(length: number): Kernels {
+  return length <= MAX_KERNEL_TEXT ? kernels() : PORTABLE;
+}
 
 /** A growing buffer, of which the first `length` bytes count. */
 export class ByteString {
@@ -43,7 +51,12 @@ export class ByteString {
 
   /** Becomes the bytes of a string or a `Uint8Array`. False for anything else, or a lone surrogate. */
   assign(item: unknown): boolean {
-    if (typeof item === 'string') return this.#assignAscii(item) || this.#assignText(item);
+    if (typeof item === 'string') {
+      const units = item.length;
+      return (
+        (units <= SHORT_TEXT && this.#assignAscii(item, units)) || this.#assignText(item, units)
+      );
+    }
     if (typedArrayName(item) !== 'Uint8Array') return false;
     const bytes = item as Uint8Array;
     checkAttached(bytes);
@@ -58,11 +71,8 @@ export class ByteString {
     if (length > constants.MAX_STRING_LENGTH) {
       throw finish(failure('LIMIT', `${length} bytes are too many for a string; use getInPlace`));
     }
-    const text = bytes.toString(undefined, 0, length);
-    // Node marks each fault with U+FFFD, so only text that has one needs a second look.
-    if (text.includes('\ufffd') && !isUtf8(bytes.subarray(0, length))) {
-      throw damaged('a string is not valid UTF-8');
-    }
+    const text = textKernels(length).decodeUtf8(bytes, 0, length);
+    if (text === undefined) throw damaged('a string is not valid UTF-8');
     return text;
   }
 
@@ -70,19 +80,19 @@ export class ByteString {
     return new Uint8Array(this.bytes.subarray(0, this.length));
   }
 
-  #assignAscii(text: string): boolean {
-    if (text.length > SHORT_TEXT) return false;
+  #assignAscii(text: string, units: number): boolean {
     const { bytes } = this;
     let seen = 0;
-    for (let i = 0; i < text.length; i++) seen |= bytes[i] = text.charCodeAt(i);
-    this.length = text.length;
+    for (let i = 0; i < units; i++) seen |= bytes[i] = charCodeAt.call(text, i);
+    this.length = units;
     return seen < 0x80;
   }
 
-  #assignText(text: string): boolean {
-    this.reserve(3 * text.length);
-    this.length = this.bytes.write(text, 0, 3 * text.length);
-    return this.length === text.length || text.isWellFormed();
+  #assignText(text: string, units: number): boolean {
+    this.reserve(3 * units);
+    const end = textKernels(units).encodeUtf8(text, this.bytes, 0);
+    this.length = end ?? 0;
+    return end !== undefined;
   }
 
   #grow(needed: number): void {
@@ -108,8 +118,8 @@ export function compareUtf8(a: string, b: string): number {
   if (typeof b !== 'string') throw badArgument('a string', b);
   const shared = Math.min(a.length, b.length);
   for (let i = 0; i < shared; i++) {
-    const first = a.charCodeAt(i);
-    const second = b.charCodeAt(i);
+    const first = charCodeAt.call(a, i);
+    const second = charCodeAt.call(b, i);
     if (first !== second) return inCodePointOrder(first) - inCodePointOrder(second);
   }
   return a.length - b.length;

@@ -58,9 +58,10 @@ export function beyondNumbers(alternative: string): EpserdeError {
   );
 }
 
-export function isIndex(index: number, length: number): boolean {
+/** A constant, for the reason that words.ts gives. */
+export const isIndex = (index: number, length: number): boolean => {
   return Number.isInteger(index) && index >= 0 && index < length;
-}
+};
 
 /** An integer out of range has no answer. Anything else is a mistake. */
 export function noAnswer(argument: unknown): undefined {

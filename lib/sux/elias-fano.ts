@@ -42,7 +42,7 @@ import {
 } from './layout.js';
 import { SelectAdaptConst, SelectZeroAdaptConst } from './selectors.js';
 import { type Builder, Structure } from './structure.js';
-import { trailingZeros, wordAt, wordIndex } from './words.js';
+import { prefetch, trailingZeros, wordAt, wordIndex } from './words.js';
 
 /** An item that a search found. */
 export interface Found<Value = number> {
@@ -381,12 +381,21 @@ export class EliasFano extends Structure {
    */
   #seek(bucket: number, query: number): number {
     const low = query - bucket * this.#bucketSize;
-    let position = bucket === 0 ? 0 : this.#selectZero(bucket - 1) + 1;
+    let position = bucket === 0 ? 0 : this.#startOfBucket(bucket);
     for (let steps = 0; this.#isOne(position) && this.#lowAt(position - bucket) < low; position++) {
       if (++steps === LINEAR_STEPS) return this.#bisect(bucket, low, position);
     }
     if (position < bucket || position - bucket > this.length) throw this.#disagreement();
     return position;
+  }
+
+  #startOfBucket(bucket: number): number {
+    const zeros = (this.#zeros ??= this.#newInventory(true));
+    const { words, bitWidth } = this.lowBits;
+    // The low bits that the search will compare are fetched while the high bits are.
+    const near = wordIndex(Math.max(0, zeros.othersNear(bucket - 1)) * bitWidth);
+    if (near < words.length) prefetch(words, near);
+    return zeros.select(bucket - 1) + 1;
   }
 
   #bisect(bucket: number, low: number, from: number): number {

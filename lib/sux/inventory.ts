@@ -137,7 +137,16 @@ export class Inventory {
   select(rank: number): number {
     const sampled = this.#narrowSample(rank);
     if (sampled < 0) return this.#selectInWideSpan(rank);
-    return this.#scan(sampled, rank, this.#log2PerSample, sampled + MAX_SPAN_16);
+    const skip = rank & ~(-1 << this.#log2PerSample);
+    const end = Math.min(sampled + MAX_SPAN_16, this.#length);
+    const position = skipOnes(this.#bits, this.#flip, sampled, skip, end);
+    if (position < 0) throw this.#disagreement();
+    return position;
+  }
+
+  /** Roughly how many of the other bits come before a rank, known without reading the bits. */
+  othersNear(rank: number): number {
+    return this.#narrowSample(rank) - rank + (rank & ~(-1 << this.#log2PerSample));
   }
 
   /** The position for each rank, or `NaN`. */

@@ -1,6 +1,9 @@
 // Bits in memory. Rust's little-endian 64-bit words are read as 32-bit halves, here called words,
 // since JavaScript has no cheap 64-bit integer. A position may pass 2^32: `position & 31` is exact
 // for any safe integer, but a shift is not.
+//
+// What queries call is declared as constants. A `function` could be reassigned, so V8 checks it
+// before each inlined call, and every instruction spared lets more cache misses overlap.
 
 import { SizedIterable } from '../codec/iter.js';
 import { allocating } from '../codec/typed-arrays.js';
@@ -19,9 +22,10 @@ export function prefetch(words: Int32Array, index: number): void {
   lastPrefetched[0] = words[index]!;
 }
 
-export function wordIndex(position: number): number {
-  return position < TWO_32 ? position >>> 5 : Math.floor(position / 32);
-}
+export const wordIndex = (position: number): number => {
+  // A shift would need a test against 2^32, which random positions in a gigabyte make unpredictable.
+  return position < 32 * TWO_32 ? (position / 32) >>> 0 : Math.floor(position / 32);
+};
 
 /** The 64-bit words that hold `bitCount` bits. */
 export function u64Count(bitCount: number): number {
@@ -76,33 +80,33 @@ export function wordsToStore(
   return new SizedIterable(u64s, [all.subarray(0, whole), tail]);
 }
 
-export function wordAt(words: Int32Array, index: number): number {
+export const wordAt = (words: Int32Array, index: number): number => {
   const word = words[index];
   if (word === undefined) throw damaged('an index points outside its array', words);
   return word;
-}
+};
 
 /** The 64-bit word that starts at `index`: exact below 2^53, and at least 2^53 otherwise. */
-export function getU64(words: Int32Array, index: number): number {
+export const getU64 = (words: Int32Array, index: number): number => {
   const high = wordAt(words, index + 1);
   const low = words[index]! >>> 0;
   return high === 0 ? low : (high >>> 0) * TWO_32 + low;
-}
+};
 
 export function setU64(words: Int32Array, index: number, value: number): void {
   words[index] = value;
   words[index + 1] = value / TWO_32;
 }
 
-export function popcount(word: number): number {
+export const popcount = (word: number): number => {
   const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
+};
 
-export function trailingZeros(word: number): number {
+export const trailingZeros = (word: number): number => {
   return 31 - Math.clz32(word & -word);
-}
+};
 
 /** The ones from position `from` up to `to`. */
 export function countOnesBetween(words: Int32Array, from: number, to: number): number {
@@ -128,13 +132,13 @@ export function countOnesBetween(words: Int32Array, from: number, to: number): n
  * The position of the one that comes `skip` ones after the one at `from`; of zeros, if `flip` is -1.
  * It is -1 if `from` holds no such bit, or if the answer is not below `end`.
  */
-export function skipOnes(
+export const skipOnes = (
   words: Int32Array,
   flip: number,
   from: number,
   skip: number,
   end: number,
-): number {
+): number => {
   let index = wordIndex(from);
   let base = from - (from & 31);
   let word = (wordAt(words, index) ^ flip) & (-1 << from);
@@ -153,19 +157,19 @@ export function skipOnes(
     if (base >= end) return -1;
     word = words[++index]! ^ flip;
   }
-}
+};
 
 /**
  * Narrows to a byte, a nibble, a pair and a bit. Each choice is a mask, as a branch on random bits
  * is mispredicted half the time. `sums` has the running count of ones in each byte.
  */
-function selectInWord(
+const selectInWord = (
   word: number,
   pairs: number,
   nibbles: number,
   sums: number,
   rank: number,
-): number {
+): number => {
   const passedBytes = (((Math.imul(rank, 0x01010101) | 0x80808080) - sums) >>> 7) & 0x01010101;
   let shift = (Math.imul(passedBytes, 0x01010101) >>> 24) << 3;
   let rest = rank - (((sums << 8) >>> shift) & 0xff);
@@ -178,16 +182,16 @@ function selectInWord(
   shift |= passed & 2;
   rest -= passed & count;
   return shift | ((((word >>> shift) & 1) - rest - 1) >>> 31);
-}
+};
 
 /** The 1 to 32 bits from `position` on, as an unsigned number. */
-export function readBits(words: Int32Array, position: number, width: number): number {
+export const readBits = (words: Int32Array, position: number, width: number): number => {
   const index = wordIndex(position);
   const shift = position & 31;
   // A field within one word reads that word twice, which is cheaper than a branch.
   const next = wordAt(words, index + ((shift + width - 1) >> 5));
   return (((words[index]! >>> shift) | ((next << 1) << (31 - shift))) & (-1 >>> -width)) >>> 0;
-}
+};
 
 /** Sets the 1 to 32 bits from `position` on to the low bits of `value`. */
 export function writeBits(words: Int32Array, position: number, width: number, value: number): void {
