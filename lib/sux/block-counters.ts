@@ -11,7 +11,7 @@ import {
   copyBits,
   getU64,
   newWords,
-  popcount,
+  popcountBoth,
   prefetch,
   setU64,
   wordAt,
@@ -48,9 +48,10 @@ export class BlockCounters {
     const bits = this.#bits;
     const index = wordIndex(position);
     const isUpperHalf = index & 1;
-    const inWord =
-      popcount(wordAt(bits, index) & ~(-1 << position)) +
-      popcount(bits[index - isUpperHalf]! & -isUpperHalf);
+    const inWord = popcountBoth(
+      wordAt(bits, index) & ~(-1 << position),
+      bits[index - isUpperHalf]! & -isUpperHalf,
+    );
     const block = index < TWO_32 ? index >>> 4 : Math.floor(index / BLOCK_WORDS);
     const beforeBlock = getU64(this.counters, 4 * block);
     const word = (index >>> 1) & 7;
@@ -102,7 +103,7 @@ function countBlock(bits: Int32Array, start: number, counters: Int32Array, at: n
   for (let index = start; index < start + BLOCK_WORDS; index += 2) {
     high = (high << 9) | (low >>> 23);
     low = (low << 9) | ones;
-    ones += popcount(bits[index]!) + popcount(bits[index + 1]!);
+    ones += popcountBoth(bits[index]!, bits[index + 1]!);
   }
   counters[at + 2] = low;
   counters[at + 3] = high;

@@ -47,6 +47,8 @@ export interface RearCodedListTypeOptions<Bytes extends boolean = false> extends
 }
 
 const DEFAULT_RATIO = 8;
+/** Strings are gathered up to about this many characters, and become bytes in one call. */
+const GATHERED_UNITS = 8192;
 const TEXT = 'a string without lone surrogates';
 
 /** A list of strings, each stored as its difference from the one before. */
@@ -89,9 +91,9 @@ export class RearCodedList<Item extends string | Uint8Array = string> extends St
     items: Iterable<ListItem<NoInfer<Bytes>>>,
     options: RearCodedListOptions<Bytes> = {},
   ): RearCodedList<ListItem<Bytes>> {
-    const builder = RearCodedList.builder(options);
+    const builder = RearCodedList.builder(options) as RearCodedListBuilder<ListItem<Bytes>>;
     checkIterable('strings', items);
-    for (const item of items) builder.push(item);
+    builder.pushAll(items);
     return builder.build();
   }
 
@@ -282,8 +284,39 @@ class RearCodedListBuilder<Item extends string | Uint8Array> implements Builder<
     encoder.add();
   }
 
+  pushAll(items: Iterable<Item>): void {
+    let strings: string[] = [];
+    let units = 0;
+    // Where some text was not ASCII more will follow, and gathering that is wasted work.
+    let gathers = !this.#holdsBytes;
+    for (const item of items) {
+      const isGathered = gathers && typeof item === 'string' && item.length < GATHERED_UNITS;
+      if (isGathered) {
+        strings.push(item);
+        units += item.length + 1;
+      }
+      if (strings.length > 0 && (!isGathered || units >= GATHERED_UNITS)) {
+        gathers = this.#pushGathered(strings);
+        strings = [];
+        units = 0;
+      }
+      if (!isGathered) this.push(item);
+    }
+    if (strings.length > 0) this.#pushGathered(strings);
+  }
+
   build(): RearCodedList<Item> {
     return new RearCodedList(this.#encoder.finish(), this.#holdsBytes);
+  }
+
+  /** Returns whether they were all ASCII, so that their lengths were also those of their bytes. */
+  #pushGathered(strings: readonly string[]): boolean {
+    const encoder = this.#encoder;
+    const text = strings.join('');
+    const isAscii = encoder.next.assign(text) && encoder.next.length === text.length;
+    if (isAscii) encoder.addEach(strings.map((string) => string.length));
+    else for (const string of strings) this.push(string as Item);
+    return isAscii;
   }
 }
 

@@ -7,6 +7,7 @@
 //
 // In both, an integer is big-endian, and its range starts where that of the shorter ones ends.
 
+import { allocating } from '../codec/typed-arrays.js';
 import { ByteString } from './byte-string.js';
 import { badItem, damaged } from './checks.js';
 import { getU64, newWords, setU64, trailingZeros, withRoom } from './words.js';
@@ -147,9 +148,15 @@ export class Cursor {
   }
 }
 
-function writeInteger(output: ByteString, value: number, more: number = 0): void {
-  if (value >= 0x80) writeInteger(output, Math.floor(value / 0x80) - 1, 0x80);
+function writeLongInteger(output: ByteString, value: number, more: number): void {
+  if (value >= 0x80) writeLongInteger(output, Math.floor(value / 0x80) - 1, 0x80);
   output.appendByte((value & 0x7f) | more);
+}
+
+/** The usual case stands apart, since V8 does not inline a function that calls itself. */
+function writeInteger(output: ByteString, value: number): void {
+  if (value < 0x80) output.appendByte(value);
+  else writeLongInteger(output, value, 0);
 }
 
 function writeOldInteger(output: ByteString, value: number): void {
@@ -160,6 +167,9 @@ function writeOldInteger(output: ByteString, value: number): void {
   while (further-- > 0) output.appendByte((rest / 0x100 ** further) & 0xff);
 }
 
+/** Coded bytes are set aside in pieces of this size: a buffer that doubles brings on collections. */
+const PIECE_BYTES = 2 ** 18;
+
 export class RearEncoder {
   /** The caller puts the next string here, and then calls `add`. */
   next: ByteString = new ByteString();
@@ -167,7 +177,11 @@ export class RearEncoder {
   readonly #ratio: number;
   readonly #endsInNul: boolean;
   readonly #data: ByteString = new ByteString();
+  readonly #pieces: Uint8Array[] = [];
+  #bytesInPieces: number = 0;
   #previous: ByteString = new ByteString();
+  #previousStart: number = 0;
+  #previousLength: number = 0;
   #pointers: Int32Array = newWords(0);
   #blocks: number = 0;
   #isSorted: boolean = true;
@@ -179,21 +193,19 @@ export class RearEncoder {
 
   add(): void {
     const { next } = this;
-    const previous = this.#previous;
     if (this.#endsInNul && next.bytes.subarray(0, next.length).includes(0)) {
       throw badItem('no NUL, which ends a string before sux 0.10', next.toText(), this.count);
     }
-    const end = Math.min(next.length, previous.length);
-    const shared = firstDifference(next.view, 0, previous.view, 0, end);
-    if (shared < end ? next.bytes[shared]! < previous.bytes[shared]! : end < previous.length) {
-      this.#isSorted = false;
+    this.#addPart(this.#previous, 0, next.length);
+    this.#turn();
+  }
+
+  /** Adds the strings of these lengths, which `next` holds end to end. For the newer coding only. */
+  addEach(lengths: readonly number[]): void {
+    for (let i = 0, start = 0; i < lengths.length; start += lengths[i++]!) {
+      this.#addPart(i === 0 ? this.#previous : this.next, start, lengths[i]!);
     }
-    const isFirst = this.count === this.#blocks * this.#ratio;
-    if (isFirst) this.#beginBlock();
-    this.#write(isFirst ? 0 : shared, isFirst);
-    this.count++;
-    this.#previous = next;
-    this.next = previous;
+    this.#turn();
   }
 
   finish(): RearCoded {
@@ -202,24 +214,65 @@ export class RearEncoder {
       length: this.count,
       isSorted: this.#isSorted,
       endsInNul: this.#endsInNul,
-      data: this.#data.toBytes(),
+      data: this.#joinedData(),
       pointers: this.#pointers.slice(0, 2 * this.#blocks),
     };
   }
 
-  #beginBlock(): void {
-    this.#pointers = withRoom(this.#pointers, this.#blocks + 1);
-    setU64(this.#pointers, 2 * this.#blocks++, this.#data.length);
+  /** Adds a part of `next`. The string before it lies in `previous`. */
+  #addPart(previous: ByteString, start: number, length: number): void {
+    const { next } = this;
+    const shift = this.#previousStart - start;
+    const end = start + Math.min(length, this.#previousLength);
+    const at = firstDifference(previous.view, shift, next.view, start, end);
+    if (at < end ? next.bytes[at]! < previous.bytes[shift + at]! : length < this.#previousLength) {
+      this.#isSorted = false;
+    }
+    const isFirst = this.count === this.#blocks * this.#ratio;
+    if (isFirst) this.#beginBlock();
+    this.#write(start, length, isFirst ? 0 : at - start, isFirst);
+    this.count++;
+    this.#previousStart = start;
+    this.#previousLength = length;
   }
 
-  #write(kept: number, isFirst: boolean): void {
+  #turn(): void {
+    const { next } = this;
+    this.next = this.#previous;
+    this.#previous = next;
+  }
+
+  #joinedData(): Uint8Array {
+    const { bytes, length } = this.#data;
+    const size = this.#bytesInPieces + length;
+    const joined = allocating(`a buffer of ${size} bytes`, () => new Uint8Array(size));
+    let at = 0;
+    for (const piece of this.#pieces) {
+      joined.set(piece, at);
+      at += piece.length;
+    }
+    joined.set(bytes.subarray(0, length), at);
+    return joined;
+  }
+
+  #beginBlock(): void {
     const data = this.#data;
-    const { view, length } = this.next;
-    const dropped = this.#previous.length - kept;
+    if (data.length >= PIECE_BYTES) {
+      this.#pieces.push(data.toBytes());
+      this.#bytesInPieces += data.length;
+      data.length = 0;
+    }
+    this.#pointers = withRoom(this.#pointers, this.#blocks + 1);
+    setU64(this.#pointers, 2 * this.#blocks++, this.#bytesInPieces + data.length);
+  }
+
+  #write(start: number, length: number, kept: number, isFirst: boolean): void {
+    const data = this.#data;
+    const dropped = this.#previousLength - kept;
     if (!this.#endsInNul) writeInteger(data, length - kept);
     if (!isFirst && this.#endsInNul) writeOldInteger(data, dropped);
     else if (!isFirst) writeInteger(data, dropped);
-    data.append(view, kept, length - kept);
+    data.append(this.next.view, start + kept, length - kept);
     if (this.#endsInNul) data.appendByte(0);
   }
 }

@@ -104,6 +104,15 @@ export const popcount = (word: number): number => {
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 };
 
+/** The ones of two words, in fewer steps than two counts take. */
+export const popcountBoth = (first: number, second: number): number => {
+  const a = (first - ((first >>> 1) & 0x55555555)) | 0;
+  const b = (second - ((second >>> 1) & 0x55555555)) | 0;
+  const nibbles =
+    (a & 0x33333333) + ((a >>> 2) & 0x33333333) + (b & 0x33333333) + ((b >>> 2) & 0x33333333);
+  return Math.imul((nibbles & 0x0f0f0f0f) + ((nibbles >>> 4) & 0x0f0f0f0f), 0x01010101) >>> 24;
+};
+
 export const trailingZeros = (word: number): number => {
   return 31 - Math.clz32(word & -word);
 };

@@ -3,7 +3,7 @@ import { RearCodedList, compareUtf8 } from 'epserde/sux';
 import * as fc from 'fast-check';
 import { check, strings } from './arbitraries.js';
 import { assertStrings, byBytes } from './plain-data.js';
-import { assertRefuses, copiesOf } from './support.js';
+import { assertRefuses, copiesOf, defaultBytes } from './support.js';
 
 describe('RearCodedList @once', () => {
   for (const sux of ['0.15', '0.3']) {
@@ -19,6 +19,24 @@ describe('RearCodedList @once', () => {
       });
     });
   }
+
+  it('codes a long list the same from an array as from a builder, whatever ends its ASCII', () => {
+    const ascii = Array.from(
+      { length: 40_000 },
+      (_, i) => `${String(i).padStart(5, '0')}/${i ** 3}`,
+    );
+    for (const odd of ['2', '', '2é', '2'.repeat(10_000)]) {
+      const items = ascii.toSpliced(20_000, 0, odd);
+      const builder = RearCodedList.builder();
+      for (const item of items) builder.push(item);
+      const list = RearCodedList.from(items);
+      assert.deepEqual([...list], items);
+      assert.equal(list.isSorted, odd === '2');
+      assert.deepEqual(defaultBytes(list), defaultBytes(builder.build()));
+    }
+    const spoilt = ascii.toSpliced(20_000, 0, '\ud83d', '\ude00');
+    assertRefuses(() => RearCodedList.from(spoilt), 'INVALID_VALUE', /surrogate/, '[20000]');
+  });
 
   it('holds any bytes', () => {
     const items = [Uint8Array.of(), Uint8Array.of(0, 0xff), Uint8Array.of(0, 0xff, 0)];
