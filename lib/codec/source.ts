@@ -58,7 +58,7 @@ export class MemorySource implements Source {
   #makeWindow(base: number): Window {
     const length = Math.min(WINDOW_STEP + MIN_WINDOW_BYTES, this.size - base);
     const view = new DataView(this.buffer, this.byteOffset + base, length);
-    return { bytes: this.slice(base, length), view, base };
+    return { bytes: Buffer.from(this.buffer, this.byteOffset + base, length), view, base };
   }
 }
 

@@ -15,6 +15,7 @@ import {
 } from '../format/decode.js';
 import { type Header, parseHeader } from '../format/header.js';
 import { FileSource, READ_FLAGS, endedEarly, sizeOfRegularFile, withFile } from './file-source.js';
+import { MappedSource } from './mapped-source.js';
 import { type MapOptions, checkMapOptions, mapAnonymous, mapFile } from './mapping.js';
 import { type Backend, MemCase } from './mem-case.js';
 import { type Path, type SystemPath, withPath, withPathAsync } from './path.js';
@@ -74,11 +75,12 @@ export function loadFull(path: Path, choice: TypeChoice): unknown {
 export function mmap(path: Path, choice: TypeChoice, options: MapOptions): MemCase<unknown> {
   return withPath(path, (given, file) => {
     checkMapOptions(options);
-    const memory = withFile(given, (source): Memory => {
+    return withFile(given, (source) => {
       const buffer = source.size > 0 ? mapFile(source.fd, source.size, options) : undefined;
-      return buffer === undefined ? copyOf(source, choice, null) : { buffer, backend: 'mmap' };
+      if (buffer === undefined) return encaseMemory(copyOf(source, choice, null), choice, file);
+      const value = decodeEps(new MappedSource(buffer, source), choice, file);
+      return new MemCase(value, 'mmap', buffer, file);
     });
-    return encaseMemory(memory, choice, file);
   });
 }
 
