@@ -182,8 +182,9 @@ function assertBatchesAgree(structure, batch, count, Kind, fault) {
           const read = outcomeOf(() => type.deserializeEps(bytes.with(offset, byte ^ flipped)));
           if (typeof read === 'string') continue;
           assert.deepEqual(
-            outcomeOf(() => read[`${query}Many`](queries)),
-            outcomeOf(() => Float64Array.from(queries, (each) => read[query](each))),
+            // As arrays, since typed ones are compared by their bits, in which NaNs differ.
+            outcomeOf(() => Array.from(read[`${query}Many`](queries))),
+            outcomeOf(() => Array.from(queries, (each) => read[query](each) ?? NaN)),
           );
         }
       }
