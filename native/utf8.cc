@@ -39,19 +39,11 @@ EPSERDE_AVX512 std::uint64_t LowBits(std::size_t count) {
 }
 
 using Lanes16 = std::uint16_t __attribute__((vector_size(64)));
-using Lanes32 = std::uint32_t __attribute__((vector_size(64)));
 
-template <typename Lanes>
-EPSERDE_AVX512 __m512i Raw(Lanes lanes) {
-  return reinterpret_cast<__m512i>(lanes);
-}
+EPSERDE_AVX512 __m512i Raw(Lanes16 lanes) { return reinterpret_cast<__m512i>(lanes); }
 
 EPSERDE_AVX512 std::uint32_t Below(Lanes16 lanes, std::uint16_t bound) {
   return _mm512_cmplt_epu16_mask(Raw(lanes), Raw(Lanes16{} + bound));
-}
-
-EPSERDE_AVX512 std::uint16_t Below(Lanes32 lanes, std::uint32_t bound) {
-  return _mm512_cmplt_epu32_mask(Raw(lanes), Raw(Lanes32{} + bound));
 }
 
 // The 32 bytes from `from` on, as zeros past `size`.
@@ -62,9 +54,8 @@ EPSERDE_AVX512 Lanes16 WidenBytes(const std::uint8_t* bytes, std::size_t from, s
       _mm512_cvtepu8_epi16(_mm256_maskz_loadu_epi8(present, bytes + start)));
 }
 
-EPSERDE_AVX512 Lanes32 WidenUnits(const char16_t* units) {
-  const __m256i narrow = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(units));
-  return reinterpret_cast<Lanes32>(_mm512_maskz_cvtepu16_epi32(0xffff, narrow));
+EPSERDE_AVX512 Lanes16 LoadUnits(const char16_t* units) {
+  return reinterpret_cast<Lanes16>(_mm512_loadu_si512(units));
 }
 
 EPSERDE_AVX512 bool IsAscii(const std::uint8_t* bytes, std::size_t size) {
@@ -116,47 +107,54 @@ EPSERDE_AVX512 std::optional<std::size_t> ToUtf16(const std::uint8_t* bytes, std
   return count;
 }
 
+// Stores the bytes of 16 units, from lane `first` on, and returns their number. Only `count` exist.
+EPSERDE_AVX512 std::size_t StoreEncoded(__m512i first_two, __m512i thirds, std::uint16_t first,
+                                        std::size_t count, std::uint8_t* bytes) {
+  const Lanes16 in_turn = {0, 32, 1, 33, 2,  34, 3,  35, 4,  36, 5,  37, 6,  38, 7,  39,
+                           8, 40, 9, 41, 10, 42, 11, 43, 12, 44, 13, 45, 14, 46, 15, 47};
+  const __m512i encoded = _mm512_permutex2var_epi16(first_two, Raw(in_turn + first), thirds);
+  // A unit gives its first byte, and each further one that has the top bit set.
+  const std::uint64_t kept =
+      (_mm512_movepi8_mask(encoded) | 0x1111111111111111U) & LowBits(4 * count);
+  const auto size = static_cast<std::size_t>(_mm_popcnt_u64(kept));
+  _mm512_mask_storeu_epi8(bytes, LowBits(size), _mm512_mask_compress_epi8(encoded, kept, encoded));
+  return size;
+}
+
 // The number of bytes, which is at most 3 * `count`; nothing if a surrogate is alone. The units lie
 // between zeros.
 EPSERDE_AVX512 std::optional<std::size_t> ToUtf8(const char16_t* units, std::size_t count,
                                                  std::uint8_t* bytes) {
   std::size_t size = 0;
   std::uint32_t faults = 0;
-  for (std::size_t i = 0; i < count;) {
-    const __m512i wide = _mm512_loadu_si512(units + i);
-    if (~Below(reinterpret_cast<Lanes16>(wide), 0x80) == 0) {
-      const std::size_t step = std::min<std::size_t>(count - i, 32);
-      faults |= static_cast<std::uint32_t>((*(units + i - 1) & 0xfc00U) == 0xd800);
-      _mm512_mask_cvtepi16_storeu_epi8(bytes + size, static_cast<__mmask32>(LowBits(step)), wide);
+  for (std::size_t i = 0; i < count; i += 32) {
+    const std::size_t step = std::min<std::size_t>(count - i, 32);
+    const Lanes16 unit = LoadUnits(units + i);
+    const Lanes16 before = LoadUnits(units + i - 1);
+    const std::uint32_t ascii = Below(unit, 0x80);
+    const std::uint32_t lows = Below(unit - 0xdc00, 0x400);
+    faults |= lows ^ Below(before - 0xd800, 0x400);
+    if (~ascii == 0) {
+      _mm512_mask_cvtepi16_storeu_epi8(bytes + size, static_cast<__mmask32>(LowBits(step)),
+                                       Raw(unit));
       size += step;
-      i += step;
       continue;
     }
-    const Lanes32 unit = WidenUnits(units + i);
-    const Lanes32 before = WidenUnits(units + i - 1);
-    const std::uint16_t highs = Below(unit - 0xd800, 0x400);
-    const std::uint16_t lows = Below(unit - 0xdc00, 0x400);
-    faults |= static_cast<std::uint32_t>(lows ^ Below(before - 0xd800, 0x400));
-
-    const Lanes32 last = (unit & 0x3f) | 0x80;
-    const Lanes32 plane = unit - 0xd7c0;
-    const Lanes32 as_three = (unit >> 12 | 0xe0) | ((unit >> 6 & 0x3f) | 0x80) << 8 | last << 16;
-    const Lanes32 as_two = (unit >> 6 | 0xc0) | last << 8;
-    const Lanes32 as_high = (plane >> 8 | 0xf0) | ((plane >> 2 & 0x3f) | 0x80) << 8;
-    const Lanes32 as_low = ((before & 3) << 4 | (unit >> 6 & 0xf) | 0x80) | last << 8;
-    __m512i encoded = _mm512_mask_mov_epi32(Raw(as_three), Below(unit, 0x800), Raw(as_two));
-    encoded = _mm512_mask_mov_epi32(encoded, Below(unit, 0x80), Raw(unit));
-    encoded = _mm512_mask_mov_epi32(encoded, highs, Raw(as_high));
-    encoded = _mm512_mask_mov_epi32(encoded, lows, Raw(as_low));
-
-    // A unit gives its first byte, and each further one that has the top bit set.
-    const std::uint64_t kept =
-        (_mm512_movepi8_mask(encoded) | 0x1111111111111111U) & LowBits(4 * (count - i));
-    const auto kept_count = static_cast<std::size_t>(_mm_popcnt_u64(kept));
-    _mm512_mask_storeu_epi8(bytes + size, LowBits(kept_count),
-                            _mm512_mask_compress_epi8(encoded, kept, encoded));
-    size += kept_count;
-    i += 16;
+    const std::uint32_t narrow = Below(unit, 0x800);
+    const std::uint32_t highs = Below(unit - 0xd800, 0x400);
+    const Lanes16 last = (unit & 0x3f) | 0x80;
+    const Lanes16 plane = unit - 0xd7c0;
+    const Lanes16 as_three = (unit >> 12 | 0xe0) | ((unit >> 6 & 0x3f) | 0x80) << 8;
+    const Lanes16 as_two = (unit >> 6 | 0xc0) | last << 8;
+    const Lanes16 as_high = (plane >> 8 | 0xf0) | ((plane >> 2 & 0x3f) | 0x80) << 8;
+    const Lanes16 as_low = ((before & 3) << 4 | (unit >> 6 & 0xf) | 0x80) | last << 8;
+    __m512i first_two = _mm512_mask_mov_epi16(Raw(as_three), narrow, Raw(as_two));
+    first_two = _mm512_mask_mov_epi16(first_two, ascii, Raw(unit));
+    first_two = _mm512_mask_mov_epi16(first_two, highs, Raw(as_high));
+    first_two = _mm512_mask_mov_epi16(first_two, lows, Raw(as_low));
+    const __m512i thirds = _mm512_maskz_mov_epi16(~(narrow | highs | lows), Raw(last));
+    size += StoreEncoded(first_two, thirds, 0, step, bytes + size);
+    if (step > 16) size += StoreEncoded(first_two, thirds, 16, step - 16, bytes + size);
   }
   if (faults != 0 || (*(units + count - 1) & 0xfc00U) == 0xd800) return std::nullopt;
   return size;
