@@ -75,6 +75,15 @@ describe('epserde pack @once', () => {
     ]);
   });
 
+  it('replaces no file that is named like any kind of JSON', async () => {
+    fs.writeFileSync(file('in.json'), '[1]');
+    for (const name of ['map.topojson', 'rows.JSONL', 'settings.json5']) {
+      fs.writeFileSync(file(name), '[2]');
+      await assertRefused(['pack', file('in.json'), file(name)], 2, /has the name of JSON/);
+      assert.equal(fs.readFileSync(file(name), 'utf8'), '[2]');
+    }
+  });
+
   it('keeps large integers exact, and their column regular', async () => {
     for (const [json, value, typeName] of [
       ['[1, 9007199254740991]', [1, 2 ** 53 - 1], 'u64'],

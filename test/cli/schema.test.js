@@ -113,6 +113,24 @@ describe('epserde schema @once', () => {
     assert.match(stderr, /stored again in format 2/);
   });
 
+  it('refuses TypeScript that could not load the file', async () => {
+    const [main, succinct] = ['epserde', 'epserde/sux'].map((name) =>
+      JSON.stringify(import.meta.resolve(name)),
+    );
+    fs.writeFileSync(
+      file('index.mjs'),
+      `import * as eps from ${main}; import { EliasFano } from ${succinct};
+      export default eps.struct('a::Index', { list: EliasFano.type() });`,
+    );
+    const { default: Index } = await import(pathToFileURL(file('index.mjs')));
+    Index.store(file(), { list: structures.list }, { trailer: false });
+    await assertRefused(
+      ['schema', file(), '--type', file('index.mjs')],
+      2,
+      /needs a file with a trailer/,
+    );
+  });
+
   it('refuses types that Rust cannot declare', async () => {
     const args = ['schema', file(), '--lang=rust'];
     eps.struct('Point', {}).store(file(), {});

@@ -11,7 +11,7 @@ import { SIZES } from './outline.js';
 import { pack } from './pack.js';
 
 const LINES_EXTENSION = /\.(?:ndjson|jsonl|jsonlines|ldjson)$/i;
-const JSON_EXTENSION = /\.(?:geo)?json$/i;
+const JSON_EXTENSION = /\.\w*json\w*$/i;
 
 /** Refuses, before the long work, an output that cannot be written or would destroy some JSON. */
 function checkOutput(input: string, output: string, { stdin }: Host): void {
@@ -28,7 +28,7 @@ function checkOutput(input: string, output: string, { stdin }: Host): void {
         : fs.fstatSync(stdin.fd, { bigint: true });
   if (source?.dev === old.dev && source.ino === old.ino)
     throw new UsageError(`${output} is the input, which would be lost; give another output`);
-  if (JSON_EXTENSION.test(output) || LINES_EXTENSION.test(output))
+  if (JSON_EXTENSION.test(output))
     throw new UsageError(
       `${output} has the name of JSON, which would be lost; give another output`,
     );

@@ -1,7 +1,9 @@
+import { isFailure } from '../../errors.js';
 import { findContents } from '../../format/decode.js';
 import { parseHeader } from '../../format/header.js';
 import { withFile } from '../../io/file-source.js';
 import { withPath } from '../../io/path.js';
+import { typeOf } from '../../schemaless/calls.js';
 import { quoted } from '../../text.js';
 import type { Description } from '../../types/description.js';
 import type { Arguments } from '../commands.js';
@@ -31,6 +33,18 @@ async function typeOfFile(args: Arguments): Promise<{ type: Description; major: 
   );
 }
 
+/** The module for a type that it cannot define takes the type from the file. */
+function checkSelfDescribing(path: string): void {
+  try {
+    typeOf(path);
+  } catch (error) {
+    if (!isFailure(error, 'UNKNOWN_TYPE')) throw error;
+    throw new UsageError(
+      'TypeScript for this type needs a file with a trailer; load this one through your own module',
+    );
+  }
+}
+
 function chosenCrates(crates: readonly Crate[], wanted: string | undefined): readonly Crate[] {
   if (wanted === undefined) return crates;
   const crate = crates.find(({ name }) => name === wanted);
@@ -48,6 +62,7 @@ export async function run(args: Arguments, host: Host): Promise<number> {
   const { type, major } = await typeOfFile(args);
   const asJson = args.switches.has('json');
   if (language === 'ts') {
+    if (!isDefinable(type)) checkSelfDescribing(args.operands[0]!);
     const source = isDefinable(type) ? definitionsSource(type) : valuesSource(type);
     await (asJson ? printJson(host, { source }) : print(host, source));
     return STATUS.ok;
