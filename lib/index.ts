@@ -36,12 +36,12 @@ export {
   usize,
   vec,
   type NumberType,
-} from './builtin-types.js';
-export type { Column } from './codec/column.js';
-export type { SizedIterable } from './codec/iter.js';
-export type { Schema, SchemaRow } from './codec/schema.js';
-export { Seq } from './codec/seq.js';
-export type { ZeroCopySeq } from './codec/stored-seq.js';
+} from './api/builtin-types.js';
+export type { Column } from './codec/seq/column.js';
+export type { SizedIterable } from './support/iterables.js';
+export type { Schema, SchemaRow } from './codec/write/schema.js';
+export { Seq } from './codec/seq/seq.js';
+export type { ZeroCopySeq } from './codec/seq/stored-seq.js';
 export {
   constant,
   enumeration as enum,
@@ -49,21 +49,21 @@ export {
   type ConstArgument,
   type EnumOptions,
   type StructOptions,
-} from './derived-types.js';
-export { EpserdeError, type ErrorCode } from './errors.js';
+} from './api/derived-types.js';
+export { EpserdeError, type ErrorCode } from './support/errors.js';
 export type { LoadOptions } from './format/decode.js';
 export type { SerializeOptions } from './format/encode.js';
 export type { Header } from './format/header.js';
-export type { Items } from './inference.js';
-export { readHeader, type ByteReader } from './io/load.js';
-export type { MapOptions } from './io/mapping.js';
+export type { Items } from './api/value-types.js';
+export { readHeader, type ByteReader } from './node/files/load.js';
+export type { MapOptions } from './node/mapping/mapping.js';
 export { MemCase, type Backend, type CloseOptions } from './io/mem-case.js';
-export type { Path } from './io/path.js';
+export type { Path } from './node/files/path.js';
 export type { ByteWriter, Bytes } from './io/serialize.js';
 export type { AsyncOptions, ProgressListener } from './io/steps.js';
-export type { StoreAsyncOptions, StoreOptions } from './io/store.js';
-export type { AnyType, BigIntType, Eps, Full, HasTypedArray, Input, Type } from './type.js';
-export { map } from './map/map-type.js';
+export type { StoreAsyncOptions, StoreOptions } from './node/files/store.js';
+export type { AnyType, BigIntType, Eps, Full, HasTypedArray, Input, Type } from './api/type.js';
+export { map } from './extensions/map/map-type.js';
 export { memDbg, memSize, type MemDbgOptions } from './memory/calls.js';
 export type { MemReport } from './memory/report.js';
 export { loadFull, mmap, store, typeOf, verify, type VerifyOptions } from './schemaless/calls.js';

@@ -5,7 +5,7 @@ import { WITHOUT_ADDON, isClone, root, succeeds } from './run.js';
 
 /** Asks a new process, since this one would keep a binary loaded and remember its answer. */
 function hasAddon() {
-  const probe = `import('./dist/native/addon.js').then(({ findAddon }) => process.exit(findAddon() ? 0 : 1))`;
+  const probe = `import('./dist/node/addon/addon.js').then(({ findAddon }) => process.exit(findAddon() ? 0 : 1))`;
   return succeeds(['--eval', probe], { stdio: 'ignore' });
 }
 

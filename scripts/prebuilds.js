@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { targetName } from '../dist/native/target.js';
+import { targetName } from '../dist/node/addon/target.js';
 
 /** The folder in which the package at `home` looks for the binaries of this platform. */
 export function prebuildsOf(home) {

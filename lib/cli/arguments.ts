@@ -1,7 +1,7 @@
 // Reads a command line. Node's parser splits it, and the messages for mistakes are ours.
 
 import { parseArgs } from 'node:util';
-import { quoted } from '../text.js';
+import { quoted } from '../support/text.js';
 import { type Arguments, COMMANDS, type Command } from './commands.js';
 import { synopsis } from './help.js';
 import { UsageError } from './problems.js';

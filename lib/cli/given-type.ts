@@ -3,10 +3,10 @@
 import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import type { TypeFinder } from '../format/decode.js';
-import { parseTypeText } from '../format/parse-type.js';
-import { printType } from '../format/print-type.js';
+import { parseTypeText } from '../format/trailer/parse-type.js';
+import { printType } from '../format/trailer/print-type.js';
 import { REVIVER, typeOfSource } from '../schemaless/type-of.js';
-import { quoted } from '../text.js';
+import { quoted } from '../support/text.js';
 import type { Description } from '../types/description.js';
 import type { Arguments } from './commands.js';
 import { UsageError } from './problems.js';

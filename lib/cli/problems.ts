@@ -1,7 +1,7 @@
 // What went wrong, in the command's words, and the exit status that says so.
 
 import { getSystemErrorMap } from 'node:util';
-import { EpserdeError, isFailure } from '../errors.js';
+import { EpserdeError, isFailure } from '../support/errors.js';
 
 export const STATUS = { ok: 0, badData: 1, misuse: 2, bug: 70 } as const;
 

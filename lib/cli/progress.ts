@@ -1,4 +1,4 @@
-import { formatBytes, printable } from '../text.js';
+import { formatBytes, printable } from '../support/text.js';
 import type { Host } from './terminal.js';
 import { bar } from './units.js';
 

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { printable } from '../text.js';
+import { printable } from '../support/text.js';
 import { commandNamed, parseArguments } from './arguments.js';
 import { commandHelp, generalHelp } from './help.js';
 import { STATUS, isClosedPipe, problemOf } from './problems.js';

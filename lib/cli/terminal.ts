@@ -1,6 +1,6 @@
 // The three standard streams, as the commands use them.
 
-import { printable } from '../text.js';
+import { printable } from '../support/text.js';
 
 interface OutputStream {
   readonly fd?: number | undefined;

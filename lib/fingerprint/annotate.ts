@@ -1,10 +1,10 @@
 // Rust attributes that change a fingerprint, and nothing that ε-serde sees.
 
-import { entriesOf } from '../derived-types.js';
-import { finishing } from '../errors.js';
-import { describeValue, quoted } from '../text.js';
-import { type AnyType, BigIntType, Type, descriptionOf } from '../type.js';
-import { refuse, seal } from '../types/define.js';
+import { entriesOf } from '../api/derived-types.js';
+import { withErrorContext } from '../support/errors.js';
+import { describeValue, quoted } from '../support/text.js';
+import { type AnyType, BigIntType, Type, descriptionOf } from '../api/type.js';
+import { refuse, freezeType } from '../types/define.js';
 import {
   type Description,
   type Enum,
@@ -123,13 +123,13 @@ function shiftWidthsOf({ name, variants }: Enum, shifts: unknown): Map<string, n
  * hashes do not change.
  */
 export function annotate<T extends AnyType>(type: T, annotations: Annotations): T {
-  return finishing(() => {
+  return withErrorContext(() => {
     const plain = descriptionOf(type, "annotate's first argument");
     checkAnnotations(annotations);
     const { event, shifts } = annotations;
     if (event) enumOf(plain, 'event');
     const before = attributesOf(plain);
-    const annotated = seal({ ...plain });
+    const annotated = freezeType({ ...plain });
     attributes.set(annotated, {
       field: newFieldAttribute(plain, annotations) ?? before.field,
       isEvent: event ?? before.isEvent,

@@ -1,7 +1,7 @@
 // What the two fingerprints share: the limits of Rust's impls, and the paths in their refusals.
 
-import { within } from '../errors.js';
-import { printable } from '../text.js';
+import { within } from '../support/errors.js';
+import { printable } from '../support/text.js';
 import { refuse } from '../types/define.js';
 import type { Description, Field, FieldList, Variant } from '../types/description.js';
 import { valueTypeName } from '../types/type-name.js';

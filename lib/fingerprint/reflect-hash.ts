@@ -1,9 +1,9 @@
 // Sails' ReflectHash: a tree of Keccak-256 digests, in which a parent hashes those of its parts.
 
 import { keccak_256 } from '@noble/hashes/sha3.js';
-import { finishing } from '../errors.js';
-import { memoize } from '../memo.js';
-import type { AnyType } from '../type.js';
+import { withErrorContext } from '../support/errors.js';
+import { memoize } from '../support/memo.js';
+import type { AnyType } from '../api/type.js';
 import type { Description, Enum, Marker, Scalar, Struct, Variant } from '../types/description.js';
 import { scalarLabel } from '../types/properties.js';
 import { attributesOf } from './annotate.js';
@@ -121,5 +121,5 @@ const digestOf: (type: Description) => Uint8Array = memoize((type: Description):
  */
 export function reflectHash(type: AnyType | string): Uint8Array {
   // A copy, since the caller may change it.
-  return finishing(() => digestOf(describe(type, "reflectHash's argument")).slice());
+  return withErrorContext(() => digestOf(describe(type, "reflectHash's argument")).slice());
 }

@@ -1,8 +1,8 @@
 // Prints a type's tokens as rustc does for a procedural macro, since `foreign_type` hashes that text.
 
-import { failure } from '../errors.js';
-import { MAX_TYPE_DEPTH } from '../limits.js';
-import { quoted, unicodePattern } from '../text.js';
+import { failure } from '../support/errors.js';
+import { MAX_TYPE_DEPTH } from '../support/limits.js';
+import { quoted, unicodePattern } from '../support/text.js';
 import { refuse } from '../types/define.js';
 
 const TOKEN = unicodePattern(

@@ -1,12 +1,12 @@
 // Describes by its spelling any type that a fingerprint covers, whether or not it can be stored.
 
-import { makeType } from '../builtin-types.js';
-import { describeValue, quoted } from '../text.js';
-import { type AnyType, type Type, descriptionOf } from '../type.js';
+import { makeType } from '../api/builtin-types.js';
+import { describeValue, quoted } from '../support/text.js';
+import { type AnyType, type Type, descriptionOf } from '../api/type.js';
 import { defineMarker, refuse } from '../types/define.js';
 import type { Description } from '../types/description.js';
 import { toIdentifier } from '../types/identifier.js';
-import { EPSERDE_VOCABULARY, parseType } from '../types/parse.js';
+import { EPSERDE_VOCABULARY, parseType } from '../types/parse-name.js';
 import { standardPathsOf } from './standard-library.js';
 
 /** A type that is described for its fingerprints only. It has no values to store. */

@@ -1,8 +1,8 @@
 // The hash of the crate type_hash 0.3.0: FNV-1a over one flat stream of names.
 
-import { failure, finishing } from '../errors.js';
-import { MAX_TYPE_DEPTH, MAX_TYPE_PARTS } from '../limits.js';
-import type { AnyType } from '../type.js';
+import { failure, withErrorContext } from '../support/errors.js';
+import { MAX_TYPE_DEPTH, MAX_TYPE_PARTS } from '../support/limits.js';
+import type { AnyType } from '../api/type.js';
 import { refuse } from '../types/define.js';
 import type { Derived, Description, FieldList, Marker } from '../types/description.js';
 import { scalarLabel } from '../types/properties.js';
@@ -179,7 +179,7 @@ class Hasher {
  * for a type or for Rust's spelling of one.
  */
 export function typeHash64(type: AnyType | string): bigint {
-  return finishing(() => {
+  return withErrorContext(() => {
     const hasher = new Hasher();
     hasher.feed(describe(type, "typeHash64's argument"));
     return hasher.state;

@@ -1,24 +1,24 @@
 // From a source and a type to a value: checks the header, and uses the trailer where there is one.
 
-import { StepIndexer } from '../codec/index-steps.js';
-import { Input } from '../codec/input.js';
-import { openValue } from '../codec/open.js';
-import { StepReader } from '../codec/read-steps.js';
-import { fullReaderOf } from '../codec/read.js';
-import type { Shape } from '../codec/shape.js';
-import { MemorySource, type Source, viewOf } from '../codec/source.js';
-import { allocating } from '../codec/typed-arrays.js';
-import { VectorIndex } from '../codec/vector-index.js';
-import type { Steps } from '../codec/write-steps.js';
-import { EpserdeError, failure, invalidData } from '../errors.js';
-import { checkOption } from '../options.js';
+import { StepIndexer } from '../codec/walk/build-index.js';
+import { Input } from '../codec/bytes/input.js';
+import { openValue } from '../codec/read/read-root.js';
+import { StepReader } from '../codec/read/read-steps.js';
+import { fullReaderOf } from '../codec/read/read.js';
+import type { Shape } from '../codec/shape/shape.js';
+import { MemorySource, type Source, viewOf } from '../codec/bytes/source.js';
+import { allocating } from '../support/typed-arrays.js';
+import { VectorIndex } from '../codec/bytes/vector-index.js';
+import type { Steps } from '../codec/write/write-steps.js';
+import { EpserdeError, failure, invalidData } from '../support/errors.js';
+import { checkOption } from '../support/options.js';
 import type { Description } from '../types/description.js';
-import { brokenTrailer, hasMarkAt } from './broken-trailer.js';
-import { candidateShapes, encodingFor } from './encoding.js';
-import { choosePadding } from './format-1-padding.js';
+import { brokenTrailer, hasMarkAt } from './trailer/broken-trailer.js';
+import { candidateShapes, storedFormOf } from './stored-form.js';
+import { choosePadding } from './v1/padding.js';
 import { type Header, claimsFormat1, parseHeader } from './header.js';
-import { mismatch } from './mismatch.js';
-import { type Trailer, findSection, findTrailer } from './trailer.js';
+import { mismatch } from './explain/mismatch.js';
+import { type Trailer, findSection, findTrailer } from './trailer/trailer.js';
 
 /** Where a source's value is, and how it is laid out. */
 export interface Contents {
@@ -84,7 +84,7 @@ function trailerAfter(
 
 function contentsOf(source: Source, finder: TypeFinder, wanted: boolean | undefined): Contents {
   const isTyped = typeof finder !== 'function';
-  const usual = isTyped && !claimsFormat1(source) ? encodingFor(finder, undefined) : undefined;
+  const usual = isTyped && !claimsFormat1(source) ? storedFormOf(finder, undefined) : undefined;
   if (usual !== undefined && beginsWith(source, usual.header)) {
     const start = usual.header.length;
     const trailer = trailerAfter(source, start, wanted);

@@ -1,18 +1,18 @@
 // From a type and a value to a header, a body and perhaps a trailer.
 
-import { IndexBuilder } from '../codec/index-builder.js';
-import { Output, type Sink } from '../codec/output.js';
-import { type RowListener, RowRecorder } from '../codec/schema.js';
-import type { WaitingSources } from '../codec/waiting-sources.js';
-import { StepWriter, type Steps } from '../codec/write-steps.js';
-import { writerOf } from '../codec/write.js';
-import { failure } from '../errors.js';
-import { OPTIONS, checkOption, checkOptions } from '../options.js';
+import { IndexBuilder } from '../codec/bytes/index-builder.js';
+import { Output, type Sink } from '../codec/bytes/output.js';
+import { type RowListener, RowRecorder } from '../codec/write/schema.js';
+import type { WaitingSources } from '../node/streams/waiting-streams.js';
+import { StepWriter, type Steps } from '../codec/write/write-steps.js';
+import { writerOf } from '../codec/write/write.js';
+import { failure } from '../support/errors.js';
+import { OPTIONS, checkOption, checkOptions } from '../support/options.js';
 import type { Description } from '../types/description.js';
-import { SummingSink } from './block-sums.js';
-import { type Encoding, encodingFor } from './encoding.js';
-import { printType } from './print-type.js';
-import { type SectionTag, buildTrailer } from './trailer.js';
+import { SummingSink } from './trailer/block-sums.js';
+import { type StoredForm, storedFormOf } from './stored-form.js';
+import { printType } from './trailer/print-type.js';
+import { type SectionTag, buildTrailer } from './trailer/trailer.js';
 
 /** How a value is serialized. */
 export interface SerializeOptions {
@@ -27,7 +27,7 @@ export interface SerializeOptions {
 
 /** A type with checked options: all that can be refused before a byte is written. */
 export interface Job {
-  readonly encoding: Encoding;
+  readonly encoding: StoredForm;
   /** The trailer's description of the type; `null` for no trailer. */
   readonly typeText: Uint8Array | null;
 }
@@ -42,7 +42,7 @@ export function prepare(
   const { trailer = call !== 'serialize', format = ownFormat } = options;
   checkOption('trailer', trailer, 'boolean');
   checkOption('format', format, 'string');
-  return { encoding: encodingFor(type, format), typeText: trailer ? printType(type) : null };
+  return { encoding: storedFormOf(type, format), typeText: trailer ? printType(type) : null };
 }
 
 function begin({ encoding, typeText }: Job, value: unknown, sink: Sink): Output {
@@ -80,7 +80,7 @@ export function encode(job: Job, value: unknown, sink: Sink): number {
   return end(job, output, sink);
 }
 
-function writeHeaderRows({ headerFields }: Encoding, output: Output, rows: RowRecorder): void {
+function writeHeaderRows({ headerFields }: StoredForm, output: Output, rows: RowRecorder): void {
   for (const { label, ty, bytes } of headerFields) {
     const start = output.offset;
     rows.enter(label, ty);

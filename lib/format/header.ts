@@ -1,10 +1,10 @@
 // Reads a header. docs/format.md lists its fields.
 
-import { getLength } from '../codec/scalars.js';
-import { type Source, viewOf } from '../codec/source.js';
-import { failure } from '../errors.js';
-import { MAX_TYPE_NAME_BYTES } from '../limits.js';
-import { describeLookalike } from './lookalikes.js';
+import { getLength } from '../codec/shape/scalars.js';
+import { type Source, viewOf } from '../codec/bytes/source.js';
+import { failure } from '../support/errors.js';
+import { MAX_TYPE_NAME_BYTES } from '../support/limits.js';
+import { describeLookalike } from './explain/lookalikes.js';
 
 /** What a file says about itself before its value. */
 export interface Header {

@@ -1,16 +1,22 @@
 // The type that a file itself declares.
 
-import type { Source } from '../codec/source.js';
-import { type EpserdeError, failure, ifPossible, invalidData, isFailure } from '../errors.js';
-import { MAX_TYPE_TEXT_BYTES } from '../limits.js';
+import type { Source } from '../codec/bytes/source.js';
+import {
+  type EpserdeError,
+  failure,
+  ifPossible,
+  invalidData,
+  isFailure,
+} from '../support/errors.js';
+import { MAX_TYPE_TEXT_BYTES } from '../support/limits.js';
 import type { Description } from '../types/description.js';
-import { parseType } from '../types/parse.js';
-import { crc32 } from './crc32.js';
-import { matchHeader } from './encoding.js';
+import { parseType } from '../types/parse-name.js';
+import { crc32 } from './trailer/crc32.js';
+import { matchHeader } from './stored-form.js';
 import type { Header } from './header.js';
-import { type Reviver, parseTypeText } from './parse-type.js';
-import { typeTextTooLong } from './print-type.js';
-import { type Section, type Trailer, findSection } from './trailer.js';
+import { type Reviver, parseTypeText } from './trailer/parse-type.js';
+import { typeTextTooLong } from './trailer/print-type.js';
+import { type Section, type Trailer, findSection } from './trailer/trailer.js';
 
 const AS_STORED: Reviver = { role: (_role, item) => item, struct: (struct) => struct };
 

@@ -1,9 +1,9 @@
 // The full check of a source: its checksums and its structure.
 
-import { checkerOf } from '../codec/check.js';
-import { Input } from '../codec/input.js';
-import { locate } from '../codec/locate.js';
-import { type Source, viewOf } from '../codec/source.js';
+import { checkerOf } from '../codec/walk/check.js';
+import { Input } from '../codec/bytes/input.js';
+import { locate } from '../codec/walk/locate.js';
+import { type Source, viewOf } from '../codec/bytes/source.js';
 import {
   EpserdeError,
   type PathStep,
@@ -12,14 +12,14 @@ import {
   ifPossible,
   invalidData,
   within,
-} from '../errors.js';
-import { printable } from '../text.js';
-import { brokenTrailer, findOpeningMark, hasMarkAt } from './broken-trailer.js';
-import { crc32 } from './crc32.js';
+} from '../support/errors.js';
+import { printable } from '../support/text.js';
+import { brokenTrailer, findOpeningMark, hasMarkAt } from './trailer/broken-trailer.js';
+import { crc32 } from './trailer/crc32.js';
 import { type Contents, type TypeChoice, bodyInput, checkEnd, findContents } from './decode.js';
 import { parseHeader } from './header.js';
 import { damagedSection } from './stored-type.js';
-import { type Damage, SummedSource } from './summed-source.js';
+import { type Damage, SummedSource } from './trailer/summed-source.js';
 import {
   MARK_BYTES,
   type Section,
@@ -28,7 +28,7 @@ import {
   findFrame,
   findSection,
   openingMark,
-} from './trailer.js';
+} from './trailer/trailer.js';
 
 export interface Verification {
   readonly choice: TypeChoice;

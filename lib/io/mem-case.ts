@@ -1,8 +1,8 @@
-import { failure, finish } from '../errors.js';
-import { HOLDINGS, type Holdings } from '../holdings.js';
-import { checkOption, checkOptions } from '../options.js';
-import { changedInPlace, detach, prefetchRange } from './mapping.js';
-import type { Seal } from './seal.js';
+import { failure, addErrorContext } from '../support/errors.js';
+import { FOOTPRINT, type Footprint } from '../support/footprint.js';
+import { checkOption, checkOptions } from '../support/options.js';
+import { changedInPlace, detach, prefetchRange } from '../node/mapping/mapping.js';
+import type { Seal } from '../node/mapping/seal.js';
 import { type AsyncOptions, checkAsyncOptions } from './steps.js';
 
 /**
@@ -50,7 +50,7 @@ export class MemCase<T> implements Disposable {
   /** The value. Views taken from it stay right for as long as they are held, even after `close()`. */
   uncase(): T {
     const { value, seal } = this.#open();
-    if (seal !== undefined && seal.isBroken()) throw finish(changedInPlace(), this.#file);
+    if (seal !== undefined && seal.isBroken()) throw addErrorContext(changedInPlace(), this.#file);
     return value;
   }
 
@@ -66,7 +66,7 @@ export class MemCase<T> implements Disposable {
       try {
         await prefetchRange(buffer!, done, step);
       } catch (error) {
-        throw finish(error, this.#file);
+        throw addErrorContext(error, this.#file);
       }
       signal?.throwIfAborted();
       done += step;
@@ -91,12 +91,12 @@ export class MemCase<T> implements Disposable {
   }
 
   /** @internal */
-  [HOLDINGS](): Holdings {
+  [FOOTPRINT](): Footprint {
     return { parts: { value: this.#held?.value, rest: this.#held?.buffer } };
   }
 
   #open(): Held<T> {
     if (this.#held !== undefined) return this.#held;
-    throw finish(failure('CLOSED', 'the MemCase is closed; load it again'), this.#file);
+    throw addErrorContext(failure('CLOSED', 'the MemCase is closed; load it again'), this.#file);
   }
 }

@@ -1,14 +1,14 @@
 // Values to bytes and back, with no file.
 
-import { GrowingBytes } from '../codec/growing-bytes.js';
-import { OUTPUT_BYTES, type Sink, checkUnchanged } from '../codec/output.js';
-import { Schema, type SchemaRow } from '../codec/schema.js';
-import { MemorySource } from '../codec/source.js';
-import { allocating, forEachPiece } from '../codec/typed-arrays.js';
-import { failure, finishing, invalidValue } from '../errors.js';
+import { GrowingBytes } from '../support/growing-bytes.js';
+import { OUTPUT_BYTES, type Sink, checkUnchanged } from '../codec/bytes/output.js';
+import { Schema, type SchemaRow } from '../codec/write/schema.js';
+import { MemorySource } from '../codec/bytes/source.js';
+import { allocating, forEachPiece } from '../support/typed-arrays.js';
+import { failure, withErrorContext, invalidValue } from '../support/errors.js';
 import { type TypeChoice, decodeEps, decodeFull, findContents } from '../format/decode.js';
 import { type SerializeOptions, encode, encodeWithRows, prepare } from '../format/encode.js';
-import { checkOption } from '../options.js';
+import { checkOption } from '../support/options.js';
 import type { Description } from '../types/description.js';
 
 /** Serialized bytes in memory. */
@@ -74,7 +74,7 @@ export function serialize(
   value: unknown,
   options: SerializeOptions,
 ): Uint8Array {
-  return finishing(() => {
+  return withErrorContext(() => {
     const sink = new MemorySink();
     encode(prepare(type, options, 'serialize'), value, sink);
     return sink.finish();
@@ -86,7 +86,7 @@ export function serializeWithSchema(
   value: unknown,
   options: SerializeOptions,
 ): { bytes: Uint8Array; schema: Schema } {
-  return finishing(() => {
+  return withErrorContext(() => {
     const sink = new MemorySink();
     const rows: SchemaRow[] = [];
     encodeWithRows(
@@ -125,7 +125,7 @@ export function serializeTo(
   value: unknown,
   options: SerializeOptions,
 ): number {
-  return finishing(() => {
+  return withErrorContext(() => {
     if (typeof writer?.write !== 'function')
       throw invalidValue('an object with write(bytes)', writer);
     checkOption('onField', writer.onField, 'function');
@@ -152,11 +152,11 @@ function sourceOf(bytes: Bytes): MemorySource {
 }
 
 export function deserializeFull(bytes: Bytes, choice: TypeChoice): unknown {
-  return finishing(() => decodeFull(sourceOf(bytes), choice));
+  return withErrorContext(() => decodeFull(sourceOf(bytes), choice));
 }
 
 export function deserializeEps(bytes: Bytes, choice: TypeChoice): unknown {
-  return finishing(() => {
+  return withErrorContext(() => {
     const source = sourceOf(bytes);
     return decodeEps(source, findContents(source, choice), undefined);
   });

@@ -1,7 +1,7 @@
 // One line of a report while it is being added up.
 
-import { prependStep } from '../errors.js';
-import { printable } from '../text.js';
+import { prependStep } from '../support/errors.js';
+import { printable } from '../support/text.js';
 import { MAX_FIELDS } from './estimates.js';
 
 /** A property, or the position of an item. */

@@ -1,6 +1,6 @@
 // Gives each byte of a buffer to one of the views that lie over it.
 
-import { mappedBuffers } from '../holdings.js';
+import { mappedBuffers } from '../support/footprint.js';
 import type { Account } from './account.js';
 import { BUFFER_BYTES } from './estimates.js';
 import { LargeMap } from './large-map.js';

@@ -1,5 +1,5 @@
-import { finishing, invalidValue } from '../errors.js';
-import { checkOptions } from '../options.js';
+import { withErrorContext, invalidValue } from '../support/errors.js';
+import { checkOptions } from '../support/options.js';
 import { Account } from './account.js';
 import { MemReport } from './report.js';
 import { walk } from './walk.js';
@@ -29,7 +29,7 @@ export function memSize(value: unknown): number {
 
 /** {@link memSize} as a tree, field by field, with mapped and heap bytes apart. */
 export function memDbg(value: unknown, options: MemDbgOptions = {}): MemReport {
-  return finishing(() => {
+  return withErrorContext(() => {
     checkOptions(options, ['depth']);
     const { depth = DEFAULT_DEPTH } = options;
     if (depth !== Infinity && !(Number.isInteger(depth) && depth >= 0)) {

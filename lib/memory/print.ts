@@ -1,6 +1,6 @@
 // Prints a report as a table. Names come last, so that no width of theirs can upset the columns.
 
-import { formatBytes } from '../text.js';
+import { formatBytes } from '../support/text.js';
 
 const COLUMN_WIDTH = 11;
 

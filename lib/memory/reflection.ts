@@ -1,8 +1,13 @@
 // Looks at a value without running any of its code: no getter, proxy trap or overridden method.
 
 import type * as Types from 'node:util/types';
-import { HOLDINGS, type Holder, type Holdings, hiddenHolders } from '../holdings.js';
-import { printable } from '../text.js';
+import {
+  FOOTPRINT,
+  type HasFootprint,
+  type Footprint,
+  hiddenFootprints,
+} from '../support/footprint.js';
+import { printable } from '../support/text.js';
 
 let typesModule: typeof Types | undefined;
 
@@ -18,26 +23,26 @@ function ownValue(object: unknown, key: PropertyKey): unknown {
 
 export interface ClassFacts {
   readonly name: string;
-  readonly holdings: Holder[typeof HOLDINGS] | undefined;
+  readonly footprint: HasFootprint[typeof FOOTPRINT] | undefined;
 }
 
 export function factsOfClass(prototype: object | null): ClassFacts {
   let name: unknown;
-  let holdings: unknown;
+  let footprint: unknown;
   for (let at = prototype; at !== null && !types().isProxy(at); at = Object.getPrototypeOf(at)) {
     const own = ownValue(ownValue(at, 'constructor'), 'name');
     if (typeof own === 'string') name ||= own;
-    holdings ??= ownValue(at, HOLDINGS);
+    footprint ??= ownValue(at, FOOTPRINT);
   }
   return {
     name: printable((name as string | undefined) || 'Object', 60),
-    holdings: holdings as ClassFacts['holdings'],
+    footprint: footprint as ClassFacts['footprint'],
   };
 }
 
 /** What is behind a proxy or a getter, if this library made it. */
-export function hiddenHoldings(front: object): Holdings | undefined {
-  return hiddenHolders.get(front)?.[HOLDINGS]();
+export function hiddenFootprint(front: object): Footprint | undefined {
+  return hiddenFootprints.get(front)?.[FOOTPRINT]();
 }
 
 export function byteLengthOf(buffer: ArrayBufferLike): number {

@@ -1,4 +1,4 @@
-import { INSPECT } from '../inspect.js';
+import { INSPECT } from '../support/inspect.js';
 import type { Account } from './account.js';
 import { printReport } from './print.js';
 

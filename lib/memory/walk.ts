@@ -1,7 +1,7 @@
 // Goes through a value level by level. That needs no recursion, and a shared object is then counted
 // where it is nearest to the top.
 
-import { type Holdings, Span } from '../holdings.js';
+import { type Footprint, Span } from '../support/footprint.js';
 import type { Account } from './account.js';
 import { BufferLedger } from './buffer-ledger.js';
 import * as v8 from './estimates.js';
@@ -9,7 +9,7 @@ import { LargeMap } from './large-map.js';
 import {
   type ClassFacts,
   factsOfClass,
-  hiddenHoldings,
+  hiddenFootprint,
   types,
   viewProperty,
 } from './reflection.js';
@@ -111,8 +111,8 @@ class Walk {
 
   #kindOf(object: object): string {
     if (types().isProxy(object)) return 'Proxy';
-    const { name, holdings } = this.#classOf(object);
-    return holdings?.call(object).kind ?? name;
+    const { name, footprint } = this.#classOf(object);
+    return footprint?.call(object).kind ?? name;
   }
 
   #charge(kind: string, length: number | undefined, heapBytes: number): void {
@@ -126,9 +126,9 @@ class Walk {
 
   #open(object: object): void {
     const { isProxy, isMap, isSet, isAnyArrayBuffer } = types();
-    if (isProxy(object)) return this.#holder('Proxy', hiddenHoldings(object) ?? {});
-    const { name, holdings } = this.#classOf(object);
-    if (holdings !== undefined) return this.#holder(name, holdings.call(object));
+    if (isProxy(object)) return this.#holder('Proxy', hiddenFootprint(object) ?? {});
+    const { name, footprint } = this.#classOf(object);
+    if (footprint !== undefined) return this.#holder(name, footprint.call(object));
     if (Array.isArray(object)) return this.#array(name, object);
     if (ArrayBuffer.isView(object)) return this.#view(name, object);
     // Most objects are plain, and each test below is a call into Node.
@@ -143,7 +143,7 @@ class Walk {
     this.#properties(name, object);
   }
 
-  #holder(className: string, { kind = className, length, span, parts = {} }: Holdings): void {
+  #holder(className: string, { kind = className, length, span, parts = {} }: Footprint): void {
     this.#charge(kind, length, v8.HANDLE_BYTES);
     if (span !== undefined) this.#claim(span);
     for (const [name, part] of Object.entries(parts)) {
@@ -175,7 +175,7 @@ class Walk {
 
   #property(descriptor: PropertyDescriptor, account: Account): void {
     if ('value' in descriptor) return this.#meet(descriptor.value, account);
-    const unread = descriptor.get && hiddenHoldings(descriptor.get);
+    const unread = descriptor.get && hiddenFootprint(descriptor.get);
     if (unread?.span !== undefined) this.#span(unread.span, unread.kind!, account);
     else if (account !== this.#account) account.record('getter', undefined);
   }

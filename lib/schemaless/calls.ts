@@ -1,20 +1,20 @@
 // The calls that need no type in hand.
 
-import { failure } from '../errors.js';
+import { failure } from '../support/errors.js';
 import { type LoadOptions, withOptions } from '../format/decode.js';
 import { verifySource } from '../format/verify.js';
-import { withFile } from '../io/file-source.js';
-import { inMemory } from '../io/in-memory.js';
-import * as load from '../io/load.js';
-import type { MapOptions } from '../io/mapping.js';
+import { withFile } from '../node/files/file-source.js';
+import { inMemory } from '../node/files/in-memory.js';
+import * as load from '../node/files/load.js';
+import type { MapOptions } from '../node/mapping/mapping.js';
 import type { MemCase } from '../io/mem-case.js';
-import { type Path, withPath } from '../io/path.js';
+import { type Path, withPath } from '../node/files/path.js';
 import type { ProgressListener } from '../io/steps.js';
-import { type StoreOptions, store as storeAs } from '../io/store.js';
-import { OPTIONS, checkOption, checkOptions } from '../options.js';
+import { type StoreOptions, store as storeAs } from '../node/files/store.js';
+import { OPTIONS, checkOption, checkOptions } from '../support/options.js';
 import { Structure } from '../sux/structure.js';
-import { type AnyType, Type, checkedChoice, descriptionOf } from '../type.js';
-import { inferType, isToldByName } from './infer.js';
+import { type AnyType, Type, checkedChoice, descriptionOf } from '../api/type.js';
+import { inferType, isToldByName } from '../infer/infer.js';
 import { checkInvariants } from './invariants.js';
 import { typeOfSource } from './type-of.js';
 

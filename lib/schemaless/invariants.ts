@@ -1,18 +1,18 @@
 // What `verify` checks once the checksums and the structure are sound: the tables of maps, irregular
 // data, and whatever a transform asks for itself.
 
-import { Audit, type Check } from '../codec/audit.js';
-import { prepareInput } from '../codec/open.js';
-import type { Seq } from '../codec/seq.js';
-import type { MemorySource } from '../codec/source.js';
+import { Audit, type Check } from '../codec/walk/check-invariants.js';
+import { prepareInput } from '../codec/read/read-root.js';
+import type { Seq } from '../codec/seq/seq.js';
+import type { MemorySource } from '../codec/bytes/source.js';
 import { type Contents, bodyInput } from '../format/decode.js';
-import { checkDistinct, checkTable } from '../map/check-slots.js';
-import { keyEncoderOf } from '../map/define-map.js';
-import type { MapParts } from '../map/stored-map.js';
-import { type Entry, MAX_UNHASHED_KEYS } from '../map/write-map.js';
+import { checkDistinct, checkTable } from '../extensions/map/check-slots.js';
+import { keyEncoderOf } from '../extensions/map/define-map.js';
+import type { MapParts } from '../extensions/map/stored-map.js';
+import { type Entry, MAX_UNHASHED_KEYS } from '../extensions/map/write-map.js';
 import type { Description, Struct, Transform } from '../types/description.js';
-import { checkDynamic } from './dynamic/check.js';
-import { hasMapRole } from './roles.js';
+import { checkDynamic } from '../extensions/dynamic/check.js';
+import { hasMapRole } from '../extensions/roles.js';
 
 function mapCheck({ generics: [keyType] }: Struct): Check {
   const encode = keyEncoderOf(keyType as Description);

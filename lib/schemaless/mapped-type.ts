@@ -1,4 +1,4 @@
-import type { Seq } from '../codec/seq.js';
+import type { Seq } from '../codec/seq/seq.js';
 import type { Structure } from '../sux/structure.js';
 
 /**

@@ -1,13 +1,13 @@
-import { Seq, checkArrayLength } from '../codec/seq.js';
-import { type NumberArray, checkAttached } from '../codec/typed-arrays.js';
-import { type Fields, setProperty } from '../codec/values.js';
-import { failure, finishing } from '../errors.js';
-import { MAX_VALUE_DEPTH } from '../limits.js';
-import { checkMapSize } from '../map/define-map.js';
+import { Seq, checkArrayLength } from '../codec/seq/seq.js';
+import { type NumberArray, checkAttached } from '../support/typed-arrays.js';
+import { type Fields, setProperty } from '../codec/shape/values.js';
+import { failure, withErrorContext } from '../support/errors.js';
+import { MAX_VALUE_DEPTH } from '../support/limits.js';
+import { checkMapSize } from '../extensions/map/define-map.js';
 import { Structure } from '../sux/structure.js';
-import { kindOfObject, viewAs } from './kinds.js';
-import { propertiesOf } from './lazy-object.js';
-import { checkObjectSize } from './object-size.js';
+import { kindOfObject, viewAs } from '../extensions/kinds.js';
+import { propertiesOf } from '../extensions/lazy-object.js';
+import { checkObjectSize } from '../extensions/object-size.js';
 
 /** The type of the ordinary value that {@link toFull} makes of a `Value`. */
 export type ToFull<Value> = Value extends ArrayBufferView | Date | ((...args: never) => unknown)
@@ -107,5 +107,5 @@ class Copier {
  * classes, such as a transform's, are kept as they are, and may still lie over the file.
  */
 export function toFull<Value>(value: Value): ToFull<Value> {
-  return finishing(() => new Copier().run(value) as ToFull<Value>);
+  return withErrorContext(() => new Copier().run(value) as ToFull<Value>);
 }

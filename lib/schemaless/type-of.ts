@@ -1,22 +1,22 @@
 // Finds the type of a file from the file alone.
 
-import type { Source } from '../codec/source.js';
-import { failure } from '../errors.js';
-import { NEAR_THE_END, brokenTrailer, findOpeningMark } from '../format/broken-trailer.js';
+import type { Source } from '../codec/bytes/source.js';
+import { failure } from '../support/errors.js';
+import { NEAR_THE_END, brokenTrailer, findOpeningMark } from '../format/trailer/broken-trailer.js';
 import { type Ends, findEnds } from '../format/decode.js';
 import type { Header } from '../format/header.js';
-import type { Reviver } from '../format/parse-type.js';
+import type { Reviver } from '../format/trailer/parse-type.js';
 import { confirmedType, matches, spelledType, typeTextOf } from '../format/stored-type.js';
-import { type Trailer, checkTrailerVersion, findFrame } from '../format/trailer.js';
-import { DIALECTS } from '../hash/dialects.js';
-import { hashesOf, shortTypeHashOf } from '../hash/hashes.js';
-import { OWN_CRATE } from '../map/define-map.js';
+import { type Trailer, checkTrailerVersion, findFrame } from '../format/trailer/trailer.js';
+import { DIALECTS } from '../types/hash/rules.js';
+import { hashesOf, shortTypeHashOf } from '../types/hash/hashes.js';
+import { OWN_CRATE } from '../extensions/map/define-map.js';
 import { suxTypeNamed } from '../sux/recognize.js';
-import { printable } from '../text.js';
+import { printable } from '../support/text.js';
 import type { Description, Struct } from '../types/description.js';
 import { storedTypeName } from '../types/type-name.js';
 import { RecentTypes } from './recent-types.js';
-import { reviveRole } from './roles.js';
+import { reviveRole } from '../extensions/roles.js';
 
 const INFERRED_NAME = new RegExp(String.raw`(?<![\w:])${OWN_CRATE}::`);
 

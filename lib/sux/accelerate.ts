@@ -1,8 +1,8 @@
 // Hands long jobs to the addon's kernels, where there are any.
 
-import { typedArrayName } from '../codec/typed-arrays.js';
-import { findAddon } from '../native/addon.js';
-import type { KernelNumbers, SuxKernels } from '../native/sux-kernels.js';
+import { typedArrayName } from '../support/typed-arrays.js';
+import { findAddon } from '../node/addon/addon.js';
+import type { KernelNumbers, SuxKernels } from '../support/sux-kernels.js';
 import { type Queries, checkIterable, copyQueries, noBatchAnswer } from './checks.js';
 
 /** With fewer items, a job is done before a call into the addon would be. */

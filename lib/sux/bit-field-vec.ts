@@ -1,7 +1,7 @@
-import { usize } from '../builtin-types.js';
-import { struct } from '../derived-types.js';
-import { failure, invalidData, invalidValue } from '../errors.js';
-import { MAX_KERNEL_WIDTH } from '../native/sux-kernels.js';
+import { usize } from '../api/builtin-types.js';
+import { struct } from '../api/derived-types.js';
+import { failure, invalidData, invalidValue } from '../support/errors.js';
+import { MAX_KERNEL_WIDTH } from '../support/sux-kernels.js';
 import { answerBatch, batchQueries, isKernelNumbers, kernelsFor } from './accelerate.js';
 import { VECTOR_OPTIONS, type VectorTypeOptions, vectorForm } from './bit-vec.js';
 import {

@@ -1,7 +1,7 @@
-import { usize } from '../builtin-types.js';
-import { struct } from '../derived-types.js';
-import { invalidData, invalidValue } from '../errors.js';
-import { checkOption } from '../options.js';
+import { usize } from '../api/builtin-types.js';
+import { struct } from '../api/derived-types.js';
+import { invalidData, invalidValue } from '../support/errors.js';
+import { checkOption } from '../support/options.js';
 import { badArgument, badItem, checkCount, checkIterable, isIndex, noAnswer } from './checks.js';
 import { CURRENT, FIXED, type Generation } from './generations.js';
 import { verifyCount } from './invariants.js';

@@ -1,7 +1,7 @@
 // The counters of Rank9. Each block of 512 bits has two 64-bit words: the ones before the block, and
 // seven 9-bit counts of the ones before each later 64-bit word of it, the first in the highest bits.
 
-import { invalidData } from '../errors.js';
+import { invalidData } from '../support/errors.js';
 import { answerBatch, batchQueries, kernelsFor } from './accelerate.js';
 import type { BitVec } from './bit-vec.js';
 import { type Queries, badItem, damaged, isIndex } from './checks.js';

@@ -1,8 +1,8 @@
 // Strings as UTF-8 bytes, in buffers that are used again and again.
 
 import { constants } from 'node:buffer';
-import { allocating, checkAttached, typedArrayName } from '../codec/typed-arrays.js';
-import { textKernels } from '../native/kernels.js';
+import { allocating, checkAttached, typedArrayName } from '../support/typed-arrays.js';
+import { textKernels } from '../node/addon/kernels.js';
 import { badArgument, damaged, tooLarge } from './checks.js';
 
 /** Up to this many characters, a loop here beats the cost of a call into Node. */

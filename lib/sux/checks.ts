@@ -1,23 +1,23 @@
 // The errors of queries, and checks of their arguments.
 
-import { isIterable } from '../codec/iter.js';
-import { closedError } from '../codec/locate.js';
+import { isIterable } from '../support/iterables.js';
+import { closedError } from '../codec/walk/locate.js';
 import {
   type NumberArray,
   checkAttached,
   isDetached,
   typedArrayName,
-} from '../codec/typed-arrays.js';
+} from '../support/typed-arrays.js';
 import {
   type EpserdeError,
   failure,
-  finish,
-  finishing,
+  addErrorContext,
+  withErrorContext,
   invalidData,
   invalidValue,
   within,
-} from '../errors.js';
-import { checkOptions } from '../options.js';
+} from '../support/errors.js';
+import { checkOptions } from '../support/options.js';
 
 /** The arguments of a batch of queries. */
 export type Queries = NumberArray | readonly number[];
@@ -38,25 +38,25 @@ export function checkOpen(array: Storage): void {
 /** The error of a query that read nonsense. A closed array looks empty, so it ends up here too. */
 export function damaged(fault: string, array: Storage): Error {
   const file = filesByMemory.get(array.buffer);
-  return isDetached(array) ? closedError(file) : finish(invalidData(fault), file);
+  return isDetached(array) ? closedError(file) : addErrorContext(invalidData(fault), file);
 }
 
 /** The error for an answer that is stored in `array`, and that JavaScript cannot hold. */
 export function tooLarge(message: string, array: Storage): EpserdeError {
-  return finish(failure('LIMIT', message), filesByMemory.get(array.buffer));
+  return addErrorContext(failure('LIMIT', message), filesByMemory.get(array.buffer));
 }
 
 export function badArgument(expected: string, value: unknown): EpserdeError {
-  return finish(invalidValue(expected, value));
+  return addErrorContext(invalidValue(expected, value));
 }
 
 /** The error for the item at `position` of what a structure is built from. */
 export function badItem(expected: string, value: unknown, position: number): EpserdeError {
-  return finish(within(invalidValue(expected, value), position));
+  return addErrorContext(within(invalidValue(expected, value), position));
 }
 
 export function misuse(message: string): EpserdeError {
-  return finish(failure('INVALID_VALUE', message));
+  return addErrorContext(failure('INVALID_VALUE', message));
 }
 
 /** For a constructor that only the library calls, and that was given other arguments than its. */
@@ -95,7 +95,7 @@ export function checkIterable(role: string, value: unknown): void {
 
 /** A misspelt option would change the bytes in silence. */
 export function checkOptionNames(options: object, known: readonly string[]): void {
-  finishing(() => checkOptions(options, known));
+  withErrorContext(() => checkOptions(options, known));
 }
 
 /** A copy that a batch overwrites with its answers, so that its loop sees one kind of array. */

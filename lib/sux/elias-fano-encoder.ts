@@ -1,7 +1,7 @@
 // Splits non-decreasing values in two. The low bits of each go to a vector of fields. The rest, its
 // bucket, is written in unary: value number i sets bit `bucket + i` of the high bits.
 
-import { MAX_KERNEL_WIDTH } from '../native/sux-kernels.js';
+import { MAX_KERNEL_WIDTH } from '../support/sux-kernels.js';
 import { isKernelNumbers, kernelsFor } from './accelerate.js';
 import { BitFieldVec } from './bit-field-vec.js';
 import { BitVec } from './bit-vec.js';

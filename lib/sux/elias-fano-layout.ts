@@ -1,8 +1,8 @@
 // How sux stores an Elias–Fano list.
 
-import { usize } from '../builtin-types.js';
-import { struct } from '../derived-types.js';
-import { failure, invalidData } from '../errors.js';
+import { usize } from '../api/builtin-types.js';
+import { struct } from '../api/derived-types.js';
+import { failure, invalidData } from '../support/errors.js';
 import { type BitFieldVec, bitFieldVecLayout } from './bit-field-vec.js';
 import { BitVec, type Bits } from './bit-vec.js';
 import { MAX_U64, highBitCount } from './elias-fano-encoder.js';

@@ -1,8 +1,8 @@
 // The queries of an Elias–Fano list, whose arguments elias-fano.ts has checked. Value number i is
 // its low bits, and a bucket: the position of one number i in the high bits, less i.
 
-import { ITERATOR_PROTOTYPE } from '../codec/iter.js';
-import { MAX_KERNEL_WIDTH } from '../native/sux-kernels.js';
+import { ITERATOR_PROTOTYPE } from '../support/iterables.js';
+import { MAX_KERNEL_WIDTH } from '../support/sux-kernels.js';
 import { answerBatch, batchQueries, kernelsFor } from './accelerate.js';
 import type { BitFieldVec } from './bit-field-vec.js';
 import type { BitVec } from './bit-vec.js';

@@ -1,7 +1,7 @@
-import { SizedIterable } from '../codec/iter.js';
-import { finishing, invalidValue } from '../errors.js';
-import { checkOption } from '../options.js';
-import type { AnyType } from '../type.js';
+import { SizedIterable } from '../support/iterables.js';
+import { withErrorContext, invalidValue } from '../support/errors.js';
+import { checkOption } from '../support/options.js';
+import type { AnyType } from '../api/type.js';
 import { BitFieldVec } from './bit-field-vec.js';
 import { type BitVec, type Bits, isBits } from './bit-vec.js';
 import {
@@ -148,7 +148,7 @@ export class EliasFano extends Structure {
   static builder(
     options: EliasFanoOptions & { length: number; upperBound: number | bigint },
   ): Builder<number | bigint, EliasFano> {
-    return finishing(() => {
+    return withErrorContext(() => {
       checkOptionNames(options, ['length', 'upperBound', 'selectors']);
       const { length, upperBound, selectors = bothSelectors } = options;
       checkOption('selectors', selectors, 'function');

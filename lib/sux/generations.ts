@@ -1,7 +1,7 @@
 // How the stored structures differ between the versions of sux.
 
-import { failure } from '../errors.js';
-import { describeValue } from '../text.js';
+import { failure } from '../support/errors.js';
+import { describeValue } from '../support/text.js';
 
 /** Versions of sux that store every structure alike. */
 export interface Generation {

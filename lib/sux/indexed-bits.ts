@@ -1,4 +1,4 @@
-import { failure, finish } from '../errors.js';
+import { failure, addErrorContext } from '../support/errors.js';
 import {
   type BitVec,
   type Bits,
@@ -22,7 +22,9 @@ export interface Addition {
 }
 
 function missing(query: string, index: string): never {
-  throw finish(failure('INVALID_TYPE', `these bits have no index for ${query}; add ${index}`));
+  throw addErrorContext(
+    failure('INVALID_TYPE', `these bits have no index for ${query}; add ${index}`),
+  );
 }
 
 function checkedSelect(inventory: Inventory, rank: number): number | undefined {

@@ -12,8 +12,8 @@
 //
 // Except in fixed1, one last word ends the last span.
 
-import { invalidData } from '../errors.js';
-import type { KernelInventory } from '../native/sux-kernels.js';
+import { invalidData } from '../support/errors.js';
+import type { KernelInventory } from '../support/sux-kernels.js';
 import { answerBatch, batchQueries, kernelsFor } from './accelerate.js';
 import type { BitVec } from './bit-vec.js';
 import { type Queries, damaged, isIndex, noBatchAnswer } from './checks.js';

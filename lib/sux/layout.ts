@@ -1,11 +1,11 @@
 // A layout is the type of a structure in one generation of sux.
 
-import { boxedSlice, u64, usize, vec } from '../builtin-types.js';
-import type { ConstArgument } from '../derived-types.js';
-import { failure, finishing } from '../errors.js';
-import { describeValue, quoted } from '../text.js';
-import { type AnyType, Type } from '../type.js';
-import { seal } from '../types/define.js';
+import { boxedSlice, u64, usize, vec } from '../api/builtin-types.js';
+import type { ConstArgument } from '../api/derived-types.js';
+import { failure, withErrorContext } from '../support/errors.js';
+import { describeValue, quoted } from '../support/text.js';
+import { type AnyType, Type } from '../api/type.js';
+import { freezeType } from '../types/define.js';
 import type { Transform } from '../types/description.js';
 import { checkOptionNames } from './checks.js';
 import { type Generation, generationOf } from './generations.js';
@@ -69,7 +69,7 @@ function completed<Value>(
     verify?.(value, stored);
   };
   return new Type(
-    seal({ ...(description as Transform), format, encode, decodeEps, verify: verifyStored }),
+    freezeType({ ...(description as Transform), format, encode, decodeEps, verify: verifyStored }),
   );
 }
 
@@ -135,7 +135,7 @@ export function publicType<Value>(
   names: readonly string[],
   choose: () => Layout,
 ): StructureType<Value> {
-  return finishing(() => {
+  return withErrorContext(() => {
     checkOptionNames(options, ['sux', ...names]);
     return choose().type as StructureType<Value>;
   });

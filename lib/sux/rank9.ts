@@ -1,8 +1,8 @@
-import { boxedSlice, iter, u64, usize } from '../builtin-types.js';
-import type { ZeroCopySeq } from '../codec/stored-seq.js';
-import { struct } from '../derived-types.js';
-import { finishing } from '../errors.js';
-import type { AnyType } from '../type.js';
+import { boxedSlice, iter, u64, usize } from '../api/builtin-types.js';
+import type { ZeroCopySeq } from '../codec/seq/stored-seq.js';
+import { struct } from '../api/derived-types.js';
+import { withErrorContext } from '../support/errors.js';
+import type { AnyType } from '../api/type.js';
 import { type Bits, type Place, bitVecLayout, checkBits } from './bit-vec.js';
 import { BlockCounters, buildCounters } from './block-counters.js';
 import { CURRENT, type Generation } from './generations.js';
@@ -31,7 +31,7 @@ export interface IndexTypeOptions extends TypeOptions {
 export class Rank9<Inner extends Bits = Bits> extends IndexedBits<Inner> {
   /** Indexes a bit vector, which can no longer be changed. */
   static from<Inner extends Bits>(bits: Inner): Rank9<Inner> {
-    return finishing(() => rank9Of(bits, buildCounters(checkBits(bits).vector)));
+    return withErrorContext(() => rank9Of(bits, buildCounters(checkBits(bits).vector)));
   }
 
   /** The Rust type `Rank9`, by default of sux 0.15 and over a `BitVec`. */

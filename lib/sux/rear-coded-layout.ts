@@ -1,8 +1,8 @@
 // How sux stores a rear-coded list.
 
-import { bool, boxedSlice, phantom, u8, usize, vec } from '../builtin-types.js';
-import { constant, struct } from '../derived-types.js';
-import { failure, invalidData } from '../errors.js';
+import { bool, boxedSlice, phantom, u8, usize, vec } from '../api/builtin-types.js';
+import { constant, struct } from '../api/derived-types.js';
+import { failure, invalidData } from '../support/errors.js';
 import { checkOpen } from './checks.js';
 import type { Generation } from './generations.js';
 import { type StructureType, withoutDefaults, wordsType } from './layout.js';

@@ -1,6 +1,6 @@
-import { typedArrayName } from '../codec/typed-arrays.js';
-import { failure, finish, finishing, invalidValue } from '../errors.js';
-import { checkOption } from '../options.js';
+import { typedArrayName } from '../support/typed-arrays.js';
+import { failure, addErrorContext, withErrorContext, invalidValue } from '../support/errors.js';
+import { checkOption } from '../support/options.js';
 import { ByteString } from './byte-string.js';
 import {
   badArgument,
@@ -105,7 +105,7 @@ export class RearCodedList<Item extends string | Uint8Array = string> extends St
   static builder<const Bytes extends boolean = false>(
     options: RearCodedListOptions<Bytes> = {},
   ): Builder<ListItem<Bytes>, RearCodedList<ListItem<Bytes>>> {
-    return finishing(() => {
+    return withErrorContext(() => {
       checkOptionNames(options, ['ratio', 'bytes']);
       const { ratio = DEFAULT_RATIO, bytes = false } = options;
       checkCount('ratio', ratio, 1);
@@ -159,7 +159,7 @@ export class RearCodedList<Item extends string | Uint8Array = string> extends St
   /** How many items of a sorted list come before this one. Those that begin with it start there. */
   lowerBound(item: string | Uint8Array): number {
     if (!this.isSorted) {
-      throw finish(
+      throw addErrorContext(
         failure('INVALID_TYPE', 'lowerBound needs a sorted list; sort with compareUtf8'),
       );
     }

@@ -1,6 +1,6 @@
 // Writes the codings that rear-coding.ts describes.
 
-import { allocating } from '../codec/typed-arrays.js';
+import { allocating } from '../support/typed-arrays.js';
 import { suxKernels } from './accelerate.js';
 import { ByteString } from './byte-string.js';
 import { badItem } from './checks.js';

@@ -1,8 +1,8 @@
 // Finds the types of sux structures for the calls that have no schema in hand.
 
-import { EpserdeError } from '../errors.js';
-import { memoize } from '../memo.js';
-import { seal } from '../types/define.js';
+import { EpserdeError } from '../support/errors.js';
+import { memoize } from '../support/memo.js';
+import { freezeType } from '../types/define.js';
 import type { Description, Struct } from '../types/description.js';
 import { withoutTransforms } from '../types/properties.js';
 import { CURRENT, GENERATIONS, type Generation } from './generations.js';
@@ -48,7 +48,7 @@ function candidateIn(
 
 const inAnotherModule: (type: Description) => Description = memoize(
   (type: Description): Description =>
-    seal({ ...(withoutTransforms(type) as Struct), module: 'sux' }),
+    freezeType({ ...(withoutTransforms(type) as Struct), module: 'sux' }),
 );
 
 /**

@@ -1,6 +1,6 @@
 // The class that the eight selectors extend, and the bodies of their static methods.
 
-import { finishing } from '../errors.js';
+import { withErrorContext } from '../support/errors.js';
 import { type Bits, type Place, checkBits, countBitVecLayout } from './bit-vec.js';
 import { checkOptionNames } from './checks.js';
 import type { Generation } from './generations.js';
@@ -61,7 +61,7 @@ export function buildSelector<Built>(
   bits: Bits,
   options: SelectorOptions,
 ): Built {
-  return finishing(() => {
+  return withErrorContext(() => {
     checkOptionNames(options, optionNames(kind));
     return new kind.Class(kind, bits, newInventory(kind, checkBits(bits), options)) as Built;
   });

@@ -1,8 +1,8 @@
 // How sux stores a selector.
 
-import { array, boxedSlice, phantom, u64, unit, usize, vec } from '../builtin-types.js';
-import { type ConstArgument, constant, struct } from '../derived-types.js';
-import { invalidData } from '../errors.js';
+import { array, boxedSlice, phantom, u64, unit, usize, vec } from '../api/builtin-types.js';
+import { type ConstArgument, constant, struct } from '../api/derived-types.js';
+import { invalidData } from '../support/errors.js';
 import { type Bits, checkBits, countBitVecLayout } from './bit-vec.js';
 import { buildInventory } from './build-inventory.js';
 import { FIXED, type Generation } from './generations.js';

@@ -1,7 +1,7 @@
-import { failure, finish, finishing } from '../errors.js';
-import { HOLDINGS, type Holdings } from '../holdings.js';
-import { INSPECT } from '../inspect.js';
-import { MAX_ARRAY_LENGTH, MAX_EMPTY_VALUES } from '../limits.js';
+import { failure, addErrorContext, withErrorContext } from '../support/errors.js';
+import { FOOTPRINT, type Footprint } from '../support/footprint.js';
+import { INSPECT } from '../support/inspect.js';
+import { MAX_ARRAY_LENGTH, MAX_EMPTY_VALUES } from '../support/limits.js';
 import type { Layout, StructureType } from './layout.js';
 
 /** Takes the items of a structure one at a time. */
@@ -26,7 +26,7 @@ export abstract class Structure {
   toJSON(): unknown[] {
     const limit = this.takesNoRoom?.() ? MAX_EMPTY_VALUES : MAX_ARRAY_LENGTH;
     if (this.length <= limit) return Array.from(this);
-    throw finish(
+    throw addErrorContext(
       failure(
         'LIMIT',
         `${this.length} items are past the limit of ${limit} for one array; iterate over them`,
@@ -39,7 +39,7 @@ export abstract class Structure {
 
   /** The type that it was read as, or else the one that `eps.store` gives it. */
   get type(): StructureType<this> {
-    return finishing(() => this.layout.type as StructureType<this>);
+    return withErrorContext(() => this.layout.type as StructureType<this>);
   }
 
   /** @internal */
@@ -54,7 +54,7 @@ export abstract class Structure {
   abstract heldParts(): Record<string, unknown>;
 
   /** @internal */
-  [HOLDINGS](): Holdings {
+  [FOOTPRINT](): Footprint {
     return { length: this.length, parts: this.heldParts() };
   }
 

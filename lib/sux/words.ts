@@ -8,8 +8,8 @@
 //   type of one that has ever been undefined at each read.
 // - Sizes pass through `asInteger`, so that V8 uses no floating point until a structure needs it.
 
-import { SizedIterable } from '../codec/iter.js';
-import { allocating } from '../codec/typed-arrays.js';
+import { SizedIterable } from '../support/iterables.js';
+import { allocating } from '../support/typed-arrays.js';
 import { kernelsFor } from './accelerate.js';
 import { checkOpen, damaged } from './checks.js';
 

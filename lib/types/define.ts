@@ -1,7 +1,7 @@
 // Makes the descriptions of Rust's built-in types, refusing what Rust would.
 
-import { failure } from '../errors.js';
-import { describeValue } from '../text.js';
+import { failure } from '../support/errors.js';
+import { describeValue } from '../support/text.js';
 import type {
   Conversion,
   Description,
@@ -21,7 +21,7 @@ export function refuse(reason: string): never {
 }
 
 /** Freezes a new description, if it is within the limits. */
-export function seal<Type extends Description>(type: Type): Type {
+export function freezeType<Type extends Description>(type: Type): Type {
   recordExtent(type);
   return Object.freeze(type);
 }
@@ -31,38 +31,38 @@ export function withBuiltInParts(
   type: Description,
   convert: (part: Description) => Description,
 ): Description {
-  if ('item' in type) return seal({ ...type, item: convert(type.item) });
-  return 'args' in type ? seal({ ...type, args: type.args.map(convert) }) : type;
+  if ('item' in type) return freezeType({ ...type, item: convert(type.item) });
+  return 'args' in type ? freezeType({ ...type, args: type.args.map(convert) }) : type;
 }
 
-export const UNIT: Description = seal({ kind: 'unit' });
-export const RANGE_FULL: Description = seal({ kind: 'rangeFull' });
+export const UNIT: Description = freezeType({ kind: 'unit' });
+export const RANGE_FULL: Description = freezeType({ kind: 'rangeFull' });
 
 export function defineScalar(name: ScalarName, asNumber: boolean = false): Scalar {
   if (asNumber && (name === 'bool' || name === 'char')) refuse(`${name} is not a number type`);
-  return seal({ kind: 'scalar', name, nonZero: false, asNumber });
+  return freezeType({ kind: 'scalar', name, nonZero: false, asNumber });
 }
 
 export function defineNonZero(integer: Description): Scalar {
   if (integer.kind !== 'scalar' || !isIntegerName(integer.name) || integer.nonZero) {
     refuse(`nonZero takes a plain integer type, got ${valueTypeName(integer)}`);
   }
-  return seal({ ...integer, nonZero: true });
+  return freezeType({ ...integer, nonZero: true });
 }
 
 export function defineString(boxed: boolean): Description {
-  return seal({ kind: 'string', boxed });
+  return freezeType({ kind: 'string', boxed });
 }
 
 export function defineVec(item: Description, boxed: boolean = false): Description {
-  return seal({ kind: 'vec', item, boxed });
+  return freezeType({ kind: 'vec', item, boxed });
 }
 
 export function defineArray(item: Description, length: number): Description {
   if (!Number.isSafeInteger(length) || length < 0) {
     refuse(`an array's length must be a whole number, got ${describeValue(length)}`);
   }
-  return seal({ kind: 'array', item, length: Math.abs(length) });
+  return freezeType({ kind: 'array', item, length: Math.abs(length) });
 }
 
 export function defineTuple(item: Description, length: number): Description {
@@ -76,25 +76,25 @@ export function defineTuple(item: Description, length: number): Description {
       `a tuple's members must be zero-copy, and ${valueTypeName(item)} is not; use an array or a tuple struct`,
     );
   }
-  return seal({ kind: 'tuple', item, length });
+  return freezeType({ kind: 'tuple', item, length });
 }
 
 export function defineRange(name: RangeName, item: Description): Description {
-  return seal({ kind: 'range', name, item });
+  return freezeType({ kind: 'range', name, item });
 }
 
 export function defineStandardEnum(name: StandardEnumName, args: Description[]): Description {
   const count = name === 'Option' || name === 'Bound' ? 1 : 2;
   if (args.length !== count) refuse(`${name} takes ${count} type arguments, got ${args.length}`);
-  return seal({ kind: 'standardEnum', name, args: Object.freeze(args) });
+  return freezeType({ kind: 'standardEnum', name, args: Object.freeze(args) });
 }
 
 export function definePhantom(item: Description): Description {
-  return seal({ kind: 'phantom', item });
+  return freezeType({ kind: 'phantom', item });
 }
 
 export function defineMarker(name: string, args: Description[] = []): Description {
-  return seal({ kind: 'marker', name, args: Object.freeze(args) });
+  return freezeType({ kind: 'marker', name, args: Object.freeze(args) });
 }
 
 export function defineTransform(
@@ -105,5 +105,5 @@ export function defineTransform(
   if (typeof conversion.decode !== 'function' || typeof conversion.encode !== 'function') {
     refuse('transform takes { decode, encode }, both functions');
   }
-  return seal({ ...conversion, kind: 'transform', item, nullable });
+  return freezeType({ ...conversion, kind: 'transform', item, nullable });
 }

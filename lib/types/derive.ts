@@ -1,8 +1,8 @@
 // Makes the descriptions of structs and enums, refusing what Rust would.
 
-import { memoize } from '../memo.js';
-import { describeValue, quoted } from '../text.js';
-import { refuse, seal } from './define.js';
+import { memoize } from '../support/memo.js';
+import { describeValue, quoted } from '../support/text.js';
+import { refuse, freezeType } from './define.js';
 import type {
   Constant,
   Description,
@@ -136,7 +136,7 @@ export function defineStruct(
   if (packed && holdsAlignedStruct({ ...base, ...list })) {
     refuse(`${base.name} is packed, so it cannot hold a struct that has align`);
   }
-  return seal({ kind: 'struct', ...base, ...list, packed });
+  return freezeType({ kind: 'struct', ...base, ...list, packed });
 }
 
 function wholeNumber(value: unknown, role: string): bigint {
@@ -183,7 +183,7 @@ export function defineEnum(
   });
   refuseRepeats(base.name, 'variant', bareNames(variants));
   checkDiscriminants(base, variants, repr);
-  return seal({ kind: 'enum', ...base, variants: Object.freeze(variants), repr });
+  return freezeType({ kind: 'enum', ...base, variants: Object.freeze(variants), repr });
 }
 
 /** The number that stands for a const argument. */

@@ -1,8 +1,13 @@
 // How large a type is once its shared parts are written out. Hashes, names and generated source all
 // write them out, so the limits here let every later walk recurse without a guard.
 
-import { failure } from '../errors.js';
-import { MAX_GENERICS, MAX_TYPE_CHARACTERS, MAX_TYPE_DEPTH, MAX_TYPE_PARTS } from '../limits.js';
+import { failure } from '../support/errors.js';
+import {
+  MAX_GENERICS,
+  MAX_TYPE_CHARACTERS,
+  MAX_TYPE_DEPTH,
+  MAX_TYPE_PARTS,
+} from '../support/limits.js';
 import type { Derived, Description } from './description.js';
 import { fieldsOf, partsOf } from './properties.js';
 

@@ -1,6 +1,6 @@
-import { failure } from '../errors.js';
-import { MAX_IDENTIFIER_LENGTH, MAX_PATH_LENGTH } from '../limits.js';
-import { describeValue, unicodePattern } from '../text.js';
+import { failure } from '../support/errors.js';
+import { MAX_IDENTIFIER_LENGTH, MAX_PATH_LENGTH } from '../support/limits.js';
+import { describeValue, unicodePattern } from '../support/text.js';
 
 const anyIdentifier = unicodePattern(String.raw`^[\p{XID_Start}_]\p{XID_Continue}*$`);
 const ASCII_IDENTIFIER = /^[A-Za-z_]\w*$/;

@@ -1,7 +1,7 @@
 // Spells types as Rust's `type_name` does.
 
-import { memoize } from '../memo.js';
-import { unicodePattern } from '../text.js';
+import { memoize } from '../support/memo.js';
+import { unicodePattern } from '../support/text.js';
 import type { Constant, Derived, Description, IntegerName, Marker } from './description.js';
 import { integerRange, partsOf, pathOf, withoutTransforms } from './properties.js';
 

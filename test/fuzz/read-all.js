@@ -1,7 +1,7 @@
 // What the loaders and `verify` do, on bytes in memory, which is many times faster than on a file.
 import { measure } from '#lib/cli/inspect/measure.js';
 import { JsonWriter } from '#lib/cli/dump/json-writer.js';
-import { MemorySource } from '#lib/codec/source.js';
+import { MemorySource } from '#lib/codec/bytes/source.js';
 import {
   bodyInput,
   decodeEps,

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { xxh3 } from '#lib/hash/xxh3.js';
+import { xxh3 } from '#lib/format/v1/xxh3.js';
 
 // Written by the Rust crate xxhash-rust, through `npm run conformance:dialects -- --update`.
 const vectors = JSON.parse(readFileSync(new URL('xxh3-vectors.json', import.meta.url), 'utf8'));

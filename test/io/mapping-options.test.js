@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { checkMapOptions } from '#lib/io/mapping.js';
+import { checkMapOptions } from '#lib/node/mapping/mapping.js';
 
 describe('checkMapOptions', () => {
   it('accepts each option, given or undefined', () => {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { halfSipHash } from '#lib/map/half-siphash.js';
+import { halfSipHash } from '#lib/extensions/map/half-siphash.js';
 
 // The first HalfSipHash-1-3 vectors of the Linux kernel: the key is the bytes 0 to 7, and message n
 // is the bytes 0 to n - 1.

@@ -4,7 +4,7 @@ import { Readable } from 'node:stream';
 import { inspect } from 'node:util';
 import * as eps from 'epserde';
 import * as fc from 'fast-check';
-import { halfSipHash } from '#lib/map/half-siphash.js';
+import { halfSipHash } from '#lib/extensions/map/half-siphash.js';
 import { failure } from '../support/errors.js';
 import { useScratchFolder } from '../support/scratch.js';
 

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { isUtf8 } from 'node:buffer';
 import zlib from 'node:zlib';
 import * as fc from 'fast-check';
-import { findAddon } from '#lib/native/addon.js';
-import { MAX_KERNEL_TEXT, PORTABLE } from '#lib/native/kernels.js';
+import { findAddon } from '#lib/node/addon/addon.js';
+import { MAX_KERNEL_TEXT, PORTABLE } from '#lib/node/addon/kernels.js';
 
 const EDGE_BYTES = [
   0, 0x41, 0x7f, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc0, 0xc1, 0xc2, 0xdf, 0xe0, 0xe1, 0xed, 0xef,

@@ -23,7 +23,7 @@ for (const [addon, files] of [
   console.log(`With sanitizers, and EPSERDE_ADDON=${addon}`);
   const options = { cwd: sanitizedRoot, stdio: 'inherit', env: { ...env, EPSERDE_ADDON: addon } };
   // Tests of kernels would skip themselves if the binary did not load.
-  const load = "assert(require('./dist/native/addon.js').loadAddon())";
+  const load = "assert(require('./dist/node/addon/addon.js').loadAddon())";
   const test = ['--conditions=epserde-modules', mocha, '--timeout=0', ...files];
   for (const args of [
     ['--eval', load],

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { targetName } from '#lib/native/target.js';
+import { targetName } from '#lib/node/addon/target.js';
 import { root } from '../../scripts/run.js';
 import { useScratchFolder } from '../support/scratch.js';
 

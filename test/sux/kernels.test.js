@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import * as fc from 'fast-check';
 import { EpserdeError } from 'epserde';
 import * as sux from 'epserde/sux';
-import { findAddon } from '#lib/native/addon.js';
+import { findAddon } from '#lib/node/addon/addon.js';
 import { useScratchFolder } from '../support/scratch.js';
 import { assertRefuses, defaultBytes } from './support.js';
 

@@ -13,7 +13,7 @@ import {
   SelectFixed2,
 } from 'epserde/sux';
 import { suxTypeNamed, suxTypeOfValue } from '#lib/sux/recognize.js';
-import { Type } from '#lib/type.js';
+import { Type } from '#lib/api/type.js';
 import { LOADERS } from '../support/loaders.js';
 import { useScratchFolder } from '../support/scratch.js';
 import { makeSamples } from './samples.js';

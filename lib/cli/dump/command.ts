@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import { finish } from '../../errors.js';
-import { mmap } from '../../io/load.js';
+import { addErrorContext } from '../../support/errors.js';
+import { mmap } from '../../node/files/load.js';
 import type { Arguments } from '../commands.js';
 import { typeChoice } from '../given-type.js';
 import { STATUS, UsageError } from '../problems.js';
@@ -38,7 +38,7 @@ export async function run(args: Arguments, host: Host): Promise<number> {
       progress?.update('Writing', written, writer.share);
     }
   } catch (error) {
-    throw finish(error, file);
+    throw addErrorContext(error, file);
   } finally {
     progress?.clear();
     stored.close();

@@ -1,9 +1,9 @@
 // One view of the many classes that a mapped value is made of.
 
-import { Seq, clampPosition } from '../../codec/seq.js';
-import { StoredMap } from '../../map/stored-map.js';
-import { propertiesOf } from '../../schemaless/lazy-object.js';
-import { StoredSet } from '../../schemaless/stored-set.js';
+import { Seq, clampPosition } from '../../codec/seq/seq.js';
+import { StoredMap } from '../../extensions/map/stored-map.js';
+import { propertiesOf } from '../../extensions/lazy-object.js';
+import { StoredSet } from '../../extensions/map/stored-set.js';
 import { BitFieldVec, type Bits, EliasFano, RearCodedList } from '../../sux/index.js';
 import { Structure } from '../../sux/structure.js';
 

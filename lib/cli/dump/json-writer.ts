@@ -1,9 +1,9 @@
 // Turns a mapped value into JSON, a piece at a time. It keeps a stack of its own, as a value may
 // nest deeper than calls can.
 
-import { failure } from '../../errors.js';
-import { MAX_EMPTY_VALUES } from '../../limits.js';
-import { propertiesOf } from '../../schemaless/lazy-object.js';
+import { failure } from '../../support/errors.js';
+import { MAX_EMPTY_VALUES } from '../../support/limits.js';
+import { propertiesOf } from '../../extensions/lazy-object.js';
 import { printableJson } from '../terminal.js';
 import { type List, listOf, pairsOf } from './containers.js';
 

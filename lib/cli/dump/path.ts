@@ -1,6 +1,6 @@
 // Reads the PATH of dump, such as `points[3].x` or `words[10:20]`.
 
-import { quoted } from '../../text.js';
+import { quoted } from '../../support/text.js';
 import { UsageError } from '../problems.js';
 
 export interface Slice {

@@ -1,6 +1,6 @@
 // Follows a path into a mapped value.
 
-import { describeValue, quoted } from '../../text.js';
+import { describeValue, quoted } from '../../support/text.js';
 import { UsageError } from '../problems.js';
 import { closest } from '../suggest.js';
 import { List, isMap, listOf, pairsOf } from './containers.js';

@@ -1,4 +1,4 @@
-import { quoted } from '../../text.js';
+import { quoted } from '../../support/text.js';
 import type { Arguments } from '../commands.js';
 import { typeChoice } from '../given-type.js';
 import { STATUS, UsageError } from '../problems.js';

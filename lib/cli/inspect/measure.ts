@@ -1,14 +1,14 @@
 // Finds how many bytes each field takes, from lengths, the index and a sample of each long list.
 
-import type { Input } from '../../codec/input.js';
-import { fullReaderOf, peekLength } from '../../codec/read.js';
-import type { ChoiceShape, ListShape, RecordShape, Shape } from '../../codec/shape.js';
-import { enterList, findEntry, leaveList, runSkipperOf, skipperOf } from '../../codec/skip.js';
-import { choiceOf } from '../../codec/values.js';
-import { NOT_INDEXED } from '../../codec/vector-index.js';
-import { type PathStep, within } from '../../errors.js';
-import { Cursor } from '../../schemaless/dynamic/cursor.js';
-import { hasMapRole } from '../../schemaless/roles.js';
+import type { Input } from '../../codec/bytes/input.js';
+import { fullReaderOf, peekLength } from '../../codec/read/read.js';
+import type { ChoiceShape, ListShape, RecordShape, Shape } from '../../codec/shape/shape.js';
+import { enterList, findEntry, leaveList, runSkipperOf, skipperOf } from '../../codec/walk/skip.js';
+import { choiceOf } from '../../codec/shape/values.js';
+import { NOT_INDEXED } from '../../codec/bytes/vector-index.js';
+import { type PathStep, within } from '../../support/errors.js';
+import { Cursor } from '../../extensions/dynamic/cursor.js';
+import { hasMapRole } from '../../extensions/roles.js';
 import type { Description } from '../../types/description.js';
 import { sampleItems } from './sample.js';
 

@@ -1,6 +1,6 @@
 // Lays a report out for people.
 
-import { formatBytes, printable } from '../../text.js';
+import { formatBytes, printable } from '../../support/text.js';
 import type { Paint } from '../terminal.js';
 import { bar, formatCount } from '../units.js';
 import type { FieldReport, Report } from './report.js';

@@ -1,8 +1,8 @@
 // What inspect knows of a file. With --json, it prints this as it is.
 
-import { MemorySource, type Source } from '../../codec/source.js';
-import { isFailure, prependStep } from '../../errors.js';
-import { NEAR_THE_END, findOpeningMark, hasMarkAt } from '../../format/broken-trailer.js';
+import { MemorySource, type Source } from '../../codec/bytes/source.js';
+import { isFailure, prependStep } from '../../support/errors.js';
+import { NEAR_THE_END, findOpeningMark, hasMarkAt } from '../../format/trailer/broken-trailer.js';
 import {
   type Contents,
   type TypeChoice,
@@ -11,10 +11,10 @@ import {
   findContents,
 } from '../../format/decode.js';
 import { parseHeader } from '../../format/header.js';
-import { type Trailer, findFrame, findSection, findTrailer } from '../../format/trailer.js';
-import { withFile } from '../../io/file-source.js';
-import { mapFile } from '../../io/mapping.js';
-import { withPath } from '../../io/path.js';
+import { type Trailer, findFrame, findSection, findTrailer } from '../../format/trailer/trailer.js';
+import { withFile } from '../../node/files/file-source.js';
+import { mapFile } from '../../node/mapping/mapping.js';
+import { withPath } from '../../node/files/path.js';
 import type { Description } from '../../types/description.js';
 import { shortTypeName } from '../../types/type-name.js';
 import { suxStructOf } from '../sux-types.js';

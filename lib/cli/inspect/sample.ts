@@ -1,9 +1,9 @@
 // Picks the items of a list that stand for all of them.
 
-import type { Input } from '../../codec/input.js';
-import type { ListShape } from '../../codec/shape.js';
-import { findEntry, runSkipperOf } from '../../codec/skip.js';
-import { NOT_INDEXED, type Samples, damagedIndex } from '../../codec/vector-index.js';
+import type { Input } from '../../codec/bytes/input.js';
+import type { ListShape } from '../../codec/shape/shape.js';
+import { findEntry, runSkipperOf } from '../../codec/walk/skip.js';
+import { NOT_INDEXED, type Samples, damagedIndex } from '../../codec/bytes/vector-index.js';
 
 export interface Picked {
   readonly offset: number;

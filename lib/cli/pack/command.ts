@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { systemPath } from '../../io/path.js';
+import { systemPath } from '../../node/files/path.js';
 import { shortTypeName, storedTypeName } from '../../types/type-name.js';
 import type { Arguments } from '../commands.js';
 import { STATUS, UsageError } from '../problems.js';
 import { Progress } from '../progress.js';
 import { type Host, printJson, tell } from '../terminal.js';
-import { formatBytes } from '../../text.js';
+import { formatBytes } from '../../support/text.js';
 import { openInput } from './open-input.js';
 import { SIZES } from './outline.js';
 import { pack } from './pack.js';

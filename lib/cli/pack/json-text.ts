@@ -1,7 +1,7 @@
 // The input of pack, as UTF-8 that can be read again at any offset.
 
 import fs from 'node:fs';
-import { type EpserdeError, failure, finish } from '../../errors.js';
+import { type EpserdeError, failure, addErrorContext } from '../../support/errors.js';
 
 const [LF, CR] = [0x0a, 0x0d];
 const COUNTED_BYTES = 2 ** 20;
@@ -33,7 +33,7 @@ export class JsonText {
     const { size, mtimeMs } = fs.fstatSync(this.#fd);
     if (done === bytes.length && size === this.size && mtimeMs === this.#modified) return bytes;
     const fault = 'the file changed while it was being read; pack it once it is complete';
-    throw finish(failure('INVALID_DATA', fault), this.name);
+    throw addErrorContext(failure('INVALID_DATA', fault), this.name);
   }
 
   /** Both count from 1, and a column is a code point. Only an error needs this, so it reads anew. */
@@ -58,7 +58,7 @@ export class JsonText {
     cause: 'INVALID_DATA' | 'LIMIT' = 'INVALID_DATA',
   ): EpserdeError {
     const { line, column } = this.positionOf(offset);
-    return finish(failure(cause, `line ${line}, column ${column}: ${fault}`), this.name);
+    return addErrorContext(failure(cause, `line ${line}, column ${column}: ${fault}`), this.name);
   }
 
   close(): void {

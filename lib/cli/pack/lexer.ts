@@ -1,7 +1,7 @@
 // Checks the tokens of JSON as bytes, through a window that moves along the text. It makes no values.
 
 import { isUtf8 } from 'node:buffer';
-import { quoted } from '../../text.js';
+import { quoted } from '../../support/text.js';
 import type { JsonText } from './json-text.js';
 
 /** A token is its first byte, or this. */

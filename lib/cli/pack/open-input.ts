@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { failure, finish } from '../../errors.js';
+import { failure, addErrorContext } from '../../support/errors.js';
 import { MAGIC } from '../../format/header.js';
 import { UsageError } from '../problems.js';
 import type { Progress } from '../progress.js';
@@ -119,7 +119,7 @@ export async function openInput(input: string, host: Host, progress: Progress): 
     const raw = new JsonText(name, fd, 0);
     const head = raw.read(0, HEAD_BYTES).toString('hex');
     const fault = LOOKALIKES.find(([pattern]) => pattern.test(head))?.[1];
-    if (fault !== undefined) throw finish(failure('INVALID_DATA', fault), name);
+    if (fault !== undefined) throw addErrorContext(failure('INVALID_DATA', fault), name);
     const encoding = ENCODINGS.find(([pattern]) => pattern.test(head))?.[1];
     if (encoding !== undefined && encoding.name !== 'utf8')
       return await fromUtf16(raw, encoding, progress);

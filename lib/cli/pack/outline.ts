@@ -1,7 +1,7 @@
 // Checks the grammar of a whole text, and notes where its large containers can be cut into pieces
 // that JSON.parse can take.
 
-import { MAX_VALUE_DEPTH } from '../../limits.js';
+import { MAX_VALUE_DEPTH } from '../../support/limits.js';
 import type { JsonText } from './json-text.js';
 import { END, Lexer, QUOTE } from './lexer.js';
 

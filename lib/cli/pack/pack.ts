@@ -1,7 +1,7 @@
 // Stores a text in three passes: one checks it, one infers its type, and one writes it.
 
-import { failure, finish } from '../../errors.js';
-import { storeAsync } from '../../io/store.js';
+import { failure, addErrorContext } from '../../support/errors.js';
+import { storeAsync } from '../../node/files/store.js';
 import type { Description } from '../../types/description.js';
 import { UsageError } from '../problems.js';
 import type { Progress } from '../progress.js';
@@ -24,7 +24,7 @@ function rootOf(reader: PieceReader, lines: Large, { linesBy, sizes }: PackOptio
   const { count, pieces } = lines;
   // A name is weak evidence: a failed export leaves an empty file, and plain JSON gets misnamed.
   if (count === 0 && linesBy !== 'flag')
-    throw finish(failure('INVALID_DATA', 'there is no JSON in it'), name);
+    throw addErrorContext(failure('INVALID_DATA', 'there is no JSON in it'), name);
   if (count === 1 && linesBy !== 'flag') {
     const [only] = reader.items(lines, pieces[0]!);
     if (linesBy === undefined) return only;

@@ -2,7 +2,7 @@
 
 import { constants } from 'node:buffer';
 import { getHeapStatistics } from 'node:v8';
-import { formatBytes } from '../../text.js';
+import { formatBytes } from '../../support/text.js';
 import type { JsonText } from './json-text.js';
 import type { Large, Piece, Range } from './outline.js';
 import { parseExactly } from './parse-exactly.js';

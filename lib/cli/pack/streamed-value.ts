@@ -1,6 +1,6 @@
 // Gives the writer a value whose large containers are read as it reaches them.
 
-import { SizedIterable } from '../../codec/iter.js';
+import { SizedIterable } from '../../support/iterables.js';
 import type { Description, Struct } from '../../types/description.js';
 import { withoutTransforms } from '../../types/properties.js';
 import type { Large, Piece } from './outline.js';

@@ -1,15 +1,15 @@
 // Infers a type from all of a value, with one piece of it in memory at a time.
 
-import { typeForProfile } from '../../schemaless/infer.js';
+import { typeForProfile } from '../../infer/infer.js';
 import {
   MAX_KEY_LENGTH,
   MAX_STRUCT_KEYS,
   MAX_STRUCT_WEIGHT,
   lighten,
   turnIntoDictionary,
-} from '../../schemaless/merge.js';
-import { Profile, type Property } from '../../schemaless/profile.js';
-import { MAX_TUPLE_LENGTH, Survey } from '../../schemaless/survey.js';
+} from '../../infer/merge.js';
+import { Profile, type Property } from '../../infer/profile.js';
+import { MAX_TUPLE_LENGTH, Survey } from '../../infer/survey.js';
 import type { Description } from '../../types/description.js';
 import type { Large } from './outline.js';
 import { type PieceReader, Unread } from './piece-reader.js';

@@ -1,10 +1,10 @@
-import { isFailure } from '../../errors.js';
+import { isFailure } from '../../support/errors.js';
 import { findContents } from '../../format/decode.js';
 import { parseHeader } from '../../format/header.js';
-import { withFile } from '../../io/file-source.js';
-import { withPath } from '../../io/path.js';
+import { withFile } from '../../node/files/file-source.js';
+import { withPath } from '../../node/files/path.js';
 import { typeOf } from '../../schemaless/calls.js';
-import { quoted } from '../../text.js';
+import { quoted } from '../../support/text.js';
 import type { Description } from '../../types/description.js';
 import type { Arguments } from '../commands.js';
 import { typeChoice } from '../given-type.js';

@@ -1,11 +1,11 @@
 // Decides which declarations Rust needs. A file records each use of a generic type and not its
 // definition; but type arguments are not hashed, so any definition with the same fields will do.
 
-import { failure } from '../../errors.js';
-import { OWN_CRATE } from '../../map/define-map.js';
-import { memoize } from '../../memo.js';
-import { printable } from '../../text.js';
-import { defineString, seal, withBuiltInParts } from '../../types/define.js';
+import { failure } from '../../support/errors.js';
+import { OWN_CRATE } from '../../extensions/map/define-map.js';
+import { memoize } from '../../support/memo.js';
+import { printable } from '../../support/text.js';
+import { defineString, freezeType, withBuiltInParts } from '../../types/define.js';
 import type { Derived, Description } from '../../types/description.js';
 import {
   constantsOf,
@@ -54,7 +54,7 @@ function isFromSux(type: Description): boolean {
 function boxed(type: Description): Description {
   if (type.kind === 'string') return defineString(true);
   if (type.kind === 'phantom' || type.kind === 'transform') return type;
-  if (type.kind === 'vec') return seal({ ...type, boxed: true, item: boxed(type.item) });
+  if (type.kind === 'vec') return freezeType({ ...type, boxed: true, item: boxed(type.item) });
   return withBuiltInParts(type, boxed);
 }
 

@@ -1,7 +1,7 @@
 // Writes the declarations of a plan, crate by crate.
 
 import type { Derived, Description, FieldList, Marker } from '../../types/description.js';
-import { reprHints } from '../../types/layout.js';
+import { reprHints } from '../../types/c-layout.js';
 import { constantsOf, fieldsOf, pathOf } from '../../types/properties.js';
 import { spellConstant, spellGeneric, spellTuple, valueTypeName } from '../../types/type-name.js';
 import { suxStructOf } from '../sux-types.js';

@@ -1,7 +1,7 @@
 // Names and text for generated source. A description's Rust names are checked identifiers; its keys
 // are any text.
 
-import { printable } from '../../text.js';
+import { printable } from '../../support/text.js';
 
 /** Hands out names that differ from each other and from those already taken. */
 export class Scope {

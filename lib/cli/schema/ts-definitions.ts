@@ -1,6 +1,6 @@
 // A type as the calls that define it.
 
-import { OWN_CRATE } from '../../map/define-map.js';
+import { OWN_CRATE } from '../../extensions/map/define-map.js';
 import {
   type Constant,
   type Derived,

@@ -1,6 +1,6 @@
 // A type that only its file can define, as the TypeScript types of its values and checked loaders.
 
-import { shapeOf } from '../../codec/lower.js';
+import { shapeOf } from '../../codec/shape/lower.js';
 import type {
   ChoiceShape,
   ListShape,
@@ -8,8 +8,8 @@ import type {
   RecordShape,
   Shape,
   TransformShape,
-} from '../../codec/shape.js';
-import { hashesOf } from '../../hash/hashes.js';
+} from '../../codec/shape/shape.js';
+import { hashesOf } from '../../types/hash/hashes.js';
 import {
   type Description,
   SCALAR_SIZES,

@@ -1,10 +1,10 @@
 // The input is the name in a header, whose hashes are made to fit it.
 import assert from 'node:assert/strict';
-import { encodingFor } from '#lib/format/encoding.js';
-import { hashesOf } from '#lib/hash/hashes.js';
+import { storedFormOf } from '#lib/format/stored-form.js';
+import { hashesOf } from '#lib/types/hash/hashes.js';
 import { typeOfSource } from '#lib/schemaless/type-of.js';
 import { suxTypeNamed } from '#lib/sux/recognize.js';
-import { parseType } from '#lib/types/parse.js';
+import { parseType } from '#lib/types/parse-name.js';
 import { valueTypeName } from '#lib/types/type-name.js';
 import { attempt, isRefusal } from '../../damage/examine.js';
 import { headerIn } from '../../damage/forge.js';
@@ -30,8 +30,8 @@ export function test(input) {
   const typeName = input.toString();
   const type = suxTypeNamed(typeName, () => true) ?? attempt(() => parseType(typeName));
   if (isRefusal(type)) return;
-  attempt(() => encodingFor(type, FORMATS[input.length % FORMATS.length]));
-  if (isRefusal(attempt(() => encodingFor(type, undefined)))) return;
+  attempt(() => storedFormOf(type, FORMATS[input.length % FORMATS.length]));
+  if (isRefusal(attempt(() => storedFormOf(type, undefined)))) return;
   const hashes = hashesOf(type);
   const found = typeOfSource(sourceOf(headerOf({ ...hashes, typeName })));
   assert.deepEqual(hashesOf(found), hashes);

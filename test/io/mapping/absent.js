@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { setImmediate } from 'node:timers/promises';
-import { detach, liveMappings, mapAnonymous, prefetchRange } from '#lib/io/mapping.js';
+import { detach, liveMappings, mapAnonymous, prefetchRange } from '#lib/node/mapping/mapping.js';
 import { makeFile, open } from './support.js';
 
 async function warningsOf(work) {

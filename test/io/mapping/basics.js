@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { loadAddon } from '#lib/native/addon.js';
-import { detach, liveMappings, mapAnonymous, mapFile, prefetchRange } from '#lib/io/mapping.js';
+import { loadAddon } from '#lib/node/addon/addon.js';
+import { detach, liveMappings, mapAnonymous, mapFile, prefetchRange } from '#lib/node/mapping/mapping.js';
 import { assertMapped, GIB, kernelView, makeFile, MIB, onLinux, open } from './support.js';
 
 export const scenarios = {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { detach, liveMappings, mapAnonymous, prefetchRange } from '#lib/io/mapping.js';
+import { detach, liveMappings, mapAnonymous, prefetchRange } from '#lib/node/mapping/mapping.js';
 import {
   assertMapped,
   GIB,

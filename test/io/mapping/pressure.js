@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import v8 from 'node:v8';
-import { liveMappings, mapAnonymous } from '#lib/io/mapping.js';
+import { liveMappings, mapAnonymous } from '#lib/node/mapping/mapping.js';
 import {
   assertMapped,
   countFullCollections,

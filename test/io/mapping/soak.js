@@ -7,7 +7,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { liveMappings } from '#lib/io/mapping.js';
+import { liveMappings } from '#lib/node/mapping/mapping.js';
 import { Numbers, storeNumbers } from './numbers.js';
 import { makeFile, MIB, settleAt } from './support.js';
 

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import v8 from 'node:v8';
-import { liveMappings, mapFile } from '#lib/io/mapping.js';
+import { liveMappings, mapFile } from '#lib/node/mapping/mapping.js';
 
 export const MIB = 2 ** 20;
 export const GIB = 2 ** 30;

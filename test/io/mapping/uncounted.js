@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import v8 from 'node:v8';
-import { loadAddon } from '#lib/native/addon.js';
-import { liveMappings, mapAnonymous } from '#lib/io/mapping.js';
+import { loadAddon } from '#lib/node/addon/addon.js';
+import { liveMappings, mapAnonymous } from '#lib/node/mapping/mapping.js';
 import {
   assertMapped,
   countFullCollections,

@@ -1,7 +1,7 @@
 // Holds some mappings, says so, and then keeps at one task until it is terminated.
 import assert from 'node:assert/strict';
 import { parentPort, workerData } from 'node:worker_threads';
-import { detach, mapAnonymous, prefetchRange } from '#lib/io/mapping.js';
+import { detach, mapAnonymous, prefetchRange } from '#lib/node/mapping/mapping.js';
 import { assertMapped, MIB, open } from './support.js';
 
 const { task, file } = workerData;

@@ -5,7 +5,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { findAddon } from '#lib/native/addon.js';
+import { findAddon } from '#lib/node/addon/addon.js';
 import { makeAllSamples } from '../samples.js';
 import { sweep } from './sweep.js';
 

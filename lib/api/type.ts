@@ -1,0 +1,265 @@
+import type { Schema } from '../codec/write/schema.js';
+import { withErrorContext } from '../support/errors.js';
+import {
+  type LoadOptions,
+  type TypeChoice,
+  type TypeFinder,
+  withOptions,
+} from '../format/decode.js';
+import type { SerializeOptions } from '../format/encode.js';
+import { hashesOf } from '../types/hash/hashes.js';
+import { INSPECT } from '../support/inspect.js';
+import {
+  type ByteReader,
+  loadCopy,
+  loadFull,
+  loadFullAsync,
+  loadMemAsync,
+  mmap,
+  readCopy,
+} from '../node/files/load.js';
+import type { MapOptions } from '../node/mapping/mapping.js';
+import type { MemCase } from '../io/mem-case.js';
+import type { Path } from '../node/files/path.js';
+import {
+  type ByteWriter,
+  type Bytes,
+  deserializeEps,
+  deserializeFull,
+  serialize,
+  serializeTo,
+  serializeWithSchema,
+} from '../io/serialize.js';
+import type { AsyncOptions } from '../io/steps.js';
+import {
+  type StoreAsyncOptions,
+  type StoreOptions,
+  store,
+  storeAsync,
+} from '../node/files/store.js';
+import { OPTIONS, checkOptions } from '../support/options.js';
+import { describeValue, printable } from '../support/text.js';
+import { defineNonZero, defineScalar, defineTransform, refuse } from '../types/define.js';
+import type { Description, Scalar } from '../types/description.js';
+import { isZeroCopy } from '../types/properties.js';
+import { storedTypeName } from '../types/type-name.js';
+
+/** Carries a type's values for inference. It exists only at compile time. */
+declare const VALUES: unique symbol;
+
+/** Any type, whatever its values. */
+export interface AnyType {
+  readonly [VALUES]: { readonly input: unknown; readonly full: unknown; readonly eps: unknown };
+  /** Whether values are stored as their C memory image. */
+  readonly isZeroCopy: boolean;
+}
+
+/** What can be written as a `T`. */
+export type Input<T extends AnyType> = T[typeof VALUES]['input'];
+
+/** What a full copy of a `T` gives. */
+export type Full<T extends AnyType> = T[typeof VALUES]['full'];
+
+/** What an ε-copy of a `T` gives. */
+export type Eps<T extends AnyType> = T[typeof VALUES]['eps'];
+
+type IsNullable<Value> = null extends Value ? true : false;
+
+/** `nullable` must be given exactly where a transform changes whether `null` is a value. */
+type Nullability<Stored, Value> = unknown extends Value | Stored
+  ? { nullable?: boolean }
+  : IsNullable<Value> extends IsNullable<Stored>
+    ? { nullable?: IsNullable<Value> }
+    : { nullable: IsNullable<Value> };
+
+/** @internal For the loaders that have no options of their own to check. */
+export function checkedChoice(type: TypeFinder, options: LoadOptions): TypeChoice {
+  withErrorContext(() => checkOptions(options, OPTIONS.load));
+  return withOptions(type, options);
+}
+
+/** A Rust type: how its values are checked, written and read back. */
+export class Type<
+  In = unknown,
+  FullValue = unknown,
+  EpsValue = FullValue,
+  ZeroCopy extends boolean = boolean,
+> {
+  declare readonly [VALUES]: {
+    readonly input: In;
+    readonly full: FullValue;
+    readonly eps: EpsValue;
+  };
+
+  /** @internal */
+  readonly description: Description;
+
+  /** @internal */
+  constructor(description: Description) {
+    this.description = description;
+    Object.freeze(this);
+  }
+
+  /** Rust's name of the type, as a header has it. */
+  get typeName(): string {
+    return storedTypeName(this.description);
+  }
+
+  /** ε-serde's hash of the names and the structure, in lower-case hex. */
+  get typeHash(): string {
+    return withErrorContext(() => hashesOf(this.description).typeHash);
+  }
+
+  /** ε-serde's hash of the sizes and the padding, in lower-case hex. */
+  get alignHash(): string {
+    return withErrorContext(() => hashesOf(this.description).alignHash);
+  }
+
+  /** Whether values are stored as their C memory image. */
+  get isZeroCopy(): ZeroCopy {
+    return isZeroCopy(this.description) as ZeroCopy;
+  }
+
+  /**
+   * A type with the same bytes and hashes, and other values. `decode` gets a full copy or an ε-copy,
+   * according to the loader. `nullable` says whether it can return `null`, where that differs.
+   */
+  transform<Value>(
+    conversion: {
+      decode: (stored: FullValue | EpsValue) => Value;
+      encode: (value: Value) => In;
+    } & Nullability<FullValue, NoInfer<Value>>,
+  ): Type<Value, Value, Value, ZeroCopy> {
+    return withErrorContext(() => {
+      const { decode, encode, nullable }: Partial<typeof conversion> = conversion ?? {};
+      if (nullable !== undefined && typeof nullable !== 'boolean')
+        refuse('nullable must be true or false');
+      return new Type(
+        defineTransform(this.description, { decode: decode!, encode: encode! }, nullable),
+      );
+    });
+  }
+
+  /** The bytes that Rust writes for this value. */
+  serialize(value: In, options: SerializeOptions = {}): Uint8Array {
+    return serialize(this.description, value, options);
+  }
+
+  /** The bytes, and a row for each part of them. */
+  serializeWithSchema(
+    value: In,
+    options: SerializeOptions = {},
+  ): { bytes: Uint8Array; schema: Schema } {
+    return serializeWithSchema(this.description, value, options);
+  }
+
+  /** Writes the bytes in pieces, and returns how many there were. */
+  serializeTo(writer: ByteWriter, value: In, options: SerializeOptions = {}): number {
+    return serializeTo(writer, this.description, value, options);
+  }
+
+  /** Writes a file atomically: the path holds the old file or the new one, never a mix. */
+  store(path: Path, value: In, options: StoreOptions = {}): void {
+    store(path, this.description, value, options);
+  }
+
+  /** Like `store`, while the event loop turns. Vectors may be async iterables or streams. */
+  storeAsync(path: Path, value: In, options: StoreAsyncOptions = {}): Promise<void> {
+    return storeAsync(path, this.description, value, options);
+  }
+
+  /** A value that shares nothing with `bytes`. */
+  deserializeFull(bytes: Bytes, options: LoadOptions = {}): FullValue {
+    return deserializeFull(bytes, checkedChoice(this.description, options)) as FullValue;
+  }
+
+  /** A value that lies over `bytes`, or over one copy of them if they are misaligned. */
+  deserializeEps(bytes: Bytes, options: LoadOptions = {}): EpsValue {
+    return deserializeEps(bytes, checkedChoice(this.description, options)) as EpsValue;
+  }
+
+  /** Reads a file into an ordinary value. */
+  loadFull(path: Path, options: LoadOptions = {}): FullValue {
+    return loadFull(path, checkedChoice(this.description, options)) as FullValue;
+  }
+
+  /** Like `loadFull`, while the event loop turns. */
+  loadFullAsync(path: Path, options: AsyncOptions & LoadOptions = {}): Promise<FullValue> {
+    return loadFullAsync(
+      path,
+      withOptions(this.description, options),
+      options,
+    ) as Promise<FullValue>;
+  }
+
+  /** Maps a file. Its pages are read when they are used. */
+  mmap(path: Path, options: MapOptions & LoadOptions = {}): MemCase<EpsValue> {
+    return mmap(path, withOptions(this.description, options), options) as MemCase<EpsValue>;
+  }
+
+  /** An ε-copy over a copy of the file on the heap. */
+  loadMem(path: Path, options: LoadOptions = {}): MemCase<EpsValue> {
+    return loadCopy(path, checkedChoice(this.description, options)) as MemCase<EpsValue>;
+  }
+
+  /** Like `loadMem`, while the event loop turns. */
+  loadMemAsync(path: Path, options: AsyncOptions & LoadOptions = {}): Promise<MemCase<EpsValue>> {
+    return loadMemAsync(path, withOptions(this.description, options), options) as Promise<
+      MemCase<EpsValue>
+    >;
+  }
+
+  /** An ε-copy over a copy of the file in an anonymous mapping. */
+  loadMmap(path: Path, options: MapOptions & LoadOptions = {}): MemCase<EpsValue> {
+    return loadCopy(path, withOptions(this.description, options), options) as MemCase<EpsValue>;
+  }
+
+  /** Like `loadMem`, from the next `size` bytes of a reader. */
+  readMem(source: ByteReader, size: number, options: LoadOptions = {}): MemCase<EpsValue> {
+    return readCopy(source, size, checkedChoice(this.description, options)) as MemCase<EpsValue>;
+  }
+
+  /** Like `loadMmap`, from the next `size` bytes of a reader. */
+  readMmap(
+    source: ByteReader,
+    size: number,
+    options: MapOptions & LoadOptions = {},
+  ): MemCase<EpsValue> {
+    return readCopy(
+      source,
+      size,
+      withOptions(this.description, options),
+      options,
+    ) as MemCase<EpsValue>;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `Type<${printable(this.typeName, 2000)}>`;
+  }
+}
+
+/** Carries the typed array of a number type. It exists only at compile time. */
+declare const ARRAY: unique symbol;
+
+/** A type whose vectors are the typed array `Numbers`. */
+export interface HasTypedArray<Numbers> {
+  readonly [ARRAY]: Numbers;
+}
+
+/** An integer type of 64 bits or more, whose values are bigints. */
+export class BigIntType extends Type<bigint | number, bigint, bigint, true> {
+  /** The same type with numbers for values. One beyond ±2^53 is an error, and is never rounded. */
+  asNumber(): Type<number, number, number, true> {
+    const scalar = this.description as Scalar;
+    const asNumber = defineScalar(scalar.name, true);
+    return new Type(scalar.nonZero ? defineNonZero(asNumber) : asNumber);
+  }
+}
+
+/** The description of something that a caller passed as a type. */
+export function descriptionOf(type: unknown, role: string): Description {
+  if (type instanceof Type) return type.description;
+  const hint = typeof type === 'function' ? '; call it, or its type() if it is a class of sux' : '';
+  return refuse(`${role} must be a type such as eps.u32, got ${describeValue(type)}${hint}`);
+}

@@ -1,0 +1,126 @@
+import { failure } from '../../support/errors.js';
+import { paddingTo } from '../../types/c-layout.js';
+import type { EmptyValueBudget } from '../shape/empty-values.js';
+import type { Shape } from '../shape/shape.js';
+import type { IndexBuilder } from './index-builder.js';
+import { getLength } from '../shape/scalars.js';
+import type { Source } from './source.js';
+import type { VectorIndex } from './vector-index.js';
+
+/** The stored value as a whole, which lazy views name in their errors. */
+export interface Body {
+  readonly shape: Shape;
+  readonly start: number;
+  readonly file: string | undefined;
+}
+
+/** A position in a source. Every read is checked against `size`. */
+export class Input {
+  bytes: Buffer;
+  view: DataView;
+  /** The offset in the source of the start of `bytes`. */
+  base: number;
+  /** The position in `bytes`, and the end of what may be read there. */
+  pos: number;
+  end: number;
+  /** Where reading must stop. */
+  size: number;
+  readonly source: Source;
+
+  /** Reading goes on from here, so decoding text ahead of need pays. */
+  sequential = true;
+  /** The bytes from position `textStart` to `textEnd` as Latin-1, for cutting ASCII strings from. */
+  text = '';
+  textStart = 0;
+  textEnd = 0;
+
+  emptyValues = 0;
+  ledger: EmptyValueBudget | null = null;
+  /** Lets a skip jump over long vectors. */
+  index: VectorIndex | null = null;
+  /** Makes a skip record them instead. */
+  indexBuilder: IndexBuilder | null = null;
+  /** What an ε-copy is part of. */
+  body: Body | null = null;
+
+  constructor(source: Source, offset: number, size: number = source.size) {
+    const { bytes, view, base } = source.window(offset);
+    this.bytes = bytes;
+    this.view = view;
+    this.base = base;
+    this.pos = offset - base;
+    this.end = Math.min(bytes.length, size - base);
+    this.size = size;
+    this.source = source;
+  }
+
+  get offset(): number {
+    return this.base + this.pos;
+  }
+
+  /** Moves to an offset that is at most `size`. */
+  seek(offset: number): void {
+    const pos = offset - this.base;
+    // The `| 0` keeps the field a small integer, which V8 stores unboxed.
+    if (pos >= 0 && pos <= this.end) this.pos = pos | 0;
+    else this.#moveWindow(offset);
+  }
+
+  /** Makes reading stop at `size`, which is not before the position. */
+  stopAt(size: number): void {
+    this.size = size;
+    this.end = Math.min(this.bytes.length, size - this.base) | 0;
+  }
+
+  /** Throws unless `count` more bytes are there. */
+  require(count: number): void {
+    const left = this.size - this.offset;
+    if (count <= left) return;
+    throw failure(
+      'TRUNCATED',
+      `${count} bytes are needed at byte ${this.offset}, but ${left} are left; the data is cut short or damaged, so get or store it again`,
+    );
+  }
+
+  /** Brings a few more bytes into the window, and returns the new position. */
+  refill(count: number): number {
+    this.require(count);
+    this.#moveWindow(this.offset);
+    return this.pos;
+  }
+
+  /** Moves past a few bytes, and returns their position. It may replace `view`, so call it first. */
+  claim(count: number): number {
+    const at = this.pos + count > this.end ? this.refill(count) : this.pos;
+    this.pos = at + count;
+    return at;
+  }
+
+  skip(count: number): void {
+    if (count <= this.end - this.pos) {
+      this.pos = (this.pos + count) | 0;
+    } else {
+      this.require(count);
+      this.#moveWindow(this.offset + count);
+    }
+  }
+
+  pad(unit: number): void {
+    if (unit > 1) this.skip(paddingTo(unit, this.base + this.pos));
+  }
+
+  readLength(): number {
+    const at = this.claim(8);
+    return getLength(this.view, at);
+  }
+
+  #moveWindow(offset: number): void {
+    const { bytes, view, base } = this.source.window(offset);
+    this.bytes = bytes;
+    this.view = view;
+    this.base = base;
+    this.pos = (offset - base) | 0;
+    this.textEnd = 0;
+    this.stopAt(this.size);
+  }
+}

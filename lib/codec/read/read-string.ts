@@ -1,0 +1,128 @@
+import { constants } from 'node:buffer';
+import { failure, invalidData } from '../../support/errors.js';
+import { textKernels } from '../../node/addon/kernels.js';
+import type { Input } from '../bytes/input.js';
+import { getLength } from '../shape/scalars.js';
+import { MIN_WINDOW_BYTES } from '../bytes/source.js';
+
+/** Up to this many bytes, testing for ASCII here beats the cost of a call into Node. */
+export const SHORT_BYTES = 128;
+
+/** A string cut from the text may keep all of it alive, so it is kept small. */
+const TEXT_BYTES = 2048;
+
+const { fromCharCode } = String;
+
+/** What strings are read from. {@link Input} explains the members. */
+export type TextSource = Pick<
+  Input,
+  'bytes' | 'view' | 'end' | 'sequential' | 'text' | 'textStart' | 'textEnd'
+>;
+
+export function invalidUtf8(): Error {
+  return invalidData('a string is not valid UTF-8');
+}
+
+/** It reads the four bytes before `end` even of a shorter string, whose length is there. */
+export function isShortAscii(view: DataView, start: number, end: number): boolean {
+  let bits = 0;
+  let at = start;
+  for (; at + 4 < end; at += 4) bits |= view.getInt32(at, true);
+  return ((bits | view.getInt32(end - 4, true)) & 0x80808080) === 0;
+}
+
+function decodeUtf8(bytes: Buffer, start: number, end: number): string {
+  const text = textKernels(end - start).decodeUtf8(bytes, start, end);
+  if (text === undefined) throw invalidUtf8();
+  return text;
+}
+
+/** V8 joins strings of up to 12 characters into flat ones, faster than Node makes a string. */
+function tinyAscii(bytes: Buffer, start: number, end: number): string {
+  let text = '';
+  let at = start;
+  for (; at + 4 <= end; at += 4) {
+    text += fromCharCode(bytes[at]!, bytes[at + 1]!, bytes[at + 2]!, bytes[at + 3]!);
+  }
+  if (at + 2 <= end) text += fromCharCode(bytes[at++]!, bytes[at++]!);
+  return at < end ? text + fromCharCode(bytes[at]!) : text;
+}
+
+function uncachedAscii(input: TextSource, start: number, end: number): string {
+  if (!input.sequential) {
+    return end - start <= 12
+      ? tinyAscii(input.bytes, start, end)
+      : decodeUtf8(input.bytes, start, end);
+  }
+  input.textStart = start;
+  input.textEnd = Math.min(start + TEXT_BYTES, input.end);
+  input.text = input.bytes.toString('latin1', start, input.textEnd);
+  return input.text.slice(0, end - start);
+}
+
+/** Node refuses to decode more bytes at once than a string has units, though fewer units result. */
+export function decodeHuge(bytes: Buffer): string {
+  let text = '';
+  for (let start = 0; start < bytes.length;) {
+    let end = Math.min(start + constants.MAX_STRING_LENGTH - 3, bytes.length);
+    for (let extra = 0; extra < 3 && (bytes[end]! & 0xc0) === 0x80; extra++) end++;
+    const piece = decodeUtf8(bytes.subarray(start, end), 0, end - start);
+    if (text.length + piece.length > constants.MAX_STRING_LENGTH) throw tooLong(bytes.length);
+    text += piece;
+    start = end;
+  }
+  return text;
+}
+
+function tooLong(byteLength: number): Error {
+  return failure(
+    'LIMIT',
+    `a string of ${byteLength} bytes passes this runtime's limit of ${constants.MAX_STRING_LENGTH} characters; store such text as bytes`,
+  );
+}
+
+function readAcrossWindows(input: Input, length: number): string {
+  input.require(length);
+  if (length <= MIN_WINDOW_BYTES) {
+    const at = input.claim(length);
+    return decodeUtf8(input.bytes, at, at + length);
+  }
+  if (length > 3 * constants.MAX_STRING_LENGTH) throw tooLong(length);
+  const bytes = input.source.slice(input.offset, length);
+  input.skip(length);
+  return decodeHuge(bytes);
+}
+
+/** The string of some bytes. They end at least four bytes into `view`. */
+export function decodeText(source: TextSource, start: number, end: number): string {
+  if (end - start > SHORT_BYTES || !isShortAscii(source.view, start, end)) {
+    return decodeUtf8(source.bytes, start, end);
+  }
+  const { textStart } = source;
+  if (start < textStart || end > source.textEnd) return uncachedAscii(source, start, end);
+  return source.text.slice(start - textStart, end - textStart);
+}
+
+export function readString(input: Input): string {
+  const length = input.readLength();
+  const start = input.pos;
+  if (length > input.end - start || length > MIN_WINDOW_BYTES)
+    return readAcrossWindows(input, length);
+  const end = (start + length) | 0;
+  input.pos = end;
+  return decodeText(input, start, end);
+}
+
+/** Moves past the next string if it lies in the window and is the first `size` bytes of `text`. */
+export function skipStringIfEqual(input: Input, text: DataView, size: number): boolean {
+  const { view, pos } = input;
+  const start = pos + 8;
+  if (size > input.end - start || getLength(view, pos) !== size) return false;
+  let i = 0;
+  for (; i + 4 <= size; i += 4) {
+    if (view.getInt32(start + i, true) !== text.getInt32(i, true)) return false;
+  }
+  for (; i < size; i++) if (view.getUint8(start + i) !== text.getUint8(i)) return false;
+  input.pos = start + size;
+  return true;
+}

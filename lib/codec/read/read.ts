@@ -1,0 +1,136 @@
+// Builds the readers of each shape, once for full copies and once for ε-copies.
+
+import { within } from '../../support/errors.js';
+import { memoize } from '../../support/memo.js';
+import {
+  type Reader,
+  type ReaderOf,
+  type RunReader,
+  generateRecordReader,
+  generateRunReader,
+} from './generate-reader.js';
+import type { Input } from '../bytes/input.js';
+import { canGenerate, canGenerateRecord } from '../shape/program.js';
+import { epsListReader, fullListReader } from './read-list.js';
+import { readString } from './read-string.js';
+import { scalarCodec } from '../shape/scalars.js';
+import type { ChoiceShape, Mode, RecordShape, Shape, TransformShape } from '../shape/shape.js';
+import { choiceOf, emptyRecord, setMember } from '../shape/values.js';
+
+function recordReader(shape: RecordShape, readerOf: ReaderOf): Reader {
+  if (canGenerateRecord(shape)) return generateRecordReader(shape, readerOf);
+  const readers = shape.members.map((member) => readerOf(member.shape));
+  return (input) => {
+    const record = emptyRecord(shape);
+    shape.members.forEach((member, i) => {
+      try {
+        input.skip(member.gap);
+        setMember(record, member, readers[i]!(input));
+      } catch (error) {
+        throw within(error, member.key);
+      }
+    });
+    input.skip(shape.tail);
+    return record;
+  };
+}
+
+function choiceReader(shape: ChoiceShape, readerOf: ReaderOf): Reader {
+  const choice = choiceOf(shape);
+  const readers: Reader[] = [];
+  return (input) => {
+    const index = choice.readTag(input);
+    const alternative = shape.alternatives[index]!;
+    const { payload, gap, tail } = alternative;
+    let value: unknown;
+    if (gap > 0) input.skip(gap);
+    try {
+      if (payload !== null) value = (readers[index] ??= readerOf(payload))(input);
+    } catch (error) {
+      throw choice.withinPayload(error);
+    }
+    if (tail > 0) input.skip(tail);
+    return choice.build(alternative, value);
+  };
+}
+
+/** The length that comes next, or 0 if it is too large to be true, which reading will report. */
+export function peekLength(input: Input): number {
+  const length = input.readLength();
+  input.pos -= 8;
+  return length <= input.source.size - input.offset ? length : 0;
+}
+
+function transformReader({ type, inner }: TransformShape, mode: Mode, readerOf: ReaderOf): Reader {
+  const read = readerOf(inner);
+  const { decode, checkLength } = type;
+  const decodeEps = mode === 'eps' ? type.decodeEps : undefined;
+  return (input: Input) => {
+    if (checkLength !== undefined && mode === 'full') checkLength(peekLength(input));
+    const stored = read(input);
+    // `decode` may read from a Seq, which shares this input.
+    const { offset } = input;
+    const value =
+      decodeEps === undefined
+        ? decode(stored as never)
+        : decodeEps(stored as never, input.body!.file);
+    input.seek(offset);
+    return value;
+  };
+}
+
+/** Makes the reader of one shape from the readers of its parts. */
+export function buildReader(shape: Shape, mode: Mode, readerOf: ReaderOf): Reader {
+  switch (shape.kind) {
+    case 'scalar': {
+      const { get } = scalarCodec(shape.type);
+      return (input) => {
+        const at = input.claim(shape.size);
+        return get(input.view, at);
+      };
+    }
+    case 'empty':
+      return () => null;
+    case 'string':
+      return readString;
+    case 'list':
+      return mode === 'full'
+        ? fullListReader(shape, runReaderOf(shape.item))
+        : epsListReader(shape, epsReaderOf);
+    case 'record':
+      return recordReader(shape, readerOf);
+    case 'choice':
+      return choiceReader(shape, readerOf);
+    case 'padded': {
+      const read = readerOf(shape.inner);
+      return (input) => {
+        input.pad(shape.padUnit);
+        return read(input);
+      };
+    }
+    case 'transform':
+      return transformReader(shape, mode, readerOf);
+  }
+}
+
+export const fullReaderOf: ReaderOf = memoize((shape: Shape): Reader =>
+  buildReader(shape, 'full', fullReaderOf),
+);
+
+export const epsReaderOf: ReaderOf = memoize((shape: Shape): Reader =>
+  buildReader(shape, 'eps', epsReaderOf),
+);
+
+/** Reads full copies of a run of items. */
+export const runReaderOf: (item: Shape) => RunReader = memoize((item: Shape): RunReader => {
+  if (canGenerate) return generateRunReader(item, fullReaderOf);
+  const read = fullReaderOf(item);
+  return (input, items, from, to) => {
+    let i = from;
+    try {
+      for (; i < to; i++) items[i] = read(input);
+    } catch (error) {
+      throw within(error, i);
+    }
+  };
+});

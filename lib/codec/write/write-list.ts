@@ -1,0 +1,227 @@
+// Writes vectors and arrays, from every kind of value that can stand for one.
+
+import { failure, invalidValue, within } from '../../support/errors.js';
+import { shortTypeName } from '../../types/type-name.js';
+import { countEmptyValues } from '../shape/empty-values.js';
+import type { RunWriter, Writer } from './generate-writer.js';
+import type { IndexBuilder } from '../bytes/index-builder.js';
+import { SizedIterable, isAsyncIterable, isIterable } from '../../support/iterables.js';
+import { type Output, checkUnchanged } from '../bytes/output.js';
+import { Seq } from '../seq/seq.js';
+import type { ListShape, Shape } from '../shape/shape.js';
+import { claimed, isAsyncSource } from '../../node/streams/streams.js';
+import {
+  type NumberArray,
+  checkAttached,
+  hasNaN,
+  typedArrayName,
+} from '../../support/typed-arrays.js';
+
+export interface ListPlan {
+  readonly shape: ListShape;
+  readonly writeItem: Writer;
+  readonly writeRun: RunWriter;
+}
+
+/** Up to this many items, copying one by one beats making a view of the array's bytes. */
+const FEW_ITEMS = 16;
+
+function begin(output: Output, shape: ListShape, length: number): void {
+  if (shape.length === null) {
+    output.writeLength(length);
+    output.pad(shape.padUnit);
+    if (shape.item.emptyValues > 0) countEmptyValues(output, shape.item, length);
+  } else if (length !== shape.length) {
+    throw failure('INVALID_VALUE', `expected ${shape.length} items, got ${length}`);
+  }
+}
+
+/** The bytes of a file or a stream must not be taken for one wider number each. */
+function refuseRawBytes(shape: ListShape, value: unknown): void {
+  if (!Buffer.isBuffer(value)) return;
+  let item: Shape = shape.item;
+  while (item.kind === 'transform') item = item.inner;
+  if (item.kind !== 'scalar' || item.type.name === 'u8') return;
+  throw failure(
+    'INVALID_VALUE',
+    `expected items of ${item.type.name}, got a Buffer; view its bytes as a typed array, or spread it if each byte is an item`,
+  );
+}
+
+function indexOf(output: Output, shape: ListShape): IndexBuilder | null {
+  return shape.item.size === null ? output.index : null;
+}
+
+function writeArray(
+  output: Output,
+  { shape, writeRun }: ListPlan,
+  items: ArrayLike<unknown>,
+): void {
+  const { length } = items;
+  begin(output, shape, length);
+  const index = indexOf(output, shape);
+  if (index === null) {
+    writeRun(output, items, 0, length, 0);
+  } else {
+    index.open(output.offset);
+    for (let from = 0; from < length;) {
+      const to = Math.min(from + index.sample(output.offset), length);
+      writeRun(output, items, from, to, 0);
+      from = to;
+    }
+    index.close(output.offset, shape.height, length);
+  }
+  checkUnchanged(items.length, length);
+}
+
+/** Writes the scalars of a typed array, the first of which is item `shift` of the list. */
+function writeNumbers(
+  output: Output,
+  { shape, writeRun }: ListPlan,
+  items: NumberArray,
+  length: number,
+  shift: number,
+): void {
+  checkAttached(items);
+  const { arrayClass } = shape;
+  const needsBytes =
+    length > FEW_ITEMS || (arrayClass === Float32Array && hasNaN(items as Float32Array));
+  if (needsBytes && typedArrayName(items) === arrayClass?.name) {
+    output.writeBytes(items, length * shape.item.minSize);
+  } else {
+    writeRun(output, items, 0, length, shift);
+  }
+}
+
+/** A list whose items come one by one. Where their number is unknown, it is filled in afterwards. */
+export class ItemStream {
+  count = 0;
+  readonly #output: Output;
+  readonly #plan: ListPlan;
+  readonly #expected: number | null;
+  readonly #lengthOffset: number;
+  readonly #index: IndexBuilder | null;
+  #nextSample = 0;
+
+  constructor(output: Output, plan: ListPlan, length: number | null) {
+    this.#output = output;
+    this.#plan = plan;
+    this.#expected = length ?? plan.shape.length;
+    this.#lengthOffset = output.offset;
+    if (this.#expected === null && output.sink.patch === undefined) {
+      throw failure(
+        'INVALID_VALUE',
+        'a writer cannot go back to fill in a length; pass an array or eps.iter(length, items), or use store',
+      );
+    }
+    begin(output, plan.shape, this.#expected ?? 0);
+    this.#index = indexOf(output, plan.shape);
+    this.#index?.open(output.offset);
+  }
+
+  /** Whether a value of the iterable is many items at once. */
+  isChunk(value: unknown): value is NumberArray {
+    const { item, arrayClass } = this.#plan.shape;
+    const name = item.kind === 'scalar' ? typedArrayName(value) : undefined;
+    // Raw bytes from a stream must not be taken for one number each.
+    return name !== undefined && (name !== 'Uint8Array' || name === arrayClass?.name);
+  }
+
+  writeChunk(chunk: NumberArray): void {
+    const { length } = chunk;
+    this.#admit(length);
+    writeNumbers(this.#output, this.#plan, chunk, length, this.count - length);
+  }
+
+  /** Announces an item that the caller writes, and returns its position. */
+  beginItem(): number {
+    if (this.#index !== null && this.count === this.#nextSample) {
+      this.#nextSample += this.#index.sample(this.#output.offset);
+    }
+    this.#admit(1);
+    return this.count - 1;
+  }
+
+  writeItem(item: unknown): void {
+    const position = this.beginItem();
+    try {
+      // A transform may take a Buffer for one item.
+      if (this.#plan.shape.item.kind === 'scalar') refuseRawBytes(this.#plan.shape, item);
+      this.#plan.writeItem(this.#output, item);
+    } catch (error) {
+      throw within(error, position);
+    }
+  }
+
+  finish(): void {
+    if (this.#expected === null) {
+      this.#output.patchLength(this.#lengthOffset, this.count);
+    } else if (this.count < this.#expected) {
+      throw failure(
+        'INVALID_VALUE',
+        `expected ${this.#expected} items, but they ended after ${this.count}`,
+      );
+    }
+    this.#index?.close(this.#output.offset, this.#plan.shape.height, this.count);
+  }
+
+  #admit(count: number): void {
+    this.count += count;
+    const { item } = this.#plan.shape;
+    if (this.#expected === null) {
+      // The reader counts them all at the vector's start, so this does too.
+      if (item.emptyValues > 0) countEmptyValues(this.#output, item, count, this.#lengthOffset);
+    } else if (this.count > this.#expected) {
+      throw failure('INVALID_VALUE', `expected ${this.#expected} items, got more`);
+    }
+  }
+}
+
+export interface ItemSource {
+  readonly items: Iterable<unknown> | AsyncIterable<unknown>;
+  readonly length: number | null;
+}
+
+/** Checks that a value can stand for a list, and finds its length where that is known. */
+export function itemSourceOf(shape: ListShape, value: unknown): ItemSource {
+  refuseRawBytes(shape, value instanceof SizedIterable ? value.items : value);
+  if (value instanceof SizedIterable) return value as ItemSource;
+  if (Array.isArray(value) || value instanceof Seq || typedArrayName(value) !== undefined) {
+    return { items: value as unknown[], length: (value as unknown[]).length };
+  }
+  if (isIterable(value) || isAsyncIterable(value)) return { items: value, length: null };
+  const typedArray = shape.arrayClass === null ? '' : `a ${shape.arrayClass.name}, `;
+  throw invalidValue(`${typedArray}an array or an iterable (${shortTypeName(shape.type)})`, value);
+}
+
+export function needsAsync({ length }: ListShape): Error {
+  return failure(
+    'INVALID_VALUE',
+    length === null
+      ? 'an async iterable or a stream can be written only by storeAsync'
+      : 'only a vector takes an async iterable or a stream; collect the items of an array first',
+  );
+}
+
+export function writeList(output: Output, plan: ListPlan, value: unknown): void {
+  if (Array.isArray(value)) return writeArray(output, plan, value);
+  if (typedArrayName(value) !== undefined) {
+    refuseRawBytes(plan.shape, value);
+    const items = value as NumberArray;
+    if (plan.shape.item.kind !== 'scalar') {
+      checkAttached(items);
+      return writeArray(output, plan, items);
+    }
+    const { length } = items;
+    begin(output, plan.shape, length);
+    return writeNumbers(output, plan, items, length, 0);
+  }
+  const { items, length } = itemSourceOf(plan.shape, value);
+  if (isAsyncSource(items)) throw needsAsync(plan.shape);
+  const stream = new ItemStream(output, plan, length);
+  for (const item of claimed(items)) {
+    if (stream.isChunk(item)) stream.writeChunk(item);
+    else stream.writeItem(item);
+  }
+  stream.finish();
+}

@@ -1,0 +1,168 @@
+// Writes a value part by part, for the two callers that must act between parts: an asynchronous
+// store, which pauses, and a schema, which names them. The plain writers do whatever lies between.
+
+import { within } from '../../support/errors.js';
+import { valueTypeName } from '../../types/type-name.js';
+import { type Output, checkUnchanged } from '../bytes/output.js';
+import type { RowRecorder } from './schema.js';
+import { fieldsOf } from './record-fields.js';
+import type { ChoiceShape, ListShape, RecordShape, Shape } from '../shape/shape.js';
+import { abandon, asyncIteratorOf, claimed, isAsyncSource } from '../../node/streams/streams.js';
+import { type NumberArray, checkAttached, typedArrayName } from '../../support/typed-arrays.js';
+import { choiceOf, memberOf } from '../shape/values.js';
+import type { WaitingSources } from '../../node/streams/waiting-streams.js';
+import { ItemStream, itemSourceOf, needsAsync } from './write-list.js';
+import { listPlanOf, writerOf } from './write.js';
+
+/** Yields `undefined` to pause, or a promise whose result it is to be resumed with. */
+export type Steps<Result = void> = Generator<Promise<unknown> | undefined, Result, unknown>;
+
+const BYTES_PER_STEP = 2 ** 20;
+
+// Work that shortens a step as so many bytes would. Awaiting alone never turns the event loop.
+const ITEM_COST = 16;
+const AWAIT_COST = 256;
+
+export class StepWriter {
+  readonly #output: Output;
+  /** Given for a schema, which is written synchronously. */
+  readonly #rows: RowRecorder | null;
+  /** Given for an asynchronous store. */
+  readonly #waiting: WaitingSources | null;
+  #pauseOffset = BYTES_PER_STEP;
+
+  constructor(output: Output, rows: RowRecorder | null, waiting: WaitingSources | null) {
+    this.#waiting = waiting;
+    this.#output = output;
+    this.#rows = rows;
+  }
+
+  /** Writes a value that is one row of the schema. */
+  *named(label: string, shape: Shape, value: unknown): Steps {
+    this.#rows?.enter(label, valueTypeName(shape.type));
+    yield* this.#write(shape, value);
+    this.#rows?.leave();
+  }
+
+  #isPlain(shape: Shape): boolean {
+    return this.#rows === null && !shape.isLong;
+  }
+
+  #isPauseDue(): boolean {
+    if (this.#output.offset < this.#pauseOffset) return false;
+    this.#pauseOffset = this.#output.offset + BYTES_PER_STEP;
+    return true;
+  }
+
+  *#write(shape: Shape, value: unknown): Steps {
+    const output = this.#output;
+    if (this.#isPlain(shape)) return writerOf(shape)(output, value);
+    if (shape.kind === 'transform') {
+      const encoded = shape.type.encode(value as never);
+      if (shape.type.role === undefined) this.#waiting?.watch(shape.inner, encoded);
+      return yield* this.#write(shape.inner, encoded);
+    }
+    if (shape.kind === 'record') return yield* this.#record(shape, value);
+    if (shape.kind === 'choice') return yield* this.#choice(shape, value);
+    if (shape.kind === 'list' && !(shape.ofImages && this.#rows))
+      return yield* this.#list(shape, value);
+    if (shape.kind === 'padded' && this.#rows === null) {
+      output.pad(shape.padUnit);
+      return yield* this.#write(shape.inner, value);
+    }
+    const start = output.offset;
+    writerOf(shape)(output, value);
+    this.#rows?.describe(shape, start);
+  }
+
+  *#record(shape: RecordShape, value: unknown): Steps {
+    const fields = fieldsOf(shape, value);
+    for (const { key, label, gap, shape: inner } of shape.members) {
+      try {
+        this.#output.writeZeros(gap);
+        if (this.#isPlain(inner)) writerOf(inner)(this.#output, memberOf(fields, key));
+        else yield* this.named(label, inner, memberOf(fields, key));
+      } catch (error) {
+        throw within(error, key);
+      }
+    }
+    this.#output.writeZeros(shape.tail);
+  }
+
+  *#choice(shape: ChoiceShape, value: unknown): Steps {
+    const choice = choiceOf(shape);
+    const index = choice.select(value);
+    const { payload, label, gap, tail } = shape.alternatives[index]!;
+    choice.writeTag(this.#output, index);
+    this.#rows?.tag(shape);
+    this.#output.writeZeros(gap);
+    try {
+      if (payload !== null) {
+        const inner = choice.payloadOf(value);
+        yield* label === null ? this.#write(payload, inner) : this.named(label, payload, inner);
+      }
+    } catch (error) {
+      throw choice.withinPayload(error);
+    }
+    this.#output.writeZeros(tail);
+  }
+
+  *#list(shape: ListShape, value: unknown): Steps {
+    const { items, length } = itemSourceOf(shape, value);
+    if (typedArrayName(items) !== undefined) checkAttached(items as NumberArray);
+    if (isAsyncSource(items) && (this.#rows !== null || shape.length !== null))
+      throw needsAsync(shape);
+    const stream = new ItemStream(this.#output, listPlanOf(shape), length);
+    if (shape.length === null) this.#rows?.length(this.#output.offset - 8);
+    if (stream.isChunk(items)) yield* this.#chunk(stream, items);
+    else if (isAsyncSource(items)) yield* this.#asyncItems(stream, shape.item, items);
+    else yield* this.#items(stream, shape.item, claimed(items), !Array.isArray(value));
+    stream.finish();
+    if (this.#isPauseDue()) yield;
+  }
+
+  *#items(stream: ItemStream, shape: Shape, items: Iterable<unknown>, takesChunks: boolean): Steps {
+    for (const item of items) {
+      this.#pauseOffset -= ITEM_COST;
+      if (takesChunks && stream.isChunk(item)) yield* this.#chunk(stream, item);
+      else if (this.#isPlain(shape)) stream.writeItem(item);
+      else yield* this.#longItem(stream, shape, item);
+      if (this.#isPauseDue()) yield;
+    }
+  }
+
+  *#asyncItems(stream: ItemStream, shape: Shape, items: AsyncIterable<unknown>): Steps {
+    const iterator = asyncIteratorOf(items);
+    try {
+      for (;;) {
+        const next = (yield Promise.resolve(iterator.next())) as IteratorResult<unknown>;
+        if (next.done) return;
+        this.#pauseOffset -= AWAIT_COST;
+        yield* this.#items(stream, shape, [next.value], true);
+      }
+    } catch (error) {
+      abandon(items, iterator);
+      throw error;
+    }
+  }
+
+  *#longItem(stream: ItemStream, shape: Shape, item: unknown): Steps {
+    const position = stream.beginItem();
+    try {
+      yield* this.named('item', shape, item);
+    } catch (error) {
+      throw within(error, position);
+    }
+  }
+
+  *#chunk(stream: ItemStream, chunk: NumberArray): Steps {
+    checkAttached(chunk);
+    const { length } = chunk;
+    const step = BYTES_PER_STEP / chunk.BYTES_PER_ELEMENT;
+    for (let from = 0; from < length; from += step) {
+      checkUnchanged(chunk.length, length);
+      stream.writeChunk(length <= step ? chunk : chunk.subarray(from, from + step));
+      if (this.#isPauseDue()) yield;
+    }
+  }
+}

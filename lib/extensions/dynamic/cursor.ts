@@ -1,0 +1,148 @@
+// Reads the parts of a dynamic value that hold no others. Every size in it is untrusted.
+
+import { constants } from 'node:buffer';
+import { type TextSource, decodeHuge, decodeText } from '../../codec/read/read-string.js';
+import { MIN_WINDOW_BYTES, viewOf } from '../../codec/bytes/source.js';
+import { failure, invalidData } from '../../support/errors.js';
+import { MAX_VALUE_DEPTH } from '../../support/limits.js';
+import { SCALAR_SIZES } from '../../types/description.js';
+import { ARRAY_ITEMS, viewAs } from '../kinds.js';
+import * as tags from './tags.js';
+
+export function damagedValue(): Error {
+  return invalidData('the encoding of an irregular value is broken');
+}
+
+export function valueTooDeep(): Error {
+  return failure('LIMIT', `the value nests deeper than the limit of ${MAX_VALUE_DEPTH} levels`);
+}
+
+/** Where a container is. */
+export interface Container {
+  readonly tag: number;
+  readonly head: number;
+  readonly count: number;
+  readonly first: number;
+  readonly end: number;
+}
+
+export class Cursor implements TextSource {
+  readonly bytes: Buffer;
+  readonly view: DataView;
+  readonly end: number;
+  readonly sequential: boolean;
+  text = '';
+  textStart = 0;
+  textEnd = 0;
+
+  /** `sequential` says that all of the bytes will be read, in order. */
+  constructor(bytes: Uint8Array, sequential: boolean = false) {
+    this.end = bytes.length;
+    this.sequential = sequential;
+    this.bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.view = viewOf(bytes);
+  }
+
+  /** The end of the value at `at`, which must not pass `limit`. */
+  endOf(at: number, limit: number): number {
+    if (at >= limit) throw damagedValue();
+    const tag = this.view.getUint8(at);
+    let end = at + 1;
+    if (tag < tags.SMALL_INTEGER) end += tag;
+    else if (tag >= tags.STRING) end += 4 + (end + 4 <= limit ? this.view.getUint32(end, true) : 0);
+    else if (tag >= tags.INT32) end += tag === tags.INT32 ? 4 : 8;
+    if (end > limit || tag > tags.SET) throw damagedValue();
+    return end;
+  }
+
+  isContainer(at: number): boolean {
+    return this.view.getUint8(at) >= tags.ARRAY;
+  }
+
+  container(head: number, end: number): Container {
+    let first = head + tags.SIZED_HEAD_BYTES + 1;
+    let count = first <= end ? this.view.getUint8(first - 1) : Infinity;
+    if (count === tags.LONG_COUNT) {
+      first += 4;
+      count = first <= end ? this.view.getUint32(first - 4, true) : Infinity;
+    }
+    if (count > end - first) throw damagedValue();
+    return { tag: this.view.getUint8(head), head, count, first, end };
+  }
+
+  key(at: number, end: number): string {
+    const key = this.isContainer(at) ? undefined : this.leaf(at, end, false);
+    if (typeof key !== 'string') throw damagedValue();
+    return key;
+  }
+
+  /** The value from `at` to `end`, which is no container. A typed array is a view unless `copy`. */
+  leaf(at: number, end: number, copy: boolean): unknown {
+    const { view } = this;
+    const tag = view.getUint8(at);
+    if (tag < tags.SMALL_INTEGER) return this.#utf8(at + 1, end);
+    if (tag < tags.NULL) return tag - tags.SMALL_INTEGER;
+    const start = at + tags.SIZED_HEAD_BYTES;
+    switch (tag) {
+      case tags.NULL:
+        return null;
+      case tags.FALSE:
+      case tags.TRUE:
+        return tag === tags.TRUE;
+      case tags.INT32:
+        return view.getInt32(at + 1, true);
+      case tags.FLOAT:
+        return view.getFloat64(at + 1, true);
+      case tags.DATE:
+        return new Date(view.getFloat64(at + 1, true));
+      case tags.STRING:
+        return this.#utf8(start, end);
+      case tags.UTF16:
+        if ((end - start) % 2 !== 0) throw damagedValue();
+        return this.#text('utf16le', start, end);
+      case tags.BIGINT:
+        return this.#bigint(start, end);
+      default:
+        return this.#numbers(start, end, copy);
+    }
+  }
+
+  #text(encoding: BufferEncoding, start: number, end: number): string {
+    if (end - start <= constants.MAX_STRING_LENGTH)
+      return this.bytes.toString(encoding, start, end);
+    throw failure(
+      'LIMIT',
+      `a string of ${end - start} bytes passes this runtime's limit of ${constants.MAX_STRING_LENGTH}`,
+    );
+  }
+
+  #utf8(start: number, end: number): string {
+    if (end < 4 || end - start > MIN_WINDOW_BYTES)
+      return decodeHuge(this.bytes.subarray(start, end));
+    return decodeText(this, start, end);
+  }
+
+  #bigint(start: number, end: number): bigint {
+    const isNegative = start < end && this.view.getUint8(start) === 0x2d;
+    const digits = this.#text('latin1', isNegative ? start + 1 : start, end);
+    // V8's bigints have at most 2^30 bits.
+    if (digits === '' || digits.length > 2 ** 28 || /[^\da-f]/.test(digits)) throw damagedValue();
+    const size = BigInt(`0x${digits}`);
+    return isNegative ? -size : size;
+  }
+
+  #numbers(at: number, end: number, copy: boolean): ArrayBufferView {
+    const name = at + 2 <= end ? tags.ARRAY_NAMES[this.view.getUint8(at)] : undefined;
+    if (name === undefined) throw damagedValue();
+    const start = at + 2 + this.view.getUint8(at + 1);
+    const itemSize = SCALAR_SIZES[ARRAY_ITEMS[name]];
+    if (start > end || (end - start) % itemSize !== 0) throw damagedValue();
+    return viewAs(name, this.aligned(start, end, copy ? Infinity : itemSize));
+  }
+
+  /** Bytes at a multiple of `alignment` in memory: in place if they are, and otherwise a copy. */
+  aligned(start: number, end: number, alignment: number): Uint8Array {
+    const bytes = this.bytes.subarray(start, end);
+    return bytes.byteOffset % alignment === 0 ? bytes : new Uint8Array(bytes);
+  }
+}

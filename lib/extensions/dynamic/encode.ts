@@ -1,0 +1,253 @@
+// Encodes any storable value. It keeps a stack of its own, as JSON may nest deeper than calls can.
+
+import { GrowingBytes } from '../../support/growing-bytes.js';
+import { checkUnchanged } from '../../codec/bytes/output.js';
+import type { Seq } from '../../codec/seq/seq.js';
+import { type NumberArray, checkAttached } from '../../support/typed-arrays.js';
+import { encodeText } from '../../codec/write/write-string.js';
+import { type PathStep, failure, within } from '../../support/errors.js';
+import { MAX_VALUE_DEPTH } from '../../support/limits.js';
+import { SlotsBuilder } from '../map/slots.js';
+import { paddingTo } from '../../types/c-layout.js';
+import { type ArrayName, cycle, kindOfObject, unstorable } from '../kinds.js';
+import { valueTooDeep } from './cursor.js';
+import { appendPropertyName } from './keys.js';
+import * as tags from './tags.js';
+
+/** So many units never take 128 bytes. */
+const SHORT_UNITS = 42;
+
+/** Ancestors nearer the root are searched in order, and deeper ones through a set. */
+const SHALLOW = 24;
+
+const MAX_PATH_STEPS = 100;
+
+/** A container that is being written. */
+class Frame {
+  tag = 0;
+  value: object = this;
+  /** An array's items, an object's keys, a set's members, or a map's keys and values in turn. */
+  parts: ArrayLike<unknown> = [];
+  length = 0;
+  next = 0;
+  head = 0;
+  firstSample = 0;
+
+  /** The step to the part being written. */
+  get steps(): PathStep[] {
+    const index = this.next - 1;
+    if (this.tag === tags.OBJECT) return [this.parts[index] as string];
+    return this.tag === tags.MAP
+      ? ['entries', index >> 1, index % 2 === 0 ? 'key' : 'value']
+      : [index];
+  }
+}
+
+class Encoder {
+  readonly #out = new GrowingBytes();
+  readonly #frames: Frame[] = [];
+  #depth = 0;
+  #deepAncestors: Set<object> | undefined;
+  /** The samples of all open containers, innermost last. */
+  readonly #samples: number[] = [];
+
+  get capacity(): number {
+    return this.#out.bytes.length;
+  }
+
+  encode(root: unknown): Uint8Array {
+    this.#out.length = 0;
+    try {
+      this.#value(root);
+      while (this.#depth > 0) this.#advance(this.#frames[this.#depth - 1]!);
+    } catch (error) {
+      const path = this.#frames
+        .slice(0, Math.min(this.#depth, MAX_PATH_STEPS))
+        .flatMap((frame) => frame.steps);
+      throw path.reduceRight(within, error);
+    }
+    return this.#out.used();
+  }
+
+  /** Writes the parts of the innermost container, up to its end or to one that is a container too. */
+  #advance(frame: Frame): void {
+    const { tag, parts, length, value } = frame;
+    const depth = this.#depth;
+    const isSampled = tags.sampleCount(tag, length) > 0;
+    while (frame.next < length) {
+      const index = frame.next++;
+      if (isSampled && index % tags.SAMPLE_STRIDE === 0)
+        this.#samples.push(this.#out.length - frame.head);
+      if (tag === tags.OBJECT) {
+        this.#string(parts[index] as string);
+        this.#value((value as Record<string, unknown>)[parts[index] as string]);
+      } else {
+        this.#value(Array.isArray(parts) ? parts[index] : (parts as Seq<unknown>).item(index));
+      }
+      if (this.#depth !== depth) return;
+    }
+    this.#close(frame);
+  }
+
+  #value(value: unknown): void {
+    if (typeof value === 'string') return this.#string(value);
+    if (typeof value === 'number') return this.#number(value);
+    if (typeof value === 'object' && value !== null) return this.#object(value);
+    if (typeof value === 'bigint') return this.#sized(tags.BIGINT, Buffer.from(value.toString(16)));
+    if (typeof value !== 'boolean' && value !== null) throw unstorable(value);
+    this.#tag(value === null ? tags.NULL : value ? tags.TRUE : tags.FALSE, 0);
+  }
+
+  /** Writes a tag, and returns the position of the `size` bytes after it. */
+  #tag(tag: number, size: number): number {
+    const at = this.#out.claim(1 + size);
+    this.#out.bytes[at] = tag;
+    return at + 1;
+  }
+
+  #number(value: number): void {
+    if (!Object.is(value | 0, value)) return this.#float(tags.FLOAT, value);
+    if (value >= 0 && value < tags.SMALL_INTEGERS)
+      return void this.#tag(tags.SMALL_INTEGER + value, 0);
+    const at = this.#tag(tags.INT32, 4);
+    this.#out.view.setInt32(at, value, true);
+  }
+
+  #float(tag: number, value: number): void {
+    const at = this.#tag(tag, 8);
+    this.#out.view.setFloat64(at, value, true);
+  }
+
+  #string(text: string): void {
+    const out = this.#out;
+    const head = out.length;
+    const units = text.length;
+    const isShort = units <= SHORT_UNITS;
+    const start = head + (isShort ? 1 : tags.SIZED_HEAD_BYTES);
+    out.reserve(start - head + 3 * units);
+    try {
+      out.length = encodeText(out, start, text, units);
+    } catch (error) {
+      if (text.isWellFormed()) throw error;
+      return this.#sized(tags.UTF16, Buffer.from(text, 'utf16le'));
+    }
+    out.bytes[head] = isShort ? out.length - start : tags.STRING;
+    if (!isShort) this.#fillSize(head);
+  }
+
+  #sized(tag: number, bytes: Uint8Array): void {
+    const head = this.#tag(tag, 4) - 1;
+    this.#out.append(bytes);
+    this.#fillSize(head);
+  }
+
+  #fillSize(head: number): void {
+    const { length, view } = this.#out;
+    if (length >= 2 ** 32) {
+      throw failure(
+        'LIMIT',
+        'data that no ordinary type fits passes the limit of 4 GiB; move its large parts out of the irregular ones',
+      );
+    }
+    view.setUint32(head + 1, length - head - tags.SIZED_HEAD_BYTES, true);
+  }
+
+  #object(value: object): void {
+    const kind = kindOfObject(value);
+    if (kind === 'object') return this.#open(tags.OBJECT, value, Object.keys(value));
+    if (kind === 'array') return this.#open(tags.ARRAY, value, value as unknown[]);
+    if (kind === 'set') return this.#open(tags.SET, value, [...(value as Set<unknown>)]);
+    if (kind === 'map')
+      return this.#open(tags.MAP, value, [...(value as Map<unknown, unknown>)].flat());
+    if (kind === 'date') return this.#float(tags.DATE, (value as Date).getTime());
+    if (kind === undefined) throw unstorable(value);
+    this.#numbers(kind, value as NumberArray);
+  }
+
+  #numbers(name: ArrayName, array: NumberArray): void {
+    checkAttached(array);
+    const padding = paddingTo(
+      array.BYTES_PER_ELEMENT,
+      this.#out.length + tags.SIZED_HEAD_BYTES + 2,
+    );
+    const at = this.#tag(tags.NUMBERS, 6 + padding);
+    this.#out.bytes.set(
+      [tags.ARRAY_NAMES.indexOf(name), padding, ...new Uint8Array(padding)],
+      at + 4,
+    );
+    this.#out.reserve(array.byteLength);
+    this.#out.append(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
+    this.#fillSize(at - 1);
+  }
+
+  #checkNotAncestor(value: object): void {
+    const depth = this.#depth;
+    for (let i = Math.min(depth, SHALLOW) - 1; i >= 0; i--)
+      if (this.#frames[i]!.value === value) throw cycle();
+    if (depth < SHALLOW) return;
+    if (depth >= MAX_VALUE_DEPTH) throw valueTooDeep();
+    this.#deepAncestors ??= new Set();
+    if (this.#deepAncestors.has(value)) throw cycle();
+    this.#deepAncestors.add(value);
+  }
+
+  #open(tag: number, value: object, parts: ArrayLike<unknown>): void {
+    this.#checkNotAncestor(value);
+    const { length } = parts;
+    const count = tag === tags.MAP ? length / 2 : length;
+    const at = this.#tag(tag, count < tags.LONG_COUNT ? 5 : 9);
+    this.#out.bytes[at + 4] = Math.min(count, tags.LONG_COUNT);
+    if (count >= tags.LONG_COUNT) this.#out.view.setUint32(at + 5, count, true);
+    const frame = (this.#frames[this.#depth++] ??= new Frame());
+    frame.tag = tag;
+    frame.value = value;
+    frame.parts = parts;
+    frame.length = length;
+    frame.next = 0;
+    frame.head = at - 1;
+    frame.firstSample = this.#samples.length;
+  }
+
+  #close(frame: Frame): void {
+    const { tag, parts, length, firstSample } = frame;
+    if (--this.#depth >= SHALLOW) this.#deepAncestors!.delete(frame.value);
+    checkUnchanged(parts.length, length);
+    if (tag === tags.OBJECT && length > tags.MAX_UNHASHED_PROPERTIES)
+      this.#hashTable(parts as string[]);
+    if (this.#samples.length > firstSample) this.#words(this.#samples.splice(firstSample));
+    this.#fillSize(frame.head);
+    // The frame is kept for reuse, and must not keep the user's data alive.
+    frame.value = frame;
+    frame.parts = NO_PARTS;
+  }
+
+  #hashTable(keys: readonly string[]): void {
+    const builder = new SlotsBuilder(appendPropertyName, keys.length);
+    for (const key of keys) builder.add(key);
+    const padding = paddingTo(4, this.#out.length);
+    this.#out.append(new Uint8Array(padding));
+    const slots = builder.finish();
+    this.#out.append(new Uint8Array(slots.buffer));
+    this.#words([slots.length, builder.seed]);
+  }
+
+  #words(words: readonly number[]): void {
+    const at = this.#out.claim(4 * words.length);
+    words.forEach((word, i) => this.#out.view.setUint32(at + 4 * i, word, true));
+  }
+}
+
+const NO_PARTS: readonly unknown[] = [];
+const KEPT_BYTES = 2 ** 16;
+
+let spare: Encoder | undefined;
+
+export function encodeDynamic(value: unknown): Uint8Array {
+  // A getter may encode something else meanwhile, so the spare encoder is taken, not shared.
+  const encoder = spare ?? new Encoder();
+  spare = undefined;
+  const bytes = encoder.encode(value);
+  if (encoder.capacity > KEPT_BYTES) return bytes;
+  spare = encoder;
+  return Buffer.from(bytes);
+}

@@ -1,0 +1,107 @@
+// Which JavaScript values can be stored with no schema.
+
+import { Seq } from '../codec/seq/seq.js';
+import { typedArrayName } from '../support/typed-arrays.js';
+import { failure } from '../support/errors.js';
+import { StoredMap } from './map/stored-map.js';
+import { Structure } from '../sux/structure.js';
+import { describeValue, printable } from '../support/text.js';
+import type { ScalarName } from '../types/description.js';
+import { StoredSet } from './map/stored-set.js';
+
+/** The classes of typed array, with their items' type. A file numbers them in this order. */
+export const ARRAY_ITEMS = {
+  Uint8Array: 'u8',
+  Uint16Array: 'u16',
+  Uint32Array: 'u32',
+  BigUint64Array: 'u64',
+  Int8Array: 'i8',
+  Int16Array: 'i16',
+  Int32Array: 'i32',
+  BigInt64Array: 'i64',
+  Float32Array: 'f32',
+  Float64Array: 'f64',
+  Buffer: 'u8',
+  Uint8ClampedArray: 'u8',
+  Float16Array: 'u16',
+} as const satisfies Record<string, ScalarName>;
+
+export type ArrayName = keyof typeof ARRAY_ITEMS;
+
+export type ObjectKind = 'array' | 'object' | 'date' | 'map' | 'set' | ArrayName;
+
+/** Whether the prototype is a built-in one of some realm, and not that of a subclass. */
+function isBuiltIn(prototype: object): boolean {
+  const parent: unknown = Object.getPrototypeOf(prototype);
+  return parent !== null && Object.getPrototypeOf(parent) === null;
+}
+
+/** `undefined` for an object that would not come back as it is. */
+export function kindOfObject(value: object): ObjectKind | undefined {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (prototype === Object.prototype) return 'object';
+  if (Array.isArray(value))
+    return prototype === Array.prototype || (prototype !== null && isBuiltIn(prototype))
+      ? 'array'
+      : undefined;
+  if (prototype === null) return 'object';
+  if (value instanceof Seq) return 'array';
+  if (value instanceof StoredMap) return 'map';
+  if (value instanceof StoredSet) return 'set';
+  const arrayName = typedArrayName(value) as ArrayName | undefined;
+  if (Buffer.isBuffer(value)) return 'Buffer';
+  if (arrayName !== undefined) return className(value) === arrayName ? arrayName : undefined;
+  // Names tell the classes of another realm, which `instanceof` does not know.
+  const name = Object.hasOwn(prototype, 'constructor') ? className(value) : undefined;
+  if (name === 'Object') return Object.getPrototypeOf(prototype) === null ? 'object' : undefined;
+  if (!isBuiltIn(prototype) || Object.prototype.toString.call(value) !== `[object ${name}]`)
+    return undefined;
+  if (name === 'Date') return 'date';
+  if (name === 'Map') return 'map';
+  return name === 'Set' ? 'set' : undefined;
+}
+
+function className(value: object): string | undefined {
+  const name: unknown = (Object.getPrototypeOf(value) as object | null)?.constructor?.name;
+  return typeof name === 'string' && name !== '' ? name : undefined;
+}
+
+export function unstorable(value: unknown): Error {
+  if (value instanceof Structure) {
+    return failure(
+      'INVALID_VALUE',
+      `this ${className(value)} lies inside irregular data, which cannot hold it; give all the values at its place one shape and one sux type, or store it through a type`,
+    );
+  }
+  const name = typeof value === 'object' && value !== null ? className(value) : undefined;
+  const what =
+    name === undefined || name === 'Object'
+      ? describeValue(value)
+      : `an object of class ${printable(name, 60)}`;
+  const cure =
+    value === undefined
+      ? 'use null, or leave the property out'
+      : 'convert it to plain data, or store it through a type';
+  return failure('INVALID_VALUE', `${what} cannot be stored here without a schema; ${cure}`);
+}
+
+export function cycle(): Error {
+  return failure(
+    'INVALID_VALUE',
+    'the value holds itself here, and a cycle cannot be stored; use an index in place of the reference',
+  );
+}
+
+/** A typed array of a class over bytes that are aligned for it. */
+export function viewAs(
+  name: ArrayName,
+  { buffer, byteOffset, byteLength }: ArrayBufferView,
+): ArrayBufferView {
+  if (name === 'Buffer') return Buffer.from(buffer, byteOffset, byteLength);
+  const arrayClass = (globalThis as unknown as Record<string, Uint8ArrayConstructor | undefined>)[
+    name
+  ];
+  if (arrayClass === undefined)
+    throw failure('LIMIT', `this runtime has no ${name}; use Node 24 or later`);
+  return new arrayClass(buffer, byteOffset, byteLength / arrayClass.BYTES_PER_ELEMENT);
+}

@@ -1,0 +1,96 @@
+// An object with too many properties to make at once, such as a dictionary of a million words.
+
+import { type HasFootprint, hiddenFootprints } from '../support/footprint.js';
+import { setProperty } from '../codec/shape/values.js';
+import { INSPECT, type InspectArguments, inspectSample } from '../support/inspect.js';
+import { checkMapSize, checkNoRepeats } from './map/define-map.js';
+
+/** The stored properties of an object. */
+export interface Properties extends HasFootprint {
+  readonly size: number;
+  keys(): Iterable<string>;
+  entries(): IterableIterator<[string, unknown]>;
+  findEntry(key: string): { readonly value: unknown } | undefined;
+  firstPairs(count: number): [string, unknown][];
+}
+
+const PROPERTIES = Symbol('properties');
+
+interface Target {
+  readonly [PROPERTIES]: Properties;
+}
+
+function find(target: Target, key: string | symbol): { readonly value: unknown } | undefined {
+  return typeof key === 'string' ? target[PROPERTIES].findEntry(key) : undefined;
+}
+
+function readOnly(): never {
+  throw new TypeError('A mapped object is read-only; copy it with { ...object }');
+}
+
+const HANDLER: ProxyHandler<Target> = {
+  get: (target, key, receiver): unknown => {
+    const entry = find(target, key);
+    return entry === undefined ? Reflect.get(target, key, receiver) : entry.value;
+  },
+  has: (target, key) => find(target, key) !== undefined || key in Object.prototype,
+  // A proxy must not list a key twice, which a damaged file could make it do.
+  ownKeys: (target) => indicesFirst(withoutRepeats([...target[PROPERTIES].keys()])),
+  getOwnPropertyDescriptor: (target, key) => {
+    const entry = find(target, key);
+    return entry && { value: entry.value, enumerable: true, configurable: true, writable: false };
+  },
+  set: readOnly,
+  defineProperty: readOnly,
+  deleteProperty: readOnly,
+  setPrototypeOf: readOnly,
+  preventExtensions: readOnly,
+};
+
+function withoutRepeats(keys: string[]): string[] {
+  checkMapSize(keys.length);
+  checkNoRepeats(new Set(keys).size, keys);
+  return keys;
+}
+
+function isIndex(key: string): boolean {
+  return /^(?:0|[1-9]\d{0,9})$/.test(key) && Number(key) < 2 ** 32 - 1;
+}
+
+/** The order of every object's keys. One that was stored from pairs may have another. */
+function indicesFirst(keys: string[]): string[] {
+  const indices = keys.filter(isIndex);
+  if (indices.length === 0) return keys;
+  const ascending = indices.toSorted((a, b) => Number(a) - Number(b));
+  return ascending.concat(keys.filter((key) => !isIndex(key)));
+}
+
+export function plainObject(pairs: Iterable<readonly [string, unknown]>): Record<string, unknown> {
+  const object = {};
+  for (const [key, value] of pairs) setProperty(object, key, value);
+  return object;
+}
+
+function inspectProperties(this: Target, ...args: InspectArguments): string {
+  const properties = this[PROPERTIES];
+  return inspectSample(
+    '',
+    properties.size,
+    (count) => plainObject(properties.firstPairs(count)),
+    ...args,
+  );
+}
+
+/** A read-only object that looks each property up when it is asked for. */
+export function lazyObject(properties: Properties): object {
+  // Node prints a proxy's target, so that is where the method for printing goes.
+  const target = { [PROPERTIES]: properties, [INSPECT]: inspectProperties };
+  const object = new Proxy(target, HANDLER);
+  hiddenFootprints.set(object, properties);
+  return object;
+}
+
+/** The properties behind a lazy object, for code that can go through them faster than its traps. */
+export function propertiesOf(object: object): Properties | undefined {
+  return (object as Partial<Target>)[PROPERTIES];
+}

@@ -1,0 +1,163 @@
+// A hash table with linear probing, from keys to their positions. docs/format.md specifies it.
+// A slot is 0, or the high bits of a key's hash above the key's position plus one.
+
+import { GrowingBytes } from '../../support/growing-bytes.js';
+import { allocating } from '../../support/typed-arrays.js';
+import { failure, invalidData } from '../../support/errors.js';
+import { halfSipHash } from './half-siphash.js';
+import type { KeyEncoder } from './key-bytes.js';
+
+/** No key lies further from its first slot, which bounds every look-up and every insertion. */
+const MAX_PROBES = 512;
+
+const MIN_SLOTS = 16;
+const MAX_SLOTS = 2 ** 30;
+const MAX_LOAD = 5 / 8;
+
+/** For each key: where its bytes end, and its hash. */
+const RECORD_BYTES = 8;
+
+export function damagedSlots(): Error {
+  return invalidData("a map's hash table does not fit its entries");
+}
+
+export function repeatedKey(): Error {
+  return invalidData('a map holds a key twice');
+}
+
+export function checkSlotCount(slots: number, keys: number): void {
+  if (slots <= keys || slots > MAX_SLOTS || (slots & (slots - 1)) !== 0) throw damagedSlots();
+}
+
+export const NO_SLOTS: Uint32Array = new Uint32Array(0);
+const MAX_SPARE_BYTES = 2 ** 16;
+
+// A value may hold thousands of small maps, and growing buffers anew would cost most of their time.
+let spares: GrowingBytes[] = [];
+
+/** Builds the table as keys arrive. It keeps their bytes outside the JavaScript heap. */
+export class SlotsBuilder {
+  /** It is 0, so that equal maps give equal files, unless the keys collide under it. */
+  seed = 0;
+  readonly #encode: KeyEncoder;
+  readonly #keys = spares.pop() ?? new GrowingBytes();
+  readonly #records = spares.pop() ?? new GrowingBytes();
+  #slots = NO_SLOTS;
+  #count = 0;
+
+  /** `expected` is how many keys there will be, or fewer. */
+  constructor(encode: KeyEncoder, expected: number) {
+    this.#encode = encode;
+    this.#rebuild(slotsFor(expected));
+  }
+
+  /** Returns the position of an earlier key that is equal, or -1. */
+  add(key: unknown): number {
+    if (this.#count + 1 > this.#slots.length * MAX_LOAD) this.#rebuild(slotsFor(this.#count + 1));
+    this.#encode(this.#keys, key);
+    if (this.#keys.length >= 2 ** 32)
+      throw failure('LIMIT', "a map's keys pass the limit of 4 GiB");
+    const position = this.#count++;
+    const at = this.#records.claim(RECORD_BYTES);
+    this.#records.view.setUint32(at, this.#keys.length, true);
+    this.#hash(position);
+    for (;;) {
+      const found = this.#insert(position);
+      if (found !== undefined) return found === position ? -1 : found;
+      this.#reseed();
+      this.#rebuild(this.#slots.length, position);
+    }
+  }
+
+  /** The table. No key may be added after this. */
+  finish(): Uint32Array {
+    spares = [this.#records, this.#keys].filter(({ bytes }) => bytes.length <= MAX_SPARE_BYTES);
+    for (const spare of spares) spare.length = 0;
+    return this.#slots;
+  }
+
+  #startOf(position: number): number {
+    return position === 0 ? 0 : this.#records.view.getUint32((position - 1) * RECORD_BYTES, true);
+  }
+
+  #hash(position: number): void {
+    const hash = halfSipHash(
+      this.seed,
+      this.#keys.view,
+      this.#startOf(position),
+      this.#startOf(position + 1),
+    );
+    this.#records.view.setInt32(position * RECORD_BYTES + 4, hash, true);
+  }
+
+  #areEqual(a: number, b: number): boolean {
+    const { bytes } = this.#keys;
+    const keyAt = (position: number): Buffer =>
+      bytes.subarray(this.#startOf(position), this.#startOf(position + 1));
+    return keyAt(a).equals(keyAt(b));
+  }
+
+  /** The position that the key now has in the table; `undefined` if it found no slot. */
+  #insert(position: number): number | undefined {
+    const slots = this.#slots;
+    const { view } = this.#records;
+    const mask = slots.length - 1;
+    const hash = view.getInt32(position * RECORD_BYTES + 4, true);
+    for (let step = 0; step < MAX_PROBES; step++) {
+      const at = (hash + step) & mask;
+      const slot = slots[at]!;
+      if (slot === 0) {
+        slots[at] = (hash & ~mask) | (position + 1);
+        return position;
+      }
+      const other = (slot & mask) - 1;
+      const mayBeEqual =
+        ((slot ^ hash) & ~mask) === 0 && view.getInt32(other * RECORD_BYTES + 4, true) === hash;
+      if (mayBeEqual && this.#areEqual(other, position)) return other;
+    }
+    return undefined;
+  }
+
+  #reseed(): void {
+    // A seed that could be foreseen could be attacked like the first.
+    this.seed = crypto.getRandomValues(new Uint32Array(1))[0]!;
+    for (let position = 0; position < this.#count; position++) this.#hash(position);
+  }
+
+  #rebuild(size: number, count: number = this.#count): void {
+    for (;;) {
+      this.#slots = allocating(`a hash table of ${size} slots`, () => new Uint32Array(size));
+      let position = 0;
+      while (position < count && this.#insert(position) !== undefined) position++;
+      if (position === count) return;
+      this.#reseed();
+    }
+  }
+}
+
+function slotsFor(keys: number): number {
+  let size = MIN_SLOTS;
+  while (keys > size * MAX_LOAD) size *= 2;
+  if (size <= MAX_SLOTS) return size;
+  throw failure('LIMIT', `${keys} keys pass the limit of ${MAX_SLOTS * MAX_LOAD} for a map`);
+}
+
+/** Offers `visit` each position whose key may have this hash, until it gives a result. */
+export function probe<Result>(
+  slots: Uint32Array,
+  hash: number,
+  keys: number,
+  visit: (position: number) => Result | undefined,
+): Result | undefined {
+  const mask = slots.length - 1;
+  for (let step = 0; step < MAX_PROBES; step++) {
+    const slot = slots[(hash + step) & mask]!;
+    if (slot === 0) return undefined;
+    if (((slot ^ hash) & ~mask) !== 0) continue;
+    const position = (slot & mask) - 1;
+    if (position < 0 || position >= keys) throw damagedSlots();
+    const result = visit(position);
+    if (result !== undefined) return result;
+  }
+  return undefined;
+}

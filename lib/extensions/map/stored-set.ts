@@ -1,0 +1,54 @@
+import { FOOTPRINT, type Footprint } from '../../support/footprint.js';
+import { INSPECT, type InspectArguments, inspectSample, lazyMark } from '../../support/inspect.js';
+import type { StoredMap } from './stored-map.js';
+
+/** A set that looks its members up in the stored bytes. */
+export class StoredSet<Member> implements ReadonlySet<Member> {
+  readonly lazy: symbol = lazyMark();
+  readonly #stored: StoredMap<Member, null>;
+
+  constructor(members: StoredMap<Member, null>) {
+    this.#stored = members;
+  }
+
+  get size(): number {
+    return this.#stored.size;
+  }
+
+  has(member: Member): boolean {
+    return this.#stored.has(member);
+  }
+
+  keys(): SetIterator<Member> {
+    return this.#stored.keys();
+  }
+
+  values(): SetIterator<Member> {
+    return this.keys();
+  }
+
+  *entries(): SetIterator<[Member, Member]> {
+    for (const member of this.keys()) yield [member, member];
+  }
+
+  [Symbol.iterator](): SetIterator<Member> {
+    return this.keys();
+  }
+
+  forEach(
+    visit: (member: Member, again: Member, set: ReadonlySet<Member>) => void,
+    thisArg?: unknown,
+  ): void {
+    for (const member of this.keys()) visit.call(thisArg, member, member, this);
+  }
+
+  [FOOTPRINT](): Footprint {
+    return this.#stored[FOOTPRINT]();
+  }
+
+  [INSPECT](...args: InspectArguments): string {
+    const sample = (count: number): object =>
+      new Set(this.#stored.firstPairs(count).map(([member]) => member));
+    return inspectSample(`StoredSet(${this.size})`, this.size, sample, ...args);
+  }
+}

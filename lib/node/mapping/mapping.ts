@@ -1,0 +1,145 @@
+import type * as WorkerThreads from 'node:worker_threads';
+import { failure, invalidValue } from '../../support/errors.js';
+import { mappedBuffers } from '../../support/footprint.js';
+import { OPTIONS, checkOption, checkOptions } from '../../support/options.js';
+import { addonInUse, loadAddon, type Addon, type Hints } from '../addon/addon.js';
+import { printable } from '../../support/text.js';
+import { limitResidency } from './residency.js';
+
+/** Hints to the operating system. They change speed, never results; it may ignore any of them. */
+export interface MapOptions {
+  /** How the pages will be read: `'sequential'` reads further ahead, `'random'` not at all. */
+  access?: 'sequential' | 'random' | undefined;
+  /** Asks for transparent huge pages, which speed up random reads of large data. Linux only. */
+  hugePages?: boolean | undefined;
+  /** Brings every page in before returning, so that no later read waits for the disk. */
+  populate?: boolean | undefined;
+}
+
+// A thread-pool task cannot be stopped, and both exit and worker termination wait for it.
+const PREFETCH_STEP = 32 * 2 ** 20;
+
+const MAX_NAME_LENGTH = 4096;
+
+export function checkMapOptions(options: MapOptions): void {
+  checkOptions(options, OPTIONS.map);
+  const { access, hugePages, populate } = options;
+  if (access !== undefined && access !== 'sequential' && access !== 'random') {
+    throw invalidValue("'sequential' or 'random' for the option access", access);
+  }
+  checkOption('hugePages', hugePages, 'boolean');
+  checkOption('populate', populate, 'boolean');
+}
+
+function toHints({ access, hugePages = false, populate = false }: MapOptions): Hints {
+  return [access === 'sequential' ? 1 : access === 'random' ? 2 : 0, hugePages, populate];
+}
+
+/**
+ * Maps the first `size` bytes of a file, `size` > 0. Gives undefined where there is no addon, or
+ * the system or the runtime refuses: the caller then copies.
+ */
+export function mapFile(
+  fd: number,
+  size: number,
+  options: MapOptions,
+  file: string = 'a file',
+): ArrayBuffer | undefined {
+  const addon = loadAddon();
+  if (addon === undefined) return undefined;
+  stayAheadOfListeners(addon);
+  limitResidency(addon, size);
+  // The test spares most processes the making of the pattern in `printable`.
+  const name = /[^ -~]/.test(file) ? printable(file, MAX_NAME_LENGTH) : file;
+  return adopt(addon.mapFile(fd, size, name, ...toHints(options)));
+}
+
+let watchesListeners = false;
+
+/**
+ * Node replaces the handler of SIGBUS when that signal gains its first listener or loses its last.
+ * A read of a cut file would then repeat for ever, or end the process without a word.
+ */
+function stayAheadOfListeners(addon: Addon): void {
+  if (watchesListeners) return;
+  watchesListeners = true;
+  const onChange = (event: string | symbol): void => {
+    if (event === 'SIGBUS') addon.handleBusErrors();
+  };
+  process.on('newListener', onChange).on('removeListener', onChange);
+}
+
+/** The failure of a mapping whose file has changed under it. */
+export function changedInPlace(): Error {
+  return failure(
+    'TRUNCATED',
+    'the file was cut or rewritten while it was mapped, so its views may be wrong; load it again, and replace a mapped file only by renaming a new one over it, as store does',
+  );
+}
+
+/** Maps zeroed memory, which V8 counts as it does any buffer. Undefined as for {@link mapFile}. */
+export function mapAnonymous(size: number, options: MapOptions): ArrayBuffer | undefined {
+  return adopt(loadAddon()?.mapAnonymous(size, ...toHints(options)));
+}
+
+function refuseTransfer(): never {
+  throw new TypeError('A mapped buffer cannot be transferred; copy it with slice()');
+}
+
+const NO_TRANSFER = {
+  transfer: { value: refuseTransfer },
+  transferToFixedLength: { value: refuseTransfer },
+};
+
+function adopt(buffer: ArrayBuffer | undefined): ArrayBuffer | undefined {
+  if (buffer === undefined) return undefined;
+  mappedBuffers.add(buffer);
+  // Node-API marks its buffers itself, and marking again can add a lock that only V8 can lift.
+  if (addonInUse()?.route === 'v8') workerThreads().markAsUntransferable(buffer);
+  // Without that lock, which Node 22 never adds, transfer() would empty every view, and give a
+  // buffer that may outlive its worker's mapping.
+  if ('transfer' in buffer) Object.defineProperties(buffer, NO_TRANSFER);
+  return buffer;
+}
+
+let workerThreadsModule: typeof WorkerThreads | undefined;
+
+// Loaded late, because it brings Node's streams with it.
+function workerThreads(): typeof WorkerThreads {
+  return (workerThreadsModule ??= process.getBuiltinModule('node:worker_threads'));
+}
+
+/** Empties every view and frees at once; takes a mapped buffer or one from the heap. */
+export function detach(buffer: ArrayBuffer): void {
+  if (buffer.byteLength === 0 || addonInUse()?.unmap(buffer)) return;
+  const { transfer } = buffer as { transfer?: (size: number) => ArrayBuffer };
+  if (transfer !== undefined) return void transfer.call(buffer, 0);
+  // Node 20 has no ArrayBuffer.prototype.transfer. A closed port takes the memory and drops it.
+  const { port1 } = new MessageChannel();
+  port1.close();
+  port1.postMessage(undefined, [buffer]);
+}
+
+/**
+ * Faults the pages in on the thread pool, and stops early if the buffer is detached meanwhile. Does
+ * nothing for a heap buffer, and fails if the system says that the file has lost pages.
+ */
+export async function prefetchRange(
+  buffer: ArrayBuffer,
+  offset: number,
+  length: number,
+): Promise<void> {
+  let done = 0;
+  do {
+    const step = Math.min(length - done, PREFETCH_STEP);
+    const underWay = addonInUse()?.prefetch(buffer, offset + done, step);
+    if (underWay === undefined) return;
+    if (!(await underWay)) throw changedInPlace();
+    done += step;
+  } while (done < length);
+}
+
+/** The number of mappings that the addon holds in the whole process. For tests. */
+export function liveMappings(): number {
+  return loadAddon()?.liveMappings() ?? 0;
+}
