@@ -60,7 +60,7 @@ for (const [name, kernels] of [
 
     function assertEncodes(text) {
       const bytes = Buffer.alloc(3 * text.length + 6, 0xaa);
-      const end = encodeUtf8(text, bytes.subarray(0, -3), 3);
+      const end = encodeUtf8(text, new Uint8Array(bytes.buffer, 0, bytes.length - 3), 3);
       assert.deepEqual(
         end && bytes.subarray(3, end),
         text.isWellFormed() ? Buffer.from(text) : undefined,
@@ -73,7 +73,7 @@ for (const [name, kernels] of [
 
     function assertDecodes(bytes) {
       // Bytes that would complete a cut character lie on both sides.
-      const framed = Buffer.concat([Buffer.of(0xe1), bytes, Buffer.of(0x80, 0x80)]);
+      const framed = new Uint8Array([0xe1, ...bytes, 0x80, 0x80]);
       const text = decodeUtf8(framed, 1, framed.length - 2);
       if (text !== (isUtf8(bytes) ? strict.decode(bytes) : undefined))
         assert.fail(bytes.toString('hex'));

@@ -9,19 +9,27 @@ export const MAX_KERNEL_TEXT = 80_000;
 export interface Kernels {
   readonly crc32: (bytes: Uint8Array, before: number) => number;
   /** Needs room for three bytes a unit. Returns the end, or `undefined` for a lone surrogate. */
-  readonly encodeUtf8: (text: string, bytes: Buffer, start: number) => number | undefined;
+  readonly encodeUtf8: (text: string, bytes: Uint8Array, start: number) => number | undefined;
   /** Returns `undefined` for bytes that are not UTF-8. */
-  readonly decodeUtf8: (bytes: Buffer, start: number, end: number) => string | undefined;
+  readonly decodeUtf8: (bytes: Uint8Array, start: number, end: number) => string | undefined;
 }
+
+// These are behind Buffer's `write` and `toString`, and work on any Uint8Array without a new view.
+const { utf8Write, utf8Slice } = Buffer.prototype as {
+  utf8Write: (this: Uint8Array, text: string, start: number, room: number) => number;
+  utf8Slice: (this: Uint8Array, start: number, end: number) => string;
+};
 
 /** These take text of any length. */
 export const PORTABLE: Kernels = {
   // Loaded late, because it brings Node's streams with it.
   crc32: (bytes, before) => process.getBuiltinModule('node:zlib').crc32(bytes, before),
   encodeUtf8: (text, bytes, start) =>
-    text.isWellFormed() ? start + bytes.write(text, start, 3 * text.length) : undefined,
+    text.isWellFormed()
+      ? start + utf8Write.call(bytes, text, start, Math.min(3 * text.length, bytes.length - start))
+      : undefined,
   decodeUtf8: (bytes, start, end) => {
-    const text = bytes.toString(undefined, start, end);
+    const text = utf8Slice.call(bytes, start, end);
     // Node marks each fault with U+FFFD, so only text that has one needs a second look.
     return text.includes('\ufffd') && !isUtf8(bytes.subarray(start, end)) ? undefined : text;
   },
