@@ -46,6 +46,7 @@ export function inlineViewBytes(byteLength: number): number {
   return VIEW_BYTES + BUFFER_BYTES + STORE_HEAD + inWords(byteLength);
 }
 
+/** An array with no spare capacity. What `push` has left unused cannot be seen from JavaScript. */
 export function arrayBytes(length: number): number {
   return OBJECT_HEAD + WORD + (length === 0 ? 0 : STORE_HEAD + WORD * length);
 }

@@ -9,22 +9,33 @@ const MEGABYTE = 2 ** 20;
 const names = (report) => report.children.map((child) => child.name);
 const levelsOf = ({ children }) => Math.max(-1, ...children.map(levelsOf)) + 1;
 
+/**
+ * The most that `push` leaves unused in an array: half of its length and 16 slots more. No script can
+ * tell such an array from a full one, so `memSize` leaves these bytes out.
+ */
+const spareBytes = (length) => 8 * (Math.floor(length / 2) + 16);
+const SPARE_BYTES = {
+  'long arrays grown by push': 1000 * spareBytes(1952),
+  // The second item takes one of the slots that the first left.
+  'pairs grown by push': 100_000 * (spareBytes(1) - 8),
+};
+
 /** `bytes` are exact, and a few objects come on top. */
 function assertHolds(actual, bytes) {
   assert.ok(actual >= bytes && actual < bytes + 1024, `${actual} is not ${bytes} and a little`);
 }
 
 describe('memSize of a value on the heap @once', () => {
-  it('is near what V8 takes', () => {
+  it('is near what V8 takes, less the spare capacity of arrays', () => {
     const script = fileURLToPath(new URL('measure-heap.js', import.meta.url));
     // Work on other threads would move the heap's size between two readings.
     const flags = ['--expose-gc', '--single-threaded'];
-    const rows = JSON.parse(execFileSync(process.execPath, [...flags, script]));
-    // Spare capacity cannot be seen.
-    delete rows['arrays grown by push'];
-    assert.ok(Object.keys(rows).length > 10);
-    for (const [name, { measured, estimated }] of Object.entries(rows)) {
-      assert.ok(Math.abs(estimated / measured - 1) < 0.35, `${name}: ${estimated} for ${measured}`);
+    const rows = Object.entries(JSON.parse(execFileSync(process.execPath, [...flags, script])));
+    assert.ok(rows.length > 10);
+    for (const [name, { measured, estimated }] of rows) {
+      const spare = SPARE_BYTES[name] ?? 0;
+      const error = Math.abs((estimated + spare) / measured - 1);
+      assert.ok(error < (spare > 0 ? 0.02 : 0.35), `${name}: ${estimated + spare} for ${measured}`);
     }
   });
 

@@ -15,6 +15,12 @@ function* rows() {
   for (let i = 0; i < COUNT; i++) yield { id: i, name: word(i), score: i + 0.5, age: 1 };
 }
 
+function pushed(length) {
+  const items = [];
+  while (items.length < length) items.push(items.length);
+  return items;
+}
+
 const VALUES = {
   'small integers': () => times((i) => i),
   'Latin-1 strings': () => parsed(times(word)),
@@ -29,12 +35,10 @@ const VALUES = {
   dates: () => times((i) => new Date(1e12 + i)),
   'small typed arrays': () => times(() => new Uint32Array(8)),
   'larger typed arrays': () => times(() => new Uint32Array(64)),
-  'arrays grown by push': () =>
-    times((i) => {
-      const items = [];
-      items.push(i, i);
-      return items;
-    }),
+  'pairs made at their length': () => times((i) => [i, i]),
+  'pairs grown by push': () => times(() => pushed(2)),
+  // One item more than its store held, which is when an array has the most room to spare.
+  'long arrays grown by push': () => times(() => pushed(1952), 1000),
 };
 
 function bytesInUse() {
