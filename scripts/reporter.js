@@ -1,5 +1,5 @@
 // A mocha reporter: one line for each top-level suite, then the failures in full.
-// It leaves the totals to test.js, which adds up both passes.
+// It leaves the totals to test.js, which adds up those of all files.
 import fs from 'node:fs';
 import { inspect } from 'node:util';
 

@@ -209,7 +209,7 @@ describe('epserde pack @once', () => {
         { encoding: 'utf8' },
       );
 
-    it('packs a nested array that its heap could not hold', () => {
+    it('packs a nested array that its heap could not hold @slow', () => {
       fs.writeFileSync(file('in.json'), `{"page":{"data":[${items(400_000)},1]},"total":2}`);
       const { status, stderr } = packInSmallHeap();
       assert.equal(status, 0, stderr);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { sweep } from './sweep.js';
 
-describe('damaged files', () => {
+describe('damaged files @slow', () => {
   it('give a value or an error of ours, in a slice of npm run test:damage', async () => {
     const { totals, faults } = await sweep({ only: '^(?!bombs|at the limits)', oneIn: 500 });
     assert.deepEqual(faults, []);

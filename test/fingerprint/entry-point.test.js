@@ -17,7 +17,7 @@ function packagesOf(entryPoint) {
 
 describe('Keccak @once', () => {
   it('is loaded by epserde/fingerprint, and not by the main entry point', () => {
-    assert.ok(packagesOf('epserde/fingerprint').includes('@noble/hashes/sha3.js'));
-    assert.ok(!packagesOf('epserde').includes('@noble/hashes/sha3.js'));
+    assert.ok(packagesOf('#lib/fingerprint/index.js').includes('@noble/hashes/sha3.js'));
+    assert.ok(!packagesOf('#lib/index.js').includes('@noble/hashes/sha3.js'));
   });
 });

@@ -12,7 +12,7 @@ import { useScratchFolder } from '../support/scratch.js';
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 const hasGlibc = process.report.getReport().header.glibcVersionRuntime !== undefined;
 
-(hasGlibc ? describe : describe.skip)('failing system calls @once', () => {
+(hasGlibc ? describe : describe.skip)('failing system calls @once @slow', () => {
   const file = useScratchFolder();
   let shim;
   before(() => {

@@ -41,7 +41,7 @@ function endingIn(length, last) {
   ];
 }
 
-(process.platform === 'linux' ? describe : describe.skip)('huge files', () => {
+(process.platform === 'linux' ? describe : describe.skip)('huge files @slow', () => {
   const file = useScratchFolder();
   const replace = useReplacements();
 

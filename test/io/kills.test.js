@@ -6,7 +6,7 @@ import { killWriters, readDuringStores } from './kills/trials.js';
 const isTorn = ({ code, message }) => /TRUNCATED|CHECKSUM/.test(code) || /not whole/.test(message);
 
 // Windows cannot replace a file that a reader has mapped.
-(process.platform === 'win32' ? describe.skip : describe)('writers @once', () => {
+(process.platform === 'win32' ? describe.skip : describe)('writers @once @slow', () => {
   const file = useScratchFolder();
 
   for (const [method, addon] of [

@@ -12,6 +12,7 @@ const SHIM_SOURCE = fileURLToPath(new URL('mapping/shim.cc', import.meta.url));
 
 const OF_BOTH = ['basics', 'lifetime', 'orders', 'workers', 'pressure', 'cuts', 'refusals'];
 const GROUPS_BY_ADDON = { v8: [...OF_BOTH, 'uncounted'], napi: OF_BOTH, none: ['absent'] };
+const SLOW_GROUPS = new Set(['orders', 'pressure']);
 
 const newFolder = () => fs.mkdtempSync(path.join(os.tmpdir(), 'epserde-mapping-'));
 
@@ -62,7 +63,8 @@ for (const [addon, groups] of Object.entries(GROUPS_BY_ADDON)) {
   const scenarios = (await Promise.all(groups.map(listScenarios))).flat();
   describe(`mapping with EPSERDE_ADDON=${addon} @once`, () => {
     for (const scenario of scenarios.filter((one) => (one.addon ?? addon) === addon)) {
-      (canRun(scenario) ? it : it.skip)(scenario.title, () => runScenario(addon, scenario));
+      const title = scenario.title + (SLOW_GROUPS.has(scenario.group) ? ' @slow' : '');
+      (canRun(scenario) ? it : it.skip)(title, () => runScenario(addon, scenario));
     }
   });
 }

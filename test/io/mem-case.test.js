@@ -135,7 +135,7 @@ describe('MemCase @once', () => {
     assert.ok(reports.every((bytes) => bytes < held.byteLength));
   });
 
-  it('can be opened and closed 200,000 times in one synchronous loop', () => {
+  it('can be opened and closed 200,000 times in one synchronous loop @slow', () => {
     eps.vec(eps.u32).store(file(), [1]);
     const loop = ({ vec, u32 }, path) => {
       const type = vec(u32);

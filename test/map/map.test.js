@@ -239,7 +239,7 @@ describe('eps.map', () => {
     assert.throws(() => map.get('key 1'), failure('CLOSED', { file: file() }));
   });
 
-  it('holds more keys than a Map can @once', () => {
+  it('holds more keys than a Map can @once @slow', () => {
     const count = 2 ** 24 + 5;
     const T = eps.map(eps.u32, eps.u8);
     const pairs = (function* () {

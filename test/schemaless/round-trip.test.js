@@ -308,7 +308,7 @@ describe('storing with no schema', () => {
     );
   });
 
-  it('keeps them as the values of a map or a dictionary too @once', () => {
+  it('keeps them as the values of a map or a dictionary too @once @slow', () => {
     const row = { n: 1, ...dictionary(30, () => dictionary(30, () => ({}))) };
     const pairs = range(1500, (i) => [`row ${i}`, row]);
     for (const value of [new Map(pairs), Object.fromEntries(pairs)]) {

@@ -53,7 +53,7 @@ describe('a mapped value among ordinary ones', () => {
     );
   });
 
-  it('is too large to copy with more keys than V8 can add to an object in time @once', () => {
+  it('is too large to copy with more keys than V8 can add to an object in time @once @slow', () => {
     const count = 8_000_001;
     function* pairs() {
       for (let i = 0; i < count; i++) yield [i.toString(36), ''];

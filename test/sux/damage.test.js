@@ -10,7 +10,7 @@ describe('a damaged structure @once', () => {
   const scratch = useScratchFolder();
 
   for (const [title, sample] of Object.entries(makeSamples())) {
-    it(`gives answers or errors of ours, with ${title} cut or changed at any byte`, () => {
+    it(`gives answers or errors of ours, with ${title} cut or changed at any byte @slow`, () => {
       const tally = sweep(sample, scratch(), { isQuick: true });
       assert(tally.refusedAtOpening > 0 && tally.answered > 0);
     });

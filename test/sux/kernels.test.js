@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import * as fc from 'fast-check';
-import { EpserdeError } from 'epserde';
-import * as sux from 'epserde/sux';
+// The separate modules, since the kernels are switched off in their copy of the addon.
+import * as eps from '#lib/index.js';
+import * as sux from '#lib/sux/index.js';
 import { findAddon } from '#lib/node/addon/addon.js';
 import { useScratchFolder } from '../support/scratch.js';
-import { assertRefuses, defaultBytes } from './support.js';
+import { assertRefuses, defaultBytes as bytesStoredBy } from './support.js';
 
 const { BitFieldVec, BitVec, EliasFano, Rank9, RearCodedList, SelectAdapt } = sux;
 
@@ -24,12 +25,13 @@ const KERNELS = [
 ];
 
 const addon = findAddon();
+const defaultBytes = (structure) => bytesStoredBy(structure, eps);
 
 function outcomeOf(action) {
   try {
     return action();
   } catch (error) {
-    if (!(error instanceof EpserdeError)) throw error;
+    if (!(error instanceof eps.EpserdeError)) throw error;
     return error.message;
   }
 }
@@ -187,7 +189,7 @@ function assertBatchesAgree(structure, batch, count, Kind, fault) {
     );
   });
 
-  it('agree with any byte of a RearCodedList changed', () => {
+  it('agree with any byte of a RearCodedList changed @slow', () => {
     const words = ['', 'a', 'ab', 'abé', 'b'.repeat(130), 'bc', 'bcd', 'c'];
     const { type } = RearCodedList.from(words);
     const bytes = new Uint8Array(type.serialize(RearCodedList.from(words, { ratio: 3 })));
@@ -219,7 +221,7 @@ function assertBatchesAgree(structure, batch, count, Kind, fault) {
     const { type } = structure;
     const { name } = structure.constructor;
 
-    it(`agree with any byte of a ${name} changed`, () => {
+    it(`agree with any byte of a ${name} changed @slow`, () => {
       const bytes = new Uint8Array(type.serialize(structure));
       for (const [offset, byte] of bytes.entries()) {
         for (const flipped of [0x01, 0x40, 0x80, 0xff]) {

@@ -160,7 +160,7 @@ describe('up to 2^31 bits, where 32-bit arithmetic ends @once', () => {
   });
 });
 
-describe('past 2^32 bits @once', () => {
+describe('past 2^32 bits @once @slow', () => {
   it('ranks and selects, in the widest span too', () => {
     const plain = bitsOfRuns([1, 20, 2 ** 31, 3, 2 ** 31 + 7, 200, 70_000, 150, 40]);
     const ranked = Rank9.from(bitVecOf(plain));

@@ -11,11 +11,11 @@ export function copiesOf(structure, type = structure.type) {
 }
 
 /** The bytes of a structure, in the type and the format that `eps.store` gives it. */
-export function defaultBytes(structure) {
+export function defaultBytes(structure, library = eps) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'epserde-sux-'));
   try {
     const file = path.join(folder, 'structure.eps');
-    eps.store(file, structure, { sync: false, trailer: false });
+    library.store(file, structure, { sync: false, trailer: false });
     return fs.readFileSync(file);
   } finally {
     fs.rmSync(folder, { recursive: true });
