@@ -54,6 +54,7 @@ const { output } = await build({
   cwd: dist,
   input: ALL,
   platform: 'neutral',
+  resolve: { conditionNames: ['node', 'import'] },
   plugins: [allEntryPoints, builtInsOnDemand],
   transform: { define: { 'import.meta.filename': 'ownFilename' } },
   write: false,

@@ -40,8 +40,7 @@ export async function givenType({ values }: Arguments): Promise<Description | un
   const exported = await importModule(path);
   const names = Object.keys(exported).filter((key) => isType(exported[key]));
   const type = exported[name ?? (names.length === 1 ? names[0]! : 'default')];
-  if (isType(type))
-    return parseTypeText(Buffer.from(printType(type.description)).toString(), REVIVER);
+  if (isType(type)) return parseTypeText(printType(type.description), REVIVER);
   if (names.length === 0) throw new UsageError(`--type: ${path} exports no type`);
   const fault = name === undefined ? 'needs #NAME after it' : `exports no type ${quoted(name)}`;
   throw new UsageError(`--type: ${path} ${fault}; its types are ${names.join(', ')}`);

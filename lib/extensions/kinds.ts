@@ -1,13 +1,12 @@
 // Which JavaScript values can be stored with no schema.
 
+import { asNodeBuffer, isNodeBuffer } from '#platform';
 import { Seq } from '../codec/seq/seq.js';
-import { typedArrayName } from '../support/typed-arrays.js';
-import { failure } from '../support/errors.js';
-import { StoredMap } from './map/stored-map.js';
-import { Structure } from '../sux/structure.js';
+import { failure, invalidValue } from '../support/errors.js';
+import { OWN_TYPE, VIEW_OF } from '../support/marks.js';
 import { describeValue, printable } from '../support/text.js';
-import type { ScalarName } from '../types/description.js';
-import { StoredSet } from './map/stored-set.js';
+import { typedArrayName } from '../support/typed-arrays.js';
+import type { Description, ScalarName } from '../types/description.js';
 
 /** The classes of typed array, with their items' type. A file numbers them in this order. */
 export const ARRAY_ITEMS = {
@@ -46,10 +45,9 @@ export function kindOfObject(value: object): ObjectKind | undefined {
       : undefined;
   if (prototype === null) return 'object';
   if (value instanceof Seq) return 'array';
-  if (value instanceof StoredMap) return 'map';
-  if (value instanceof StoredSet) return 'set';
+  if (VIEW_OF in prototype) return prototype[VIEW_OF] as ObjectKind;
   const arrayName = typedArrayName(value) as ArrayName | undefined;
-  if (Buffer.isBuffer(value)) return 'Buffer';
+  if (isNodeBuffer(value)) return 'Buffer';
   if (arrayName !== undefined) return className(value) === arrayName ? arrayName : undefined;
   // Names tell the classes of another realm, which `instanceof` does not know.
   const name = Object.hasOwn(prototype, 'constructor') ? className(value) : undefined;
@@ -66,11 +64,24 @@ function className(value: object): string | undefined {
   return typeof name === 'string' && name !== '' ? name : undefined;
 }
 
+/** The type of an object that knows its own, as the structures of sux do. */
+export function ownTypeOf(value: unknown): Description | undefined {
+  const knowsIt = typeof value === 'object' && value !== null && OWN_TYPE in value;
+  return knowsIt ? (value as { [OWN_TYPE](): Description })[OWN_TYPE]() : undefined;
+}
+
+/** Checks a value to be written. A type from `eps.typeOf` can be given any. */
+export function expectKind<Value>(value: unknown, kind: ObjectKind, expected: string): Value {
+  if (typeof value === 'object' && value !== null && kindOfObject(value) === kind)
+    return value as Value;
+  throw invalidValue(expected, value);
+}
+
 export function unstorable(value: unknown): Error {
-  if (value instanceof Structure) {
+  if (ownTypeOf(value) !== undefined) {
     return failure(
       'INVALID_VALUE',
-      `this ${className(value)} lies inside irregular data, which cannot hold it; give all the values at its place one shape and one sux type, or store it through a type`,
+      `this ${className(value as object)} lies inside irregular data, which cannot hold it; give all the values at its place one shape and one sux type, or store it through a type`,
     );
   }
   const name = typeof value === 'object' && value !== null ? className(value) : undefined;
@@ -93,11 +104,9 @@ export function cycle(): Error {
 }
 
 /** A typed array of a class over bytes that are aligned for it. */
-export function viewAs(
-  name: ArrayName,
-  { buffer, byteOffset, byteLength }: ArrayBufferView,
-): ArrayBufferView {
-  if (name === 'Buffer') return Buffer.from(buffer, byteOffset, byteLength);
+export function viewAs(name: ArrayName, bytes: ArrayBufferView): ArrayBufferView {
+  if (name === 'Buffer') return asNodeBuffer(bytes);
+  const { buffer, byteOffset, byteLength } = bytes;
   const arrayClass = (globalThis as unknown as Record<string, Uint8ArrayConstructor | undefined>)[
     name
   ];

@@ -1,9 +1,10 @@
 // An object with too many properties to make at once, such as a dictionary of a million words.
 
-import { type HasFootprint, hiddenFootprints } from '../support/footprint.js';
 import { setProperty } from '../codec/shape/values.js';
+import { type HasFootprint, hiddenFootprints } from '../support/footprint.js';
 import { INSPECT, type InspectArguments, inspectSample } from '../support/inspect.js';
-import { checkMapSize, checkNoRepeats } from './map/define-map.js';
+import { checkMapSize } from '../support/limits.js';
+import { checkNoRepeats } from './map/slots.js';
 
 /** The stored properties of an object. */
 export interface Properties extends HasFootprint {

@@ -1,24 +1,25 @@
 // From a source and a type to a value: checks the header, and uses the trailer where there is one.
 
-import { StepIndexer } from '../codec/walk/build-index.js';
 import { Input } from '../codec/bytes/input.js';
+import { MemorySource, type Source } from '../codec/bytes/source.js';
+import { VectorIndex } from '../codec/bytes/vector-index.js';
 import { openValue } from '../codec/read/read-root.js';
 import { StepReader } from '../codec/read/read-steps.js';
 import { fullReaderOf } from '../codec/read/read.js';
 import type { Shape } from '../codec/shape/shape.js';
-import { MemorySource, type Source, viewOf } from '../codec/bytes/source.js';
-import { allocating } from '../support/typed-arrays.js';
-import { VectorIndex } from '../codec/bytes/vector-index.js';
-import type { Steps } from '../codec/write/write-steps.js';
+import { StepIndexer } from '../codec/walk/build-index.js';
+import { viewOf } from '../support/bytes.js';
 import { EpserdeError, failure, invalidData } from '../support/errors.js';
 import { checkOption } from '../support/options.js';
+import type { Steps } from '../support/steps.js';
+import { allocating } from '../support/typed-arrays.js';
 import type { Description } from '../types/description.js';
-import { brokenTrailer, hasMarkAt } from './trailer/broken-trailer.js';
-import { candidateShapes, storedFormOf } from './stored-form.js';
-import { choosePadding } from './v1/padding.js';
-import { type Header, claimsFormat1, parseHeader } from './header.js';
 import { mismatch } from './explain/mismatch.js';
+import { type Header, claimsFormat1, parseHeader } from './header.js';
+import { candidateShapes, storedFormOf } from './stored-form.js';
+import { brokenTrailer, hasMarkAt } from './trailer/broken-trailer.js';
 import { type Trailer, findSection, findTrailer } from './trailer/trailer.js';
+import { choosePadding } from './v1/padding.js';
 
 /** Where a source's value is, and how it is laid out. */
 export interface Contents {

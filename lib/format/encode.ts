@@ -1,16 +1,17 @@
 // From a type and a value to a header, a body and perhaps a trailer.
 
+import { bytesOfText } from '#platform';
 import { IndexBuilder } from '../codec/bytes/index-builder.js';
 import { Output, type Sink } from '../codec/bytes/output.js';
 import { type RowListener, RowRecorder } from '../codec/write/schema.js';
-import type { WaitingSources } from '../node/streams/waiting-streams.js';
-import { StepWriter, type Steps } from '../codec/write/write-steps.js';
+import { StepWriter, type Streams } from '../codec/write/write-steps.js';
 import { writerOf } from '../codec/write/write.js';
 import { failure } from '../support/errors.js';
 import { OPTIONS, checkOption, checkOptions } from '../support/options.js';
+import { type Steps, runToEnd } from '../support/steps.js';
 import type { Description } from '../types/description.js';
-import { SummingSink } from './trailer/block-sums.js';
 import { type StoredForm, storedFormOf } from './stored-form.js';
+import { SummingSink } from './trailer/block-sums.js';
 import { printType } from './trailer/print-type.js';
 import { type SectionTag, buildTrailer } from './trailer/trailer.js';
 
@@ -27,7 +28,7 @@ export interface SerializeOptions {
 
 /** A type with checked options: all that can be refused before a byte is written. */
 export interface Job {
-  readonly encoding: StoredForm;
+  readonly form: StoredForm;
   /** The trailer's description of the type; `null` for no trailer. */
   readonly typeText: Uint8Array | null;
 }
@@ -42,19 +43,22 @@ export function prepare(
   const { trailer = call !== 'serialize', format = ownFormat } = options;
   checkOption('trailer', trailer, 'boolean');
   checkOption('format', format, 'string');
-  return { encoding: storedFormOf(type, format), typeText: trailer ? printType(type) : null };
+  return {
+    form: storedFormOf(type, format),
+    typeText: trailer ? bytesOfText(printType(type)) : null,
+  };
 }
 
-function begin({ encoding, typeText }: Job, value: unknown, sink: Sink): Output {
+function begin({ form, typeText }: Job, value: unknown, sink: Sink): Output {
   // It would pass for a struct whose optional fields are all missing.
   if (value instanceof Promise)
     throw failure('INVALID_VALUE', 'the value is a promise; await it first');
   if (typeText === null) return new Output(sink, null);
-  return new Output(new SummingSink(sink), encoding.shape.height > 0 ? new IndexBuilder() : null);
+  return new Output(new SummingSink(sink), form.shape.height > 0 ? new IndexBuilder() : null);
 }
 
 /** Returns the number of bytes written. */
-function end({ encoding, typeText }: Job, output: Output, sink: Sink): number {
+function end({ form, typeText }: Job, output: Output, sink: Sink): number {
   output.flush();
   output.release();
   let size = output.offset;
@@ -65,7 +69,7 @@ function end({ encoding, typeText }: Job, output: Output, sink: Sink): number {
     ['TYPE', [typeText]],
   ];
   if (output.index !== null) sections.push(['INDX', output.index.finish()]);
-  for (const piece of buildTrailer(encoding.header, size, sections)) {
+  for (const piece of buildTrailer(form.header, size, sections)) {
     if (piece.length > 0) sink.write(piece);
     size += piece.length;
   }
@@ -73,7 +77,7 @@ function end({ encoding, typeText }: Job, output: Output, sink: Sink): number {
 }
 
 export function encode(job: Job, value: unknown, sink: Sink): number {
-  const { header, shape } = job.encoding;
+  const { header, shape } = job.form;
   const output = begin(job, value, sink);
   output.writeBytes(header, header.length);
   writerOf(shape)(output, value);
@@ -91,35 +95,30 @@ function writeHeaderRows({ headerFields }: StoredForm, output: Output, rows: Row
   }
 }
 
-/** Writes with a row for each part, for a listener, and otherwise with pauses. */
+/** Writes with pauses, and takes streams for vectors. */
 export function* encodeInSteps(
   job: Job,
   value: unknown,
   sink: Sink,
-  observer: RowListener | WaitingSources,
+  streams: Streams,
 ): Steps<number> {
-  const { header, shape } = job.encoding;
+  const { header, shape } = job.form;
   const output = begin(job, value, sink);
-  const rows = typeof observer === 'function' ? new RowRecorder(output, observer) : null;
-  if (rows === null) output.writeBytes(header, header.length);
-  else writeHeaderRows(job.encoding, output, rows);
-  yield* new StepWriter(output, rows, typeof observer === 'function' ? null : observer).named(
-    'ROOT',
-    shape,
-    value,
-  );
+  output.writeBytes(header, header.length);
+  yield* new StepWriter(output, null, streams).named('ROOT', shape, value);
   return end(job, output, sink);
 }
 
+/** Writes, and tells the listener where each part went. */
 export function encodeWithRows(
   job: Job,
   value: unknown,
   sink: Sink,
   listener: RowListener,
 ): number {
-  const steps = encodeInSteps(job, value, sink, listener);
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
+  const output = begin(job, value, sink);
+  const rows = new RowRecorder(output, listener);
+  writeHeaderRows(job.form, output, rows);
+  runToEnd(new StepWriter(output, rows, null).named('ROOT', job.form.shape, value));
+  return end(job, output, sink);
 }

@@ -1,7 +1,9 @@
 // Reads a header. docs/format.md lists its fields.
 
+import { textOfBytes } from '#platform';
+import type { Source } from '../codec/bytes/source.js';
 import { getLength } from '../codec/shape/scalars.js';
-import { type Source, viewOf } from '../codec/bytes/source.js';
+import { hexOfBytes, textOfUnits, viewOf } from '../support/bytes.js';
 import { failure } from '../support/errors.js';
 import { MAX_TYPE_NAME_BYTES } from '../support/limits.js';
 import { describeLookalike } from './explain/lookalikes.js';
@@ -52,17 +54,18 @@ function bigEndian(): Error {
   );
 }
 
-function checkMagic(start: Buffer): void {
-  const magic = start.toString('latin1', 0, MAGIC.length);
+function checkMagic(start: Uint8Array): void {
+  const magic = textOfUnits(start.subarray(0, MAGIC.length));
   if (MAGIC.startsWith(magic)) return;
   if (magic === [...MAGIC].toReversed().join('')) throw bigEndian();
   const hint = describeLookalike(start) ?? `it does not begin with "${MAGIC}"`;
   throw failure('INVALID_MAGIC', `this is not ε-serde data: ${hint}`);
 }
 
-function hashAt(start: Buffer, at: number, size: number): string {
-  if (size > 8) return start.toString('hex', at, at + size);
-  return start.readBigUInt64LE(at).toString(16).padStart(16, '0');
+function hashAt(start: Uint8Array, at: number, size: number): string {
+  const hash = start.subarray(at, at + size);
+  // A hash of format 1 is a number, and is spelled from its high end.
+  return hexOfBytes(size > 8 ? hash : hash.toReversed());
 }
 
 /** Whether the source can only be of format 1, if it is sound. */
@@ -74,7 +77,8 @@ export function parseHeader(source: Source): Header {
   const start = source.slice(0, Math.min(source.size, MAX_NAME_OFFSET));
   checkMagic(start);
   if (start.length < HASHES_OFFSET) throw cutShort(source.size);
-  const [major, minor, usizeSize] = [start.readUInt16LE(8), start.readUInt16LE(10), start[12]!];
+  const view = viewOf(start);
+  const [major, minor, usizeSize] = [view.getUint16(8, true), view.getUint16(10, true), start[12]!];
   if (major === BIG_ENDIAN_ONE) throw bigEndian();
   const format = FORMATS[major];
   if (format === undefined || minor > format.lastMinor) {
@@ -92,7 +96,7 @@ export function parseHeader(source: Source): Header {
   const { hashBytes } = format;
   const nameOffset = HASHES_OFFSET + 2 * hashBytes + 8;
   if (start.length < nameOffset) throw cutShort(source.size);
-  const nameLength = getLength(viewOf(start), nameOffset - 8);
+  const nameLength = getLength(view, nameOffset - 8);
   if (nameLength > source.size - nameOffset) throw cutShort(source.size);
   if (nameLength > MAX_TYPE_NAME_BYTES) throw nameTooLong(nameLength);
   return {
@@ -101,7 +105,7 @@ export function parseHeader(source: Source): Header {
     usizeSize,
     typeHash: hashAt(start, HASHES_OFFSET, hashBytes),
     alignHash: hashAt(start, HASHES_OFFSET + hashBytes, hashBytes),
-    typeName: source.slice(nameOffset, nameLength).toString(),
+    typeName: textOfBytes(source.slice(nameOffset, nameLength)),
     byteLength: nameOffset + nameLength,
   };
 }

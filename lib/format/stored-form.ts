@@ -1,20 +1,22 @@
 // How one version of the format stores one type.
 
+import { bytesOfText } from '#platform';
 import { shapeOf } from '../codec/shape/lower.js';
 import type { Shape } from '../codec/shape/shape.js';
+import { bytesOfHex, concatBytes, latin1Bytes } from '../support/bytes.js';
 import { failure } from '../support/errors.js';
-import { boxedTypeName } from '../types/hash/boxing.js';
-import { CURRENT, DIALECTS, type Dialect, LAST_PATCHES } from '../types/hash/rules.js';
-import { hashesOf, shortAlignHashOf, shortTypeHashOf } from '../types/hash/hashes.js';
 import { MAX_TYPE_NAME_BYTES } from '../support/limits.js';
 import { memoize } from '../support/memo.js';
 import { describeValue } from '../support/text.js';
 import type { Description } from '../types/description.js';
+import { boxedTypeName } from '../types/hash/boxing.js';
+import { hashesOf, shortAlignHashOf, shortTypeHashOf } from '../types/hash/hashes.js';
+import { CURRENT, DIALECTS, type Dialect, LAST_PATCHES } from '../types/hash/rules.js';
 import { storedTypeName } from '../types/type-name.js';
+import { type Header, MAGIC, USIZE_SIZE, nameTooLong } from './header.js';
 import { format1Shape } from './v1/body.js';
 import { checkFeatures } from './v1/features.js';
 import { matchFormat1 } from './v1/match.js';
-import { type Header, MAGIC, USIZE_SIZE, nameTooLong } from './header.js';
 
 /** A field of the header, with its name and type in schema rows. */
 export interface HeaderField {
@@ -30,9 +32,7 @@ export interface StoredForm {
 }
 
 function littleEndian(value: number, size: number): Uint8Array {
-  const bytes = Buffer.alloc(8);
-  bytes.writeUInt32LE(value);
-  return bytes.subarray(0, size);
+  return new Uint8Array(Uint32Array.of(value, 0).buffer, 0, size);
 }
 
 function assemble(
@@ -41,10 +41,10 @@ function assemble(
   typeName: string,
   shape: Shape,
 ): StoredForm {
-  const name = Buffer.from(typeName);
+  const name = bytesOfText(typeName);
   if (name.length > MAX_TYPE_NAME_BYTES) throw nameTooLong(name.length);
   const headerFields = [
-    { label: 'MAGIC', ty: 'u64', bytes: Buffer.from(MAGIC) },
+    { label: 'MAGIC', ty: 'u64', bytes: latin1Bytes(MAGIC) },
     { label: 'VERSION_MAJOR', ty: 'u16', bytes: littleEndian(dialect.major, 2) },
     { label: 'VERSION_MINOR', ty: 'u16', bytes: littleEndian(dialect.minor, 2) },
     { label: 'USIZE_SIZE', ty: 'u8', bytes: littleEndian(USIZE_SIZE, 1) },
@@ -52,25 +52,25 @@ function assemble(
     {
       label: 'TYPE_NAME',
       ty: dialect.nameType,
-      bytes: Buffer.concat([littleEndian(name.length, 8), name]),
+      bytes: concatBytes([littleEndian(name.length, 8), name]),
     },
   ];
-  return { headerFields, header: Buffer.concat(headerFields.map((field) => field.bytes)), shape };
+  return { headerFields, header: concatBytes(headerFields.map((field) => field.bytes)), shape };
 }
 
 const currentEncoding: (type: Description) => StoredForm = memoize(
   (type: Description): StoredForm => {
     const { typeHash, alignHash } = hashesOf(type);
     const hashes = [
-      { label: 'TYPE_HASH', ty: '[u8; 32]', bytes: Buffer.from(typeHash, 'hex') },
-      { label: 'ALIGN_HASH', ty: '[u8; 32]', bytes: Buffer.from(alignHash, 'hex') },
+      { label: 'TYPE_HASH', ty: '[u8; 32]', bytes: bytesOfHex(typeHash) },
+      { label: 'ALIGN_HASH', ty: '[u8; 32]', bytes: bytesOfHex(alignHash) },
     ];
     return assemble(CURRENT, hashes, storedTypeName(type), shapeOf(type));
   },
 );
 
 function shortHashField(label: string, hash: string): HeaderField {
-  return { label, ty: 'u64', bytes: Buffer.from(hash, 'hex').toReversed() };
+  return { label, ty: 'u64', bytes: bytesOfHex(hash).toReversed() };
 }
 
 function dialectOf(format: string): Dialect {

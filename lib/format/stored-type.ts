@@ -1,5 +1,6 @@
 // The type that a file itself declares.
 
+import { textOfBytes } from '#platform';
 import type { Source } from '../codec/bytes/source.js';
 import {
   type EpserdeError,
@@ -11,9 +12,9 @@ import {
 import { MAX_TYPE_TEXT_BYTES } from '../support/limits.js';
 import type { Description } from '../types/description.js';
 import { parseType } from '../types/parse-name.js';
-import { crc32 } from './trailer/crc32.js';
-import { matchHeader } from './stored-form.js';
 import type { Header } from './header.js';
+import { matchHeader } from './stored-form.js';
+import { crc32 } from './trailer/crc32.js';
 import { type Reviver, parseTypeText } from './trailer/parse-type.js';
 import { typeTextTooLong } from './trailer/print-type.js';
 import { type Section, type Trailer, findSection } from './trailer/trailer.js';
@@ -36,7 +37,7 @@ export function typeTextOf(source: Source, trailer: Trailer | undefined): string
   const bytes = source.slice(section.offset, section.length);
   // The header's hashes do not cover how values look in JavaScript, so this sum must.
   if (crc32(bytes) !== section.sum) throw damagedSection(section);
-  return bytes.toString();
+  return textOfBytes(bytes);
 }
 
 export function matches(type: Description, header: Header): boolean {

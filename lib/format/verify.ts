@@ -1,9 +1,10 @@
 // The full check of a source: its checksums and its structure.
 
-import { checkerOf } from '../codec/walk/check.js';
 import { Input } from '../codec/bytes/input.js';
+import type { Source } from '../codec/bytes/source.js';
+import { checkerOf } from '../codec/walk/check.js';
 import { locate } from '../codec/walk/locate.js';
-import { type Source, viewOf } from '../codec/bytes/source.js';
+import { viewOf } from '../support/bytes.js';
 import {
   EpserdeError,
   type PathStep,
@@ -14,11 +15,11 @@ import {
   within,
 } from '../support/errors.js';
 import { printable } from '../support/text.js';
-import { brokenTrailer, findOpeningMark, hasMarkAt } from './trailer/broken-trailer.js';
-import { crc32 } from './trailer/crc32.js';
 import { type Contents, type TypeChoice, bodyInput, checkEnd, findContents } from './decode.js';
 import { parseHeader } from './header.js';
 import { damagedSection } from './stored-type.js';
+import { brokenTrailer, findOpeningMark, hasMarkAt } from './trailer/broken-trailer.js';
+import { crc32 } from './trailer/crc32.js';
 import { type Damage, SummedSource } from './trailer/summed-source.js';
 import {
   MARK_BYTES,
@@ -27,7 +28,6 @@ import {
   checkTrailerVersion,
   findFrame,
   findSection,
-  openingMark,
 } from './trailer/trailer.js';
 
 export interface Verification {
@@ -51,7 +51,7 @@ function sumOf(source: Source, start: number, end: number): number {
 
 function checkFrame(source: Source, trailer: Trailer): void {
   const { bodyEnd, sections } = trailer;
-  if (!openingMark(bodyEnd).equals(source.slice(bodyEnd, MARK_BYTES))) {
+  if (!hasMarkAt(source, bodyEnd)) {
     throw failure(
       'CHECKSUM',
       `the trailer's opening mark, bytes ${bodyEnd} to ${bodyEnd + MARK_BYTES - 1}, is damaged; ${CURE}`,

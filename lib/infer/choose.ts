@@ -1,9 +1,17 @@
 // Chooses a type for a profile: an ordinary one where the data is regular, and otherwise dynamic.
 
 import { shapeOf } from '../codec/shape/lower.js';
+import { defineBigInt } from '../extensions/bigint/index.js';
+import { defineDate } from '../extensions/date/index.js';
+import { defineDictionary } from '../extensions/dictionary/index.js';
+import { defineDynamic } from '../extensions/dynamic/index.js';
+import { MAX_UNHASHED_PROPERTIES } from '../extensions/dynamic/tags.js';
+import { defineEntry } from '../extensions/map/hashed.js';
+import { defineMap } from '../extensions/map/index.js';
+import { MAX_UNHASHED_KEYS } from '../extensions/map/slots.js';
+import { defineSet } from '../extensions/set/index.js';
+import { defineTypedArray } from '../extensions/typed-array/index.js';
 import { isFailure } from '../support/errors.js';
-import { OWN_CRATE, defineEntry, defineMap } from '../extensions/map/define-map.js';
-import { MAX_UNHASHED_KEYS } from '../extensions/map/write-map.js';
 import {
   UNIT,
   defineScalar,
@@ -18,20 +26,12 @@ import {
   SCALAR_SIZES,
   type Scalar,
 } from '../types/description.js';
+import { OWN_CRATE } from '../types/identifier.js';
 import { fitsIn } from '../types/properties.js';
-import { MAX_UNHASHED_PROPERTIES } from '../extensions/dynamic/tags.js';
+import { isSprawling } from './irregularity.js';
 import { asDictionary } from './merge.js';
 import { Names } from './names.js';
 import type { Profile, Property } from './profile.js';
-import {
-  defineBigInt,
-  defineDate,
-  defineDictionary,
-  defineDynamic,
-  defineSet,
-  defineTypedArray,
-} from '../extensions/roles.js';
-import { isSprawling } from './irregularity.js';
 
 /** Estimated bytes of all the values of a profile: as chosen, as JSON, and if they were dynamic. */
 export interface Cost {

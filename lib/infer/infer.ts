@@ -1,8 +1,8 @@
 import { printType } from '../format/trailer/print-type.js';
+import { BoundedCache } from '../support/bounded-cache.js';
 import type { Description } from '../types/description.js';
 import { Chooser } from './choose.js';
 import { Profile } from './profile.js';
-import { RecentTypes } from '../schemaless/recent-types.js';
 import { Survey } from './survey.js';
 
 /** The header, the trailer's frame and the simplest types' descriptions, roughly. */
@@ -14,7 +14,8 @@ const MAX_RATIO = 2.3;
 /** In less JSON than this the fixed bytes decide the size, whatever the type. */
 const MIN_JSON_BYTES = 600;
 
-const recent = new RecentTypes();
+/** Using a type again reuses its hashes and its generated code. */
+const recent = new BoundedCache<Description>(64);
 
 /** The type of a whole value that has this profile. */
 export function typeForProfile(profile: Profile): Description {
@@ -37,5 +38,5 @@ export function inferType(value: unknown): Description {
   survey.observe(profile, value);
   const type = typeForProfile(profile);
   // A description does not tell the layouts of sux structures apart, as their conversions do.
-  return survey.hasStructures ? type : recent.obtain(printType(type).toString(), () => type);
+  return survey.hasStructures ? type : recent.obtain(printType(type), () => type);
 }

@@ -1,7 +1,6 @@
 // Rust names for what a value only has keys for.
 
-import { OWN_CRATE } from '../extensions/map/define-map.js';
-import { toIdentifier } from '../types/identifier.js';
+import { OWN_CRATE, toIdentifier } from '../types/identifier.js';
 
 /** Names that the source of an inferred type needs for other things. */
 const TAKEN = [

@@ -3,10 +3,9 @@
 
 import type { Seq } from '../codec/seq/seq.js';
 import type { Fields } from '../codec/shape/values.js';
+import { cycle, kindOfObject, ownTypeOf, unstorable } from '../extensions/kinds.js';
 import { within } from '../support/errors.js';
 import { hashesOf } from '../types/hash/hashes.js';
-import { suxTypeOfValue } from '../sux/recognize.js';
-import { cycle, kindOfObject, unstorable } from '../extensions/kinds.js';
 import {
   MAX_KEY_LENGTH,
   MAX_STRUCT_KEYS,
@@ -37,7 +36,7 @@ function observeNumber(profile: Profile, value: number): void {
 function kindOfItem(item: unknown): string {
   if (typeof item !== 'object') return typeof item;
   const kind = kindOfObject(item!);
-  const sux = kind === undefined ? suxTypeOfValue(item!) : undefined;
+  const sux = kind === undefined ? ownTypeOf(item!) : undefined;
   return sux === undefined ? (kind ?? 'other') : hashesOf(sux).typeHash;
 }
 
@@ -102,7 +101,7 @@ export class Survey {
   }
 
   #sux(profile: Profile, value: object): void {
-    const found = suxTypeOfValue(value);
+    const found = ownTypeOf(value);
     if (found === undefined) throw unstorable(value);
     this.hasStructures = true;
     if (profile.become('sux')) profile.includeSux(found);

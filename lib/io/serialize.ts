@@ -1,14 +1,16 @@
 // Values to bytes and back, with no file.
 
-import { GrowingBytes } from '../support/growing-bytes.js';
+import { uninitializedBytes } from '#platform';
 import { OUTPUT_BYTES, type Sink, checkUnchanged } from '../codec/bytes/output.js';
-import { Schema, type SchemaRow } from '../codec/write/schema.js';
 import { MemorySource } from '../codec/bytes/source.js';
-import { allocating, forEachPiece } from '../support/typed-arrays.js';
-import { failure, withErrorContext, invalidValue } from '../support/errors.js';
+import { Schema, type SchemaRow } from '../codec/write/schema.js';
 import { type TypeChoice, decodeEps, decodeFull, findContents } from '../format/decode.js';
 import { type SerializeOptions, encode, encodeWithRows, prepare } from '../format/encode.js';
+import { failure, invalidValue, withErrorContext } from '../support/errors.js';
+import { GrowingBytes } from '../support/growing-bytes.js';
 import { checkOption } from '../support/options.js';
+import { Spare } from '../support/spare.js';
+import { allocating, forEachPiece } from '../support/typed-arrays.js';
 import type { Description } from '../types/description.js';
 
 /** Serialized bytes in memory. */
@@ -22,16 +24,12 @@ export interface ByteWriter {
   onField?(row: SchemaRow): void;
 }
 
-// Fresh memory costs more than filling it, so the last buffer is reused until it is collected.
-let spare: WeakRef<GrowingBytes> | undefined;
+const spare = new Spare<GrowingBytes>();
 
 function copyOf(bytes: Uint8Array): Uint8Array {
   const { length } = bytes;
   if (length <= 4096) return new Uint8Array(bytes);
-  const copy = allocating(
-    `a buffer of ${length} bytes`,
-    () => new Uint8Array(Buffer.allocUnsafeSlow(length).buffer),
-  );
+  const copy = allocating(`a buffer of ${length} bytes`, () => uninitializedBytes(length));
   copy.set(bytes);
   return copy;
 }
@@ -47,8 +45,7 @@ class MemorySink implements Sink {
       return;
     }
     if (this.#all === undefined) {
-      this.#all = spare?.deref() ?? new GrowingBytes();
-      spare = undefined;
+      this.#all = spare.take() ?? new GrowingBytes();
       this.#all.append(this.#first);
     }
     this.#all.append(bytes);
@@ -64,7 +61,7 @@ class MemorySink implements Sink {
     if (all.length === all.bytes.length) return new Uint8Array(all.bytes.buffer);
     const result = copyOf(all.used());
     all.length = 0;
-    spare = new WeakRef(all);
+    spare.keep(all, all.bytes.length);
     return result;
   }
 }

@@ -1,8 +1,8 @@
 // Drives the work that codecs do in steps, leaving the event loop its turns between them.
 
-import type { Steps } from '../codec/write/write-steps.js';
 import { invalidValue } from '../support/errors.js';
 import { OPTIONS, checkOption, checkOptions } from '../support/options.js';
+import type { Steps } from '../support/steps.js';
 
 /** Hears how many bytes are done. The total is `undefined` while it is unknown, as when writing. */
 export type ProgressListener = (bytes: number, totalBytes: number | undefined) => void;

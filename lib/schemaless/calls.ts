@@ -1,22 +1,25 @@
 // The calls that need no type in hand.
 
-import { failure } from '../support/errors.js';
-import { type LoadOptions, withOptions } from '../format/decode.js';
+import { type AnyType, Type, checkedChoice, descriptionOf } from '../api/type.js';
+import { prepareInput } from '../codec/read/read-root.js';
+import { checkInvariants, hasInvariants } from '../codec/walk/check-invariants.js';
+import { Pacer } from '../codec/walk/pacer.js';
+import { ownTypeOf } from '../extensions/kinds.js';
+import { type LoadOptions, bodyInput, withOptions } from '../format/decode.js';
 import { verifySource } from '../format/verify.js';
+import { inferType, isToldByName } from '../infer/infer.js';
+import type { MemCase } from '../io/mem-case.js';
+import type { ProgressListener } from '../io/steps.js';
 import { withFile } from '../node/files/file-source.js';
 import { inMemory } from '../node/files/in-memory.js';
-import * as load from '../node/files/load.js';
-import type { MapOptions } from '../node/mapping/mapping.js';
-import type { MemCase } from '../io/mem-case.js';
 import { type Path, withPath } from '../node/files/path.js';
-import type { ProgressListener } from '../io/steps.js';
 import { type StoreOptions, store as storeAs } from '../node/files/store.js';
+import type { MapOptions } from '../node/mapping/mapping.js';
+import { failure } from '../support/errors.js';
 import { OPTIONS, checkOption, checkOptions } from '../support/options.js';
-import { Structure } from '../sux/structure.js';
-import { type AnyType, Type, checkedChoice, descriptionOf } from '../api/type.js';
-import { inferType, isToldByName } from '../infer/infer.js';
-import { checkInvariants } from './invariants.js';
+import { runToEnd } from '../support/steps.js';
 import { typeOfSource } from './type-of.js';
+import * as load from '../node/files/load.js';
 
 /** How a file is verified. */
 export interface VerifyOptions {
@@ -36,7 +39,7 @@ export function store(path: Path, value: unknown, options: StoreOptions = {}): v
   withPath(path, (target) => {
     checkOptions(options, OPTIONS.store);
     const type = inferType(value);
-    if (options.trailer === false && !(value instanceof Structure) && !isToldByName(type)) {
+    if (options.trailer === false && ownTypeOf(value) === undefined && !isToldByName(type)) {
       throw failure(
         'INVALID_VALUE',
         'only a trailer can say what this value was; leave out the option trailer, or store it through a type',
@@ -83,7 +86,11 @@ export function verifyFile(path: Path, options: VerifyOptions): boolean {
         acceptStructureOnly,
         onProgress,
       });
-      checkInvariants(contents, () => inMemory(source, file), file);
+      if (hasInvariants(contents.shape)) {
+        const input = bodyInput(inMemory(source, file), contents);
+        prepareInput(input, contents.shape, file);
+        runToEnd(checkInvariants(input, contents.shape, new Pacer(input)));
+      }
       return hasSums;
     });
   });

@@ -1,13 +1,16 @@
-import { Seq, checkArrayLength } from '../codec/seq/seq.js';
-import { type NumberArray, checkAttached } from '../support/typed-arrays.js';
+import { Type } from '../api/type.js';
+import { Seq } from '../codec/seq/seq.js';
 import { type Fields, setProperty } from '../codec/shape/values.js';
-import { failure, withErrorContext } from '../support/errors.js';
-import { MAX_VALUE_DEPTH } from '../support/limits.js';
-import { checkMapSize } from '../extensions/map/define-map.js';
-import { Structure } from '../sux/structure.js';
-import { kindOfObject, viewAs } from '../extensions/kinds.js';
+import { kindOfObject, ownTypeOf, viewAs } from '../extensions/kinds.js';
 import { propertiesOf } from '../extensions/lazy-object.js';
-import { checkObjectSize } from '../extensions/object-size.js';
+import { failure, withErrorContext } from '../support/errors.js';
+import {
+  MAX_VALUE_DEPTH,
+  checkArrayLength,
+  checkMapSize,
+  checkObjectSize,
+} from '../support/limits.js';
+import { type NumberArray, checkAttached } from '../support/typed-arrays.js';
 
 /** The type of the ordinary value that {@link toFull} makes of a `Value`. */
 export type ToFull<Value> = Value extends ArrayBufferView | Date | ((...args: never) => unknown)
@@ -64,10 +67,11 @@ class Copier {
   #copy(value: unknown): unknown {
     const kind = typeof value === 'object' && value !== null ? kindOfObject(value) : undefined;
     switch (kind) {
-      case undefined:
-        return value instanceof Structure
-          ? value.type.deserializeFull(value.type.serialize(value))
-          : value;
+      case undefined: {
+        const own = ownTypeOf(value);
+        const type = own && new Type(own);
+        return type === undefined ? value : type.deserializeFull(type.serialize(value));
+      }
       case 'date':
         return new Date(value as Date);
       case 'array': {

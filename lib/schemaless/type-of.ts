@@ -1,34 +1,33 @@
 // Finds the type of a file from the file alone.
 
 import type { Source } from '../codec/bytes/source.js';
-import { failure } from '../support/errors.js';
-import { NEAR_THE_END, brokenTrailer, findOpeningMark } from '../format/trailer/broken-trailer.js';
+import { typeOfRole, typeOfRustName } from '../extensions/table.js';
 import { type Ends, findEnds } from '../format/decode.js';
 import type { Header } from '../format/header.js';
-import type { Reviver } from '../format/trailer/parse-type.js';
 import { confirmedType, matches, spelledType, typeTextOf } from '../format/stored-type.js';
+import { NEAR_THE_END, brokenTrailer, findOpeningMark } from '../format/trailer/broken-trailer.js';
+import type { Reviver } from '../format/trailer/parse-type.js';
 import { type Trailer, checkTrailerVersion, findFrame } from '../format/trailer/trailer.js';
-import { DIALECTS } from '../types/hash/rules.js';
-import { hashesOf, shortTypeHashOf } from '../types/hash/hashes.js';
-import { OWN_CRATE } from '../extensions/map/define-map.js';
-import { suxTypeNamed } from '../sux/recognize.js';
+import { BoundedCache } from '../support/bounded-cache.js';
+import { failure } from '../support/errors.js';
 import { printable } from '../support/text.js';
 import type { Description, Struct } from '../types/description.js';
+import { hashesOf, shortTypeHashOf } from '../types/hash/hashes.js';
+import { DIALECTS } from '../types/hash/rules.js';
+import { OWN_CRATE } from '../types/identifier.js';
 import { storedTypeName } from '../types/type-name.js';
-import { RecentTypes } from './recent-types.js';
-import { reviveRole } from '../extensions/roles.js';
 
 const INFERRED_NAME = new RegExp(String.raw`(?<![\w:])${OWN_CRATE}::`);
 
-const recent = new RecentTypes();
+/** Using a type again reuses its hashes and its generated code. */
+const recent = new BoundedCache<Description>(64);
 
 function reviver(hashOf: (type: Description) => string): Reviver {
   const reviveStruct = (struct: Struct): Description => {
-    if (!struct.module.startsWith('sux::')) return struct;
     const isSame = (candidate: Description): boolean => hashOf(candidate) === hashOf(struct);
-    return suxTypeNamed(storedTypeName(struct), isSame) ?? struct;
+    return typeOfRustName(storedTypeName(struct), isSame) ?? struct;
   };
-  return { role: reviveRole, struct: reviveStruct };
+  return { role: typeOfRole, struct: reviveStruct };
 }
 
 export const REVIVER: Reviver = reviver((type) => hashesOf(type).typeHash);
@@ -40,7 +39,8 @@ const FORMAT_1_REVIVER: Reviver = reviver((type) =>
 
 function typeFromName(source: Source, header: Header, trailer: Trailer | undefined): Description {
   const type =
-    suxTypeNamed(header.typeName, (candidate) => matches(candidate, header)) ?? spelledType(header);
+    typeOfRustName(header.typeName, (candidate) => matches(candidate, header)) ??
+    spelledType(header);
   if (type !== undefined) return type;
   if (trailer !== undefined) checkTrailerVersion(trailer);
   const mark = findFrame(source) ? undefined : findOpeningMark(source, NEAR_THE_END);

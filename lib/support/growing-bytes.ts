@@ -2,12 +2,12 @@ import { allocating } from './typed-arrays.js';
 
 /** Bytes that are added to at the end. `bytes` and `view` are replaced as they grow. */
 export class GrowingBytes {
-  bytes: Buffer;
+  bytes: Uint8Array;
   view: DataView;
   length = 0;
 
   constructor(buffer: ArrayBufferLike = new ArrayBuffer(0)) {
-    this.bytes = Buffer.from(buffer);
+    this.bytes = new Uint8Array(buffer);
     this.view = new DataView(buffer);
   }
 
@@ -20,8 +20,9 @@ export class GrowingBytes {
       Math.min(2 * this.bytes.length, needed + 2 ** 30, 2 ** 32),
       256,
     );
-    const bytes = allocating(`a buffer of ${capacity} bytes`, () =>
-      Buffer.from(new ArrayBuffer(capacity)),
+    const bytes = allocating(
+      `a buffer of ${capacity} bytes`,
+      () => new Uint8Array(new ArrayBuffer(capacity)),
     );
     bytes.set(this.used());
     this.bytes = bytes;
@@ -40,7 +41,7 @@ export class GrowingBytes {
     this.bytes.set(bytes, at);
   }
 
-  used(): Buffer {
+  used(): Uint8Array {
     return this.bytes.subarray(0, this.length);
   }
 }

@@ -1,15 +1,21 @@
-import type { InspectOptionsStylized, inspect } from 'node:util';
+// How lazy values print themselves in Node, Bun and Deno.
 
-/** The method that `console.log` calls. Naming it this way spares loading `node:util`. */
+/** The method that `console.log` calls. It can be named on any platform. */
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 
 /** How many items a lazy value decodes in order to be printed. */
 export const INSPECTED_ITEMS = 10;
 
+interface InspectOptions {
+  readonly depth?: number | null | undefined;
+  readonly maxArrayLength?: number | null | undefined;
+  stylize(text: string, style: 'special'): string;
+}
+
 export type InspectArguments = [
   depth: number,
-  options: InspectOptionsStylized,
-  inspect: typeof inspect,
+  options: InspectOptions,
+  inspect: (value: unknown, options: InspectOptions) => string,
 ];
 
 /** Prints the first items of a lazy collection, gathered in an ordinary one, and counts the rest. */

@@ -1,5 +1,7 @@
 // docs/errors.md lists these for users.
 
+import { failure } from './errors.js';
+
 /** Levels of types inside types. */
 export const MAX_TYPE_DEPTH = 128;
 
@@ -28,10 +30,30 @@ export const MAX_EMPTY_VALUES = 2 ** 20;
 export const MAX_ARRAY_LENGTH = 100_000_000;
 
 /** Keys of a JavaScript object. Past 2^23, V8 numbers all of them anew for each that is added. */
-export const MAX_OBJECT_KEYS = 8_000_000;
+const MAX_OBJECT_KEYS = 8_000_000;
+
+/** V8's limit on the keys of a `Map` or a `Set`. */
+const MAX_MAP_SIZE = 2 ** 24;
 
 /** Bytes of the type's description in a trailer. */
 export const MAX_TYPE_TEXT_BYTES = 2 ** 22;
 
 /** Levels of arrays and objects in a value that is stored with no schema. */
 export const MAX_VALUE_DEPTH = 2 ** 18;
+
+function checkCount(count: number, noun: string, limit: number, rest: string): void {
+  if (count > limit)
+    throw failure('LIMIT', `${count} ${noun} pass the limit of ${limit} for ${rest}`);
+}
+
+export function checkArrayLength(length: number): void {
+  checkCount(length, 'items', MAX_ARRAY_LENGTH, 'an array; map the file and read them one by one');
+}
+
+export function checkObjectSize(keys: number): void {
+  checkCount(keys, 'keys', MAX_OBJECT_KEYS, 'an object; open the file with mmap');
+}
+
+export function checkMapSize(keys: number): void {
+  checkCount(keys, 'keys', MAX_MAP_SIZE, 'a Map or a Set; open the file with mmap');
+}

@@ -64,7 +64,7 @@ export function allocating<Result>(what: string, allocate: () => Result): Result
 }
 
 export function tooLarge(what: string, refusal: RangeError): Error {
-  const hint = process.versions.node.startsWith('20.')
+  const hint = /^Invalid (typed )?array (buffer )?length/i.test(refusal.message)
     ? ' (typed arrays hold 2^32 items on Node 20, and more from Node 22)'
     : '';
   return failure('LIMIT', `this runtime cannot make ${what}: ${refusal.message}${hint}`);

@@ -2,7 +2,7 @@
 // Each check takes one pass and no memory, and relies on those of the structures inside.
 
 import { isUtf8 } from 'node:buffer';
-import { viewOf } from '../codec/bytes/source.js';
+import { viewOf } from '../support/bytes.js';
 import { invalidData, isFailure } from '../support/errors.js';
 import type { BitVec, Bits } from './bit-vec.js';
 import type { BlockCounters } from './block-counters.js';

@@ -58,7 +58,7 @@ function completed<Value>(
   const { decode, encode: encodeSteady } = description as Transform;
   const encode = (value: unknown): unknown =>
     encodeSteady(((value instanceof Structure && value.snapshot?.()) || value) as never);
-  const decodeEps = (stored: never, file: string | undefined): Structure => {
+  const view = (stored: never, file: string | undefined): Structure => {
     const structure = decode(stored) as Structure;
     if (file !== undefined) structure.liesIn?.(file);
     return structure;
@@ -69,7 +69,7 @@ function completed<Value>(
     verify?.(value, stored);
   };
   return new Type(
-    freezeType({ ...(description as Transform), format, encode, decodeEps, verify: verifyStored }),
+    freezeType({ ...(description as Transform), format, encode, view, verify: verifyStored }),
   );
 }
 

@@ -1,6 +1,6 @@
 // The queries of a rear-coded list, whose arguments rear-coded-list.ts has checked.
 
-import { viewOf } from '../codec/bytes/source.js';
+import { viewOf } from '../support/bytes.js';
 import { suxKernels } from './accelerate.js';
 import { ByteString } from './byte-string.js';
 import { Cursor, type RearCoded } from './rear-coding.js';

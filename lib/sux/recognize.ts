@@ -9,7 +9,6 @@ import { CURRENT, GENERATIONS, type Generation } from './generations.js';
 import { remember } from './layout.js';
 import { layoutNamed } from './named-layout.js';
 import { type RustName, parseRustName } from './rust-name.js';
-import { Structure } from './structure.js';
 
 interface Candidates {
   readonly name: RustName;
@@ -18,11 +17,6 @@ interface Candidates {
 }
 
 const candidatesByName = new Map<string, Candidates>();
-
-/** The type that a sux structure is stored as by default. Undefined, quickly, for any other object. */
-export function suxTypeOfValue(value: object): Description | undefined {
-  return value instanceof Structure ? value.layout.type.description : undefined;
-}
 
 function candidatesFor(typeName: string): Candidates | undefined {
   const known = candidatesByName.get(typeName);

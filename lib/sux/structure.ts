@@ -1,7 +1,9 @@
-import { failure, addErrorContext, withErrorContext } from '../support/errors.js';
+import { addErrorContext, failure, withErrorContext } from '../support/errors.js';
 import { FOOTPRINT, type Footprint } from '../support/footprint.js';
 import { INSPECT } from '../support/inspect.js';
 import { MAX_ARRAY_LENGTH, MAX_EMPTY_VALUES } from '../support/limits.js';
+import { OWN_TYPE } from '../support/marks.js';
+import type { Description } from '../types/description.js';
 import type { Layout, StructureType } from './layout.js';
 
 /** Takes the items of a structure one at a time. */
@@ -40,6 +42,11 @@ export abstract class Structure {
   /** The type that it was read as, or else the one that `eps.store` gives it. */
   get type(): StructureType<this> {
     return withErrorContext(() => this.layout.type as StructureType<this>);
+  }
+
+  /** @internal */
+  [OWN_TYPE](): Description {
+    return this.layout.type.description;
   }
 
   /** @internal */

@@ -1,5 +1,7 @@
 // A type as plain, immutable data. Only the functions of define.ts and derive.ts make one.
 
+import type { Steps } from '../support/steps.js';
+
 export const SCALAR_SIZES = {
   u8: 1,
   u16: 2,
@@ -143,18 +145,30 @@ export interface Enum extends DerivedBase {
   readonly repr: IntegerName | null;
 }
 
+/** The value of an object's own data property. It runs no getter and no trap of a proxy. */
+export type Peek = (object: unknown, key: string | number) => unknown;
+
+/**
+ * Gives a Rust type other values in JavaScript. A user's transform has only `decode` and `encode`; the
+ * rest is for the extensions, which are the library's own kinds of value.
+ */
 export interface Conversion {
   readonly decode: (stored: never) => unknown;
   readonly encode: (value: never) => unknown;
   /** Takes the place of `decode` in an ε-copy. */
-  readonly decodeEps?: (stored: never, file: string | undefined) => unknown;
+  readonly view?: (stored: never, file: string | undefined) => unknown;
   /** For a value that begins with a vector: refuses a full copy by its length, before it is read. */
   readonly checkLength?: (length: number) => void;
-  /** For `eps.verify`: throws if the ε-copy of the item, sound as bytes, breaks a rule of the value. */
-  readonly verify?: (stored: never) => void;
+  /** For `eps.verify`: throws if the ε-copy of the stored value breaks a rule that its bytes do not show. */
+  readonly verify?: (stored: never) => Steps | void;
+  /**
+   * For `storeAsync`, which looks for streams before it writes: the caller's own values inside a
+   * value, each where `encode` will put it. It has no effects, and gives up past `maxItems`.
+   */
+  readonly children?: (value: unknown, maxItems: number, peek: Peek) => unknown;
   /** The option `format` of a store whose whole value has this type, unless one is given. */
   readonly format?: string | undefined;
-  /** Names a conversion of this library's own, which a trailer can therefore record. */
+  /** The name under which a trailer records the conversion. See extensions/table.ts. */
   readonly role?: string;
 }
 

@@ -2,6 +2,9 @@ import { failure } from '../support/errors.js';
 import { MAX_IDENTIFIER_LENGTH, MAX_PATH_LENGTH } from '../support/limits.js';
 import { describeValue, unicodePattern } from '../support/text.js';
 
+/** The Rust crate that declares the types which this library makes up. */
+export const OWN_CRATE = 'eps';
+
 const anyIdentifier = unicodePattern(String.raw`^[\p{XID_Start}_]\p{XID_Continue}*$`);
 const ASCII_IDENTIFIER = /^[A-Za-z_]\w*$/;
 

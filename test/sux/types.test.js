@@ -12,7 +12,8 @@ import {
   SelectFixed1,
   SelectFixed2,
 } from 'epserde/sux';
-import { suxTypeNamed, suxTypeOfValue } from '#lib/sux/recognize.js';
+import { ownTypeOf } from '#lib/extensions/kinds.js';
+import { suxTypeNamed } from '#lib/sux/recognize.js';
 import { Type } from '#lib/api/type.js';
 import { LOADERS } from '../support/loaders.js';
 import { useScratchFolder } from '../support/scratch.js';
@@ -156,7 +157,7 @@ describe('recognising a structure @once', () => {
 
   it('has nothing for other values', () => {
     for (const value of [{}, [], new Uint8Array(1), { length: 1, layout: {} }])
-      assert.equal(suxTypeOfValue(value), undefined);
+      assert.equal(ownTypeOf(value), undefined);
   });
 
   it('has nothing for other names, or where no layout is accepted', () => {

@@ -3,7 +3,7 @@
 import { Seq, clampPosition } from '../../codec/seq/seq.js';
 import { StoredMap } from '../../extensions/map/stored-map.js';
 import { propertiesOf } from '../../extensions/lazy-object.js';
-import { StoredSet } from '../../extensions/map/stored-set.js';
+import { StoredSet } from '../../extensions/set/stored-set.js';
 import { BitFieldVec, type Bits, EliasFano, RearCodedList } from '../../sux/index.js';
 import { Structure } from '../../sux/structure.js';
 

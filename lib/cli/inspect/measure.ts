@@ -1,14 +1,13 @@
 // Finds how many bytes each field takes, from lengths, the index and a sample of each long list.
 
 import type { Input } from '../../codec/bytes/input.js';
+import { NOT_INDEXED } from '../../codec/bytes/vector-index.js';
 import { fullReaderOf, peekLength } from '../../codec/read/read.js';
 import type { ChoiceShape, ListShape, RecordShape, Shape } from '../../codec/shape/shape.js';
-import { enterList, findEntry, leaveList, runSkipperOf, skipperOf } from '../../codec/walk/skip.js';
 import { choiceOf } from '../../codec/shape/values.js';
-import { NOT_INDEXED } from '../../codec/bytes/vector-index.js';
-import { type PathStep, within } from '../../support/errors.js';
+import { enterList, findEntry, leaveList, runSkipperOf, skipperOf } from '../../codec/walk/skip.js';
 import { Cursor } from '../../extensions/dynamic/cursor.js';
-import { hasMapRole } from '../../extensions/roles.js';
+import { type PathStep, within } from '../../support/errors.js';
 import type { Description } from '../../types/description.js';
 import { sampleItems } from './sample.js';
 
@@ -77,7 +76,7 @@ class Measurer {
     if (shape.kind === 'padded') input.pad(shape.padUnit);
     if (shape.kind === 'transform' && shape.type.role === 'dynamic')
       return this.#dynamic(part, shape.inner as RecordShape, place);
-    if (shape.kind === 'transform' && hasMapRole(shape.type))
+    if (shape.kind === 'transform' && shape.type.checkLength !== undefined)
       addLength(part, peekLength(input), place);
     if (shape.kind === 'padded' || shape.kind === 'transform')
       return this.#visit(part, shape.inner, place);

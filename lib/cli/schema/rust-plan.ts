@@ -2,11 +2,11 @@
 // definition; but type arguments are not hashed, so any definition with the same fields will do.
 
 import { failure } from '../../support/errors.js';
-import { OWN_CRATE } from '../../extensions/map/define-map.js';
 import { memoize } from '../../support/memo.js';
 import { printable } from '../../support/text.js';
 import { defineString, freezeType, withBuiltInParts } from '../../types/define.js';
 import type { Derived, Description } from '../../types/description.js';
+import { OWN_CRATE } from '../../types/identifier.js';
 import {
   constantsOf,
   fieldsOf,

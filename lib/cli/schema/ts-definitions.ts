@@ -1,6 +1,5 @@
 // A type as the calls that define it.
 
-import { OWN_CRATE } from '../../extensions/map/define-map.js';
 import {
   type Constant,
   type Derived,
@@ -10,6 +9,7 @@ import {
   type Scalar,
   type Struct,
 } from '../../types/description.js';
+import { OWN_CRATE } from '../../types/identifier.js';
 import { fieldsOf, isDerived, partsOf, pathOf, typesIn } from '../../types/properties.js';
 import { valueTypeName } from '../../types/type-name.js';
 import { Scope, bracketed, pascalCase, propertyName, stringLiteral } from './source-text.js';

@@ -1,6 +1,6 @@
+import { concatBytes, viewOf } from '../../support/bytes.js';
 import { GrowingBytes } from '../../support/growing-bytes.js';
 import { setSafeInteger } from '../shape/scalars.js';
-import { viewOf } from './source.js';
 import { COUNT_BYTES, ENTRY, ENTRY_BYTES, VectorIndex } from './vector-index.js';
 
 /** A vector gets an entry once walking it costs this many spacings. */
@@ -92,7 +92,7 @@ export class IndexBuilder {
   }
 
   toIndex(): VectorIndex {
-    return new VectorIndex(viewOf(Buffer.concat(this.finish())));
+    return new VectorIndex(viewOf(concatBytes(this.finish())));
   }
 
   #walkedBytes(vector: OpenVector, offset: number): number {

@@ -16,7 +16,7 @@ export interface Body {
 
 /** A position in a source. Every read is checked against `size`. */
 export class Input {
-  bytes: Buffer;
+  bytes: Uint8Array;
   view: DataView;
   /** The offset in the source of the start of `bytes`. */
   base: number;
@@ -64,6 +64,13 @@ export class Input {
     // The `| 0` keeps the field a small integer, which V8 stores unboxed.
     if (pos >= 0 && pos <= this.end) this.pos = pos | 0;
     else this.#moveWindow(offset);
+  }
+
+  /** Begins a reading of its own at an offset, as each access to a lazy view does. */
+  restartAt(offset: number): this {
+    this.seek(offset);
+    this.emptyValues = 0;
+    return this;
   }
 
   /** Makes reading stop at `size`, which is not before the position. */

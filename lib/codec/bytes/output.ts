@@ -1,8 +1,9 @@
 import { failure } from '../../support/errors.js';
-import { paddingTo } from '../../types/c-layout.js';
-import type { IndexBuilder } from './index-builder.js';
-import { setSafeInteger } from '../shape/scalars.js';
+import { Spare } from '../../support/spare.js';
 import { MAX_PIECE_BYTES, type NumberArray } from '../../support/typed-arrays.js';
+import { paddingTo } from '../../types/c-layout.js';
+import { setSafeInteger } from '../shape/scalars.js';
+import type { IndexBuilder } from './index-builder.js';
 
 /** Where serialized bytes go. */
 export interface Sink {
@@ -18,11 +19,11 @@ export const OUTPUT_BYTES = 2 ** 18;
 /** From this size a typed array goes to the sink as it is, rather than through the buffer. */
 const DIRECT_BYTES = 2 ** 16;
 
-let spare: { bytes: Buffer; view: DataView } | undefined;
+const spare = new Spare<Uint8Array>();
 
 /** The bounded buffer that every writer fills. It serves one serialization. */
 export class Output {
-  readonly bytes: Buffer;
+  readonly bytes: Uint8Array;
   readonly view: DataView;
   /** The position in `bytes`. */
   pos = 0;
@@ -33,10 +34,8 @@ export class Output {
   readonly index: IndexBuilder | null;
 
   constructor(sink: Sink, index: IndexBuilder | null) {
-    // A getter may start a second serialization, so the spare buffer is taken, not shared.
-    this.bytes = spare?.bytes ?? Buffer.from(new ArrayBuffer(OUTPUT_BYTES));
-    this.view = spare?.view ?? new DataView(this.bytes.buffer);
-    spare = undefined;
+    this.bytes = spare.take() ?? new Uint8Array(OUTPUT_BYTES);
+    this.view = new DataView(this.bytes.buffer);
     this.sink = sink;
     this.index = index;
   }
@@ -45,9 +44,9 @@ export class Output {
     return this.base + this.pos;
   }
 
-  /** Lends the buffer to the next serialization. */
+  /** Leaves the buffer to the next serialization. */
   release(): void {
-    spare = { bytes: this.bytes, view: this.view };
+    spare.keep(this.bytes, OUTPUT_BYTES);
   }
 
   /** Empties the buffer, and returns the new position. */

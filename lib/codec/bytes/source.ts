@@ -2,7 +2,7 @@ import { MAX_PIECE_BYTES, forEachPiece } from '../../support/typed-arrays.js';
 
 /** A stretch of a source that is at hand as bytes. */
 export interface Window {
-  readonly bytes: Buffer;
+  readonly bytes: Uint8Array;
   readonly view: DataView;
   /** The offset in the source of the first byte. */
   readonly base: number;
@@ -14,7 +14,7 @@ export interface Source {
   /** A window that holds `offset`, and what there is of the `MIN_WINDOW_BYTES` from there on. */
   window(offset: number): Window;
   /** Bytes that stay valid when the window moves. */
-  slice(offset: number, length: number): Buffer;
+  slice(offset: number, length: number): Uint8Array;
   copy(offset: number, target: ArrayBufferView): void;
 }
 
@@ -45,8 +45,8 @@ export class MemorySource implements Source {
     return (this.#windows[step] ??= this.#makeWindow(step * WINDOW_STEP));
   }
 
-  slice(offset: number, length: number): Buffer {
-    return Buffer.from(this.buffer, this.byteOffset + offset, length);
+  slice(offset: number, length: number): Uint8Array {
+    return new Uint8Array(this.buffer, this.byteOffset + offset, length);
   }
 
   copy(offset: number, target: ArrayBufferView): void {
@@ -58,10 +58,6 @@ export class MemorySource implements Source {
   #makeWindow(base: number): Window {
     const length = Math.min(WINDOW_STEP + MIN_WINDOW_BYTES, this.size - base);
     const view = new DataView(this.buffer, this.byteOffset + base, length);
-    return { bytes: Buffer.from(this.buffer, this.byteOffset + base, length), view, base };
+    return { bytes: new Uint8Array(this.buffer, this.byteOffset + base, length), view, base };
   }
-}
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }

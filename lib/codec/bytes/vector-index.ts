@@ -54,14 +54,6 @@ export class Samples {
     return spanIn(this.#view, this.#at, this.#at + size);
   }
 
-  /** The samples from `first` on of `length` items, if they are `u32`s. */
-  narrowFrom(first: number, length: number): Uint8Array | undefined {
-    if (this.#sampleBytes !== 4) return undefined;
-    const { buffer, byteOffset } = this.#view;
-    const count = Math.ceil(length / this.stride) - first;
-    return new Uint8Array(buffer, byteOffset + this.#at + 4 * first, 4 * count);
-  }
-
   /** The offset of item `sample * stride`. */
   offsetOf(sample: number): number {
     const at = this.#at + sample * this.#sampleBytes;

@@ -1,19 +1,19 @@
 // Reads vectors and arrays: as copies, or as views of the source.
 
-import type { Reader, ReaderOf, RunReader } from './generate-reader.js';
-import type { Input } from '../bytes/input.js';
-import { checkArrayLength } from '../seq/seq.js';
-import type { ListShape } from '../shape/shape.js';
-import { enterList, leaveList, runSkipperOf } from '../walk/skip.js';
-import type { MemorySource } from '../bytes/source.js';
-import { type SeqPlan, StridedSeq, WalkedSeq } from '../seq/stored-seq.js';
+import { checkArrayLength } from '../../support/limits.js';
 import {
   type NumberArray,
   type NumberArrayClass,
   hasNaN,
   tooLarge,
 } from '../../support/typed-arrays.js';
+import type { Input } from '../bytes/input.js';
+import type { MemorySource } from '../bytes/source.js';
 import { NOT_INDEXED } from '../bytes/vector-index.js';
+import { type SeqPlan, StridedSeq, WalkedSeq } from '../seq/stored-seq.js';
+import type { ListShape } from '../shape/shape.js';
+import { enterList, leaveList, runSkipperOf } from '../walk/skip.js';
+import type { Reader, ReaderOf, RunReader } from './generate-reader.js';
 
 /** V8 keeps a typed array of this size on its own heap, until someone asks for its buffer. */
 const ON_HEAP_BYTES = 64;

@@ -1,13 +1,13 @@
 // Makes a full copy with pauses. The plain readers do whatever lies between two of them.
 
 import { isFailure, within } from '../../support/errors.js';
+import type { Steps } from '../../support/steps.js';
 import type { Input } from '../bytes/input.js';
+import type { ChoiceShape, ListShape, RecordShape, Shape, TransformShape } from '../shape/shape.js';
+import { choiceOf, emptyRecord, setMember } from '../shape/values.js';
+import { enterList } from '../walk/skip.js';
 import { copyNumbers, newItems, newNumbers } from './read-list.js';
 import { fullReaderOf, peekLength, runReaderOf } from './read.js';
-import type { ChoiceShape, ListShape, RecordShape, Shape, TransformShape } from '../shape/shape.js';
-import { enterList } from '../walk/skip.js';
-import { choiceOf, emptyRecord, setMember } from '../shape/values.js';
-import type { Steps } from '../write/write-steps.js';
 
 const BYTES_PER_STEP = 2 ** 18;
 

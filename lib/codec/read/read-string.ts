@@ -1,11 +1,10 @@
-import { constants } from 'node:buffer';
+import { MAX_STRING_LENGTH, decodeAscii, decodeUtf8 } from '#platform';
 import { failure, invalidData } from '../../support/errors.js';
-import { textKernels } from '../../node/addon/kernels.js';
 import type { Input } from '../bytes/input.js';
-import { getLength } from '../shape/scalars.js';
 import { MIN_WINDOW_BYTES } from '../bytes/source.js';
+import { getLength } from '../shape/scalars.js';
 
-/** Up to this many bytes, testing for ASCII here beats the cost of a call into Node. */
+/** Up to this many bytes, testing for ASCII here beats the cost of a call into the platform. */
 export const SHORT_BYTES = 128;
 
 /** A string cut from the text may keep all of it alive, so it is kept small. */
@@ -31,14 +30,14 @@ export function isShortAscii(view: DataView, start: number, end: number): boolea
   return ((bits | view.getInt32(end - 4, true)) & 0x80808080) === 0;
 }
 
-function decodeUtf8(bytes: Buffer, start: number, end: number): string {
-  const text = textKernels(end - start).decodeUtf8(bytes, start, end);
+function decodeChecked(bytes: Uint8Array, start: number, end: number): string {
+  const text = decodeUtf8(bytes, start, end);
   if (text === undefined) throw invalidUtf8();
   return text;
 }
 
 /** V8 joins strings of up to 12 characters into flat ones, faster than Node makes a string. */
-function tinyAscii(bytes: Buffer, start: number, end: number): string {
+function tinyAscii(bytes: Uint8Array, start: number, end: number): string {
   let text = '';
   let at = start;
   for (; at + 4 <= end; at += 4) {
@@ -52,22 +51,22 @@ function uncachedAscii(input: TextSource, start: number, end: number): string {
   if (!input.sequential) {
     return end - start <= 12
       ? tinyAscii(input.bytes, start, end)
-      : decodeUtf8(input.bytes, start, end);
+      : decodeChecked(input.bytes, start, end);
   }
   input.textStart = start;
   input.textEnd = Math.min(start + TEXT_BYTES, input.end);
-  input.text = input.bytes.toString('latin1', start, input.textEnd);
+  input.text = decodeAscii(input.bytes, start, input.textEnd);
   return input.text.slice(0, end - start);
 }
 
 /** Node refuses to decode more bytes at once than a string has units, though fewer units result. */
-export function decodeHuge(bytes: Buffer): string {
+export function decodeHuge(bytes: Uint8Array): string {
   let text = '';
   for (let start = 0; start < bytes.length;) {
-    let end = Math.min(start + constants.MAX_STRING_LENGTH - 3, bytes.length);
+    let end = Math.min(start + MAX_STRING_LENGTH - 3, bytes.length);
     for (let extra = 0; extra < 3 && (bytes[end]! & 0xc0) === 0x80; extra++) end++;
-    const piece = decodeUtf8(bytes.subarray(start, end), 0, end - start);
-    if (text.length + piece.length > constants.MAX_STRING_LENGTH) throw tooLong(bytes.length);
+    const piece = decodeChecked(bytes.subarray(start, end), 0, end - start);
+    if (text.length + piece.length > MAX_STRING_LENGTH) throw tooLong(bytes.length);
     text += piece;
     start = end;
   }
@@ -77,7 +76,7 @@ export function decodeHuge(bytes: Buffer): string {
 function tooLong(byteLength: number): Error {
   return failure(
     'LIMIT',
-    `a string of ${byteLength} bytes passes this runtime's limit of ${constants.MAX_STRING_LENGTH} characters; store such text as bytes`,
+    `a string of ${byteLength} bytes passes this runtime's limit of ${MAX_STRING_LENGTH} characters; store such text as bytes`,
   );
 }
 
@@ -85,9 +84,9 @@ function readAcrossWindows(input: Input, length: number): string {
   input.require(length);
   if (length <= MIN_WINDOW_BYTES) {
     const at = input.claim(length);
-    return decodeUtf8(input.bytes, at, at + length);
+    return decodeChecked(input.bytes, at, at + length);
   }
-  if (length > 3 * constants.MAX_STRING_LENGTH) throw tooLong(length);
+  if (length > 3 * MAX_STRING_LENGTH) throw tooLong(length);
   const bytes = input.source.slice(input.offset, length);
   input.skip(length);
   return decodeHuge(bytes);
@@ -96,7 +95,7 @@ function readAcrossWindows(input: Input, length: number): string {
 /** The string of some bytes. They end at least four bytes into `view`. */
 export function decodeText(source: TextSource, start: number, end: number): string {
   if (end - start > SHORT_BYTES || !isShortAscii(source.view, start, end)) {
-    return decodeUtf8(source.bytes, start, end);
+    return decodeChecked(source.bytes, start, end);
   }
   const { textStart } = source;
   if (start < textStart || end > source.textEnd) return uncachedAscii(source, start, end);

@@ -64,16 +64,14 @@ export function peekLength(input: Input): number {
 function transformReader({ type, inner }: TransformShape, mode: Mode, readerOf: ReaderOf): Reader {
   const read = readerOf(inner);
   const { decode, checkLength } = type;
-  const decodeEps = mode === 'eps' ? type.decodeEps : undefined;
+  const view = mode === 'eps' ? type.view : undefined;
   return (input: Input) => {
     if (checkLength !== undefined && mode === 'full') checkLength(peekLength(input));
     const stored = read(input);
     // `decode` may read from a Seq, which shares this input.
     const { offset } = input;
     const value =
-      decodeEps === undefined
-        ? decode(stored as never)
-        : decodeEps(stored as never, input.body!.file);
+      view === undefined ? decode(stored as never) : view(stored as never, input.body!.file);
     input.seek(offset);
     return value;
   };

@@ -1,4 +1,3 @@
-import { failure } from '../../support/errors.js';
 import { FOOTPRINT, type Footprint, type Span } from '../../support/footprint.js';
 import {
   INSPECT,
@@ -6,20 +5,12 @@ import {
   type InspectArguments,
   lazyMark,
 } from '../../support/inspect.js';
-import { MAX_ARRAY_LENGTH } from '../../support/limits.js';
+import { checkArrayLength } from '../../support/limits.js';
 import { INDEXING } from './seq-indexing.js';
 import { SeqIterator } from './seq-iterator.js';
 
 type Visitor<T, Result> = (item: T, index: number, seq: Seq<T>) => Result;
 type Reducer<T, Sum> = (sum: Sum, item: T, index: number, seq: Seq<T>) => Sum;
-
-export function checkArrayLength(length: number): void {
-  if (length <= MAX_ARRAY_LENGTH) return;
-  throw failure(
-    'LIMIT',
-    `${length} items pass the limit of ${MAX_ARRAY_LENGTH} for an array; map the file and read them one by one`,
-  );
-}
 
 /** A position as the methods of an array take it: counted from the end if negative, and clamped. */
 export function clampPosition(position: number, length: number): number {

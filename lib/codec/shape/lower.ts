@@ -96,7 +96,7 @@ function withoutFlag({ start, end, exhausted }: Record<string, unknown>): unknow
 function withExhaustedFlag(plain: RecordShape, flag: Shape): Shape {
   const type = defineTransform(plain.type, {
     decode: withoutFlag,
-    verify: withoutFlag,
+    verify: (stored: Record<string, unknown>) => void withoutFlag(stored),
     encode(value: unknown): unknown {
       checkRecord(plain, value);
       return { start: value['start'], end: value['end'], exhausted: false };

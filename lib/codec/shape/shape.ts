@@ -118,3 +118,8 @@ export type Shape =
 
 /** A full copy shares nothing with its source; an ε-copy is views of it wherever it can be. */
 export type Mode = 'full' | 'eps';
+
+/** The shape that decides the bytes. */
+export function withoutTransformShapes(shape: Shape): Exclude<Shape, TransformShape> {
+  return shape.kind === 'transform' ? withoutTransformShapes(shape.inner) : shape;
+}

@@ -1,13 +1,13 @@
 // Builds the index of a body that has none, with pauses.
 
 import { within } from '../../support/errors.js';
+import type { Steps } from '../../support/steps.js';
 import { IndexBuilder } from '../bytes/index-builder.js';
 import type { Input } from '../bytes/input.js';
-import type { ListShape, Shape } from '../shape/shape.js';
-import { enterList, runSkipperOf, skipperOf } from './skip.js';
-import { choiceOf } from '../shape/values.js';
 import type { VectorIndex } from '../bytes/vector-index.js';
-import type { Steps } from '../write/write-steps.js';
+import type { ListShape, Shape } from '../shape/shape.js';
+import { choiceOf } from '../shape/values.js';
+import { enterList, runSkipperOf, skipperOf } from './skip.js';
 
 const BYTES_PER_STEP = 2 ** 20;
 

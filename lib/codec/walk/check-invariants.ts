@@ -1,21 +1,14 @@
-// Goes through a sound body, and has each transform check what its bytes alone do not show, such as
+// Goes through a sound body, and has each extension check what its bytes alone do not show, such as
 // whether a hash table leads to its entries.
 
 import { memoize } from '../../support/memo.js';
-import type { Transform } from '../../types/description.js';
+import type { Steps } from '../../support/steps.js';
+import { Input } from '../bytes/input.js';
 import { epsReaderOf } from '../read/read.js';
-import type { Shape, TransformShape } from '../shape/shape.js';
-import {
-  type Skipper,
-  eachAlternative,
-  eachItem,
-  eachMember,
-  enterList,
-  skipperOf,
-} from './skip.js';
-
-/** Throws if the ε-copy of a transform's item is damaged. */
-export type Check = (stored: never) => void;
+import type { Shape } from '../shape/shape.js';
+import { Pacer } from './pacer.js';
+import { visitParts } from './parts.js';
+import { skipperOf } from './skip.js';
 
 function innerShapes(shape: Shape): Shape[] {
   if (shape.kind === 'list') return [shape.item];
@@ -24,50 +17,22 @@ function innerShapes(shape: Shape): Shape[] {
   return 'inner' in shape ? [shape.inner] : [];
 }
 
-export class Audit {
-  readonly #checkOf: (type: Transform) => Check | undefined;
+export const hasInvariants: (shape: Shape) => boolean = memoize(
+  (shape: Shape): boolean =>
+    (shape.kind === 'transform' && shape.type.verify !== undefined) ||
+    innerShapes(shape).some(hasInvariants),
+);
 
-  /** Whether a value of the shape can have anything to check. */
-  readonly applies: (shape: Shape) => boolean = memoize(
-    (shape: Shape): boolean =>
-      (shape.kind === 'transform' && this.#checkOf(shape.type) !== undefined) ||
-      innerShapes(shape).some(this.applies),
-  );
-
-  /** Checks a value and moves past it. The input must be ready for ε-copies. */
-  readonly walkerOf: (shape: Shape) => Skipper = memoize((shape: Shape): Skipper =>
-    this.applies(shape) ? this.#build(shape) : skipperOf(shape),
-  );
-
-  constructor(checkOf: (type: Transform) => Check | undefined) {
-    this.#checkOf = checkOf;
-  }
-
-  #build(shape: Shape): Skipper {
-    if (shape.kind === 'transform') return this.#transform(shape);
-    if (shape.kind === 'record') return eachMember(shape, this.walkerOf);
-    if (shape.kind === 'choice') return eachAlternative(shape, this.walkerOf);
-    if (shape.kind !== 'list') return skipperOf(shape);
-    const walkRun = eachItem(this.walkerOf(shape.item));
-    return (input) => walkRun(input, 0, enterList(input, shape));
-  }
-
-  #transform({ type, inner }: TransformShape): Skipper {
-    const check = this.#checkOf(type);
-    if (check === undefined) return this.walkerOf(inner);
-    const walkInner = this.applies(inner) ? this.walkerOf(inner) : undefined;
-    const read = epsReaderOf(inner);
-    return (input) => {
-      const start = input.offset;
-      walkInner?.(input);
-      input.seek(start);
-      // The value is read several times, and its zero-sized values must not count at each.
-      input.emptyValues = 0;
-      const stored = read(input);
-      const end = input.offset;
-      check(stored as never);
-      input.seek(end);
-      input.emptyValues = 0;
-    };
-  }
+/** Checks a value and moves past it. The input must be that of an ε-copy. */
+export function* checkInvariants(input: Input, shape: Shape, pacer: Pacer): Steps {
+  if (!hasInvariants(shape)) return skipperOf(shape)(input);
+  const start = input.offset;
+  yield* visitParts(input, shape, function* (part) {
+    yield* checkInvariants(input, part, pacer);
+    if (pacer.isPauseDue()) yield;
+  });
+  if (shape.kind !== 'transform' || shape.type.verify === undefined) return;
+  const end = input.offset;
+  yield* shape.type.verify(epsReaderOf(shape.inner)(input.restartAt(start)) as never) ?? [];
+  input.restartAt(end);
 }

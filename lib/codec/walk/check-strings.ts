@@ -1,12 +1,11 @@
 // Checks that stored strings are UTF-8, without making them.
 
-import { isUtf8 } from 'node:buffer';
-import { findAddon } from '../../node/addon/addon.js';
+import { isUtf8 } from '#platform';
 import type { Input } from '../bytes/input.js';
-import { SHORT_BYTES, invalidUtf8, isShortAscii } from '../read/read-string.js';
-import { eachItem } from './skip.js';
 import { MIN_WINDOW_BYTES } from '../bytes/source.js';
 import type { Samples } from '../bytes/vector-index.js';
+import { SHORT_BYTES, invalidUtf8, isShortAscii } from '../read/read-string.js';
+import { eachItem } from './skip.js';
 
 export function checkString(input: Input): void {
   let left = input.readLength();
@@ -41,21 +40,6 @@ function afterShortStrings(view: DataView, start: number, end: number, count: nu
   return high === 0 && at <= end ? at : -1;
 }
 
-/** A call of the addon costs as much as this many runs, so it waits until they have been short. */
-const RUNS_BEFORE_ADDON = 8;
-
-/** How many runs the addon finds short from `run` on, which begins at `at`. */
-function countInAddon(
-  { bytes, end }: Input,
-  at: number,
-  samples: Samples,
-  run: number,
-  length: number,
-): number {
-  const rest = samples.narrowFrom(run, length);
-  return (rest && findAddon()?.countShortRuns(bytes.subarray(at, end), rest, samples.stride)) ?? 0;
-}
-
 /**
  * Checks the whole runs of `stride` strings that are short, in the window and where the
  * index says, and returns the position of the next string. Short lengths are ASCII, so such strings
@@ -70,18 +54,14 @@ export function checkShortStrings(
 ): number {
   const { view, end, base } = input;
   let at = input.pos;
-  const firstRun = from / stride;
-  let run = firstRun;
+  let run = from / stride;
   while ((run + 1) * stride < length) {
     const after = afterShortStrings(view, at, end, stride);
     // Going on from the sample, which is known early, lets the processor overlap the runs.
     const sampled = samples === null ? after : samples.offsetOf(run + 1) - base;
     if (after < 0 || after !== sampled) break;
     at = sampled | 0;
-    if (++run === firstRun + RUNS_BEFORE_ADDON && samples !== null) {
-      run += countInAddon(input, at, samples, run, length);
-      at = (samples.offsetOf(run) - base) | 0;
-    }
+    run++;
   }
   const next = run * stride;
   if (next === from) return from;

@@ -6,7 +6,7 @@ import { longestUnindexed } from '../bytes/index-builder.js';
 import { OUTPUT_BYTES, type Output, checkUnchanged } from '../bytes/output.js';
 import { ACCESSORS, Program, groupMembers, keyLiteral } from '../shape/program.js';
 import { F32_OVERFLOW, scalarCodec } from '../shape/scalars.js';
-import { screenOf } from './record-fields.js';
+import { fieldFilterOf } from './record-fields.js';
 import type { ListShape, RecordShape, ScalarShape, Shape } from '../shape/shape.js';
 import { checkRecord, isInherited, memberOf } from '../shape/values.js';
 import { putString } from './write-string.js';
@@ -126,8 +126,8 @@ class Emitter {
       return [...group, `p += ${size};`];
     });
     const keys = program.constant(shape.members.map(({ key }) => key));
-    const screen = screenOf(shape);
-    const fields = screen === null ? 'x' : `${program.constant(screen)}(x)`;
+    const filter = fieldFilterOf(shape);
+    const fields = filter === null ? 'x' : `${program.constant(filter)}(x)`;
     return `if (${isSuspect}) ${program.constant(checkRecord)}(${program.constant(shape)}, x);
       { const record = ${fields}; let member = 0;
         try { ${lines.join('\n')} }

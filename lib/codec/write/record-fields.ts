@@ -1,27 +1,24 @@
-// What must be looked at in an object for a struct whose fields may be left out.
+// A struct whose fields may be left out would accept objects that were never meant for it. These
+// checks refuse those, and keep hidden properties out of the file.
 
 import { invalidValue } from '../../support/errors.js';
+import { isAsyncIterable, isIterable } from '../../support/iterables.js';
 import { memoize } from '../../support/memo.js';
 import { shortTypeName } from '../../types/type-name.js';
-import type { RecordShape, Shape } from '../shape/shape.js';
+import { type RecordShape, type Shape, withoutTransformShapes } from '../shape/shape.js';
 import { type Fields, checkRecord, memberOf } from '../shape/values.js';
 
 /** Gives the object to read the fields from. */
-type Screen = (record: Fields) => Fields;
+type FieldFilter = (record: Fields) => Fields;
 
 function mayBeAbsent(shape: Shape): boolean {
-  if (shape.kind === 'transform') return mayBeAbsent(shape.inner);
-  return shape.kind === 'choice' || shape.kind === 'empty';
+  const { kind } = withoutTransformShapes(shape);
+  return kind === 'choice' || kind === 'empty';
 }
 
 function isOtherKind(record: object): boolean {
   const isPromise = typeof (record as Partial<Promise<unknown>>).then === 'function';
-  return (
-    isPromise ||
-    Symbol.iterator in record ||
-    Symbol.asyncIterator in record ||
-    record instanceof Date
-  );
+  return isPromise || isIterable(record) || isAsyncIterable(record) || record instanceof Date;
 }
 
 function isHidden(record: Fields, key: string | number): boolean {
@@ -29,8 +26,8 @@ function isHidden(record: Fields, key: string | number): boolean {
 }
 
 /** `null` where any object will do. */
-export const screenOf: (shape: RecordShape) => Screen | null = memoize(
-  ({ members, positional, type }: RecordShape): Screen | null => {
+export const fieldFilterOf: (shape: RecordShape) => FieldFilter | null = memoize(
+  ({ members, positional, type }: RecordShape): FieldFilter | null => {
     const takesAnyObject = members.every(({ shape }) => mayBeAbsent(shape));
     const hasOptional = members.some(({ optional }) => optional);
     if (positional || (!takesAnyObject && !hasOptional)) return null;
@@ -48,7 +45,7 @@ export const screenOf: (shape: RecordShape) => Screen | null = memoize(
 );
 
 /** Checks a value, and gives the object to read its fields from. */
-export function fieldsOf(shape: RecordShape, value: unknown): Fields {
+export function fieldsToWrite(shape: RecordShape, value: unknown): Fields {
   checkRecord(shape, value);
-  return screenOf(shape)?.(value) ?? value;
+  return fieldFilterOf(shape)?.(value) ?? value;
 }

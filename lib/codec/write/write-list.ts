@@ -1,21 +1,24 @@
 // Writes vectors and arrays, from every kind of value that can stand for one.
 
-import { failure, invalidValue, within } from '../../support/errors.js';
-import { shortTypeName } from '../../types/type-name.js';
-import { countEmptyValues } from '../shape/empty-values.js';
-import type { RunWriter, Writer } from './generate-writer.js';
-import type { IndexBuilder } from '../bytes/index-builder.js';
-import { SizedIterable, isAsyncIterable, isIterable } from '../../support/iterables.js';
-import { type Output, checkUnchanged } from '../bytes/output.js';
-import { Seq } from '../seq/seq.js';
-import type { ListShape, Shape } from '../shape/shape.js';
-import { claimed, isAsyncSource } from '../../node/streams/streams.js';
+import { failure, within } from '../../support/errors.js';
 import {
   type NumberArray,
   checkAttached,
   hasNaN,
   typedArrayName,
 } from '../../support/typed-arrays.js';
+import type { IndexBuilder } from '../bytes/index-builder.js';
+import { type Output, checkUnchanged } from '../bytes/output.js';
+import { countEmptyValues } from '../shape/empty-values.js';
+import type { ListShape } from '../shape/shape.js';
+import type { RunWriter, Writer } from './generate-writer.js';
+import {
+  isAsyncSource,
+  itemSourceOf,
+  needsAsync,
+  readOnce,
+  refuseRawBytes,
+} from './item-source.js';
 
 export interface ListPlan {
   readonly shape: ListShape;
@@ -34,18 +37,6 @@ function begin(output: Output, shape: ListShape, length: number): void {
   } else if (length !== shape.length) {
     throw failure('INVALID_VALUE', `expected ${shape.length} items, got ${length}`);
   }
-}
-
-/** The bytes of a file or a stream must not be taken for one wider number each. */
-function refuseRawBytes(shape: ListShape, value: unknown): void {
-  if (!Buffer.isBuffer(value)) return;
-  let item: Shape = shape.item;
-  while (item.kind === 'transform') item = item.inner;
-  if (item.kind !== 'scalar' || item.type.name === 'u8') return;
-  throw failure(
-    'INVALID_VALUE',
-    `expected items of ${item.type.name}, got a Buffer; view its bytes as a typed array, or spread it if each byte is an item`,
-  );
 }
 
 function indexOf(output: Output, shape: ListShape): IndexBuilder | null {
@@ -142,6 +133,14 @@ export class ItemStream {
     return this.count - 1;
   }
 
+  convertItem(item: unknown, convert: (item: unknown) => unknown): unknown {
+    try {
+      return convert(item);
+    } catch (error) {
+      throw within(error, this.count);
+    }
+  }
+
   writeItem(item: unknown): void {
     const position = this.beginItem();
     try {
@@ -177,32 +176,6 @@ export class ItemStream {
   }
 }
 
-export interface ItemSource {
-  readonly items: Iterable<unknown> | AsyncIterable<unknown>;
-  readonly length: number | null;
-}
-
-/** Checks that a value can stand for a list, and finds its length where that is known. */
-export function itemSourceOf(shape: ListShape, value: unknown): ItemSource {
-  refuseRawBytes(shape, value instanceof SizedIterable ? value.items : value);
-  if (value instanceof SizedIterable) return value as ItemSource;
-  if (Array.isArray(value) || value instanceof Seq || typedArrayName(value) !== undefined) {
-    return { items: value as unknown[], length: (value as unknown[]).length };
-  }
-  if (isIterable(value) || isAsyncIterable(value)) return { items: value, length: null };
-  const typedArray = shape.arrayClass === null ? '' : `a ${shape.arrayClass.name}, `;
-  throw invalidValue(`${typedArray}an array or an iterable (${shortTypeName(shape.type)})`, value);
-}
-
-export function needsAsync({ length }: ListShape): Error {
-  return failure(
-    'INVALID_VALUE',
-    length === null
-      ? 'an async iterable or a stream can be written only by storeAsync'
-      : 'only a vector takes an async iterable or a stream; collect the items of an array first',
-  );
-}
-
 export function writeList(output: Output, plan: ListPlan, value: unknown): void {
   if (Array.isArray(value)) return writeArray(output, plan, value);
   if (typedArrayName(value) !== undefined) {
@@ -216,12 +189,12 @@ export function writeList(output: Output, plan: ListPlan, value: unknown): void 
     begin(output, plan.shape, length);
     return writeNumbers(output, plan, items, length, 0);
   }
-  const { items, length } = itemSourceOf(plan.shape, value);
+  const { items, length, convert } = itemSourceOf(plan.shape, value);
   if (isAsyncSource(items)) throw needsAsync(plan.shape);
   const stream = new ItemStream(output, plan, length);
-  for (const item of claimed(items)) {
+  for (const item of readOnce(items)) {
     if (stream.isChunk(item)) stream.writeChunk(item);
-    else stream.writeItem(item);
+    else stream.writeItem(convert === undefined ? item : stream.convertItem(item, convert));
   }
   stream.finish();
 }

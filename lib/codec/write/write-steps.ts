@@ -2,20 +2,32 @@
 // store, which pauses, and a schema, which names them. The plain writers do whatever lies between.
 
 import { within } from '../../support/errors.js';
+import type { Steps } from '../../support/steps.js';
+import { type NumberArray, checkAttached, typedArrayName } from '../../support/typed-arrays.js';
 import { valueTypeName } from '../../types/type-name.js';
 import { type Output, checkUnchanged } from '../bytes/output.js';
-import type { RowRecorder } from './schema.js';
-import { fieldsOf } from './record-fields.js';
 import type { ChoiceShape, ListShape, RecordShape, Shape } from '../shape/shape.js';
-import { abandon, asyncIteratorOf, claimed, isAsyncSource } from '../../node/streams/streams.js';
-import { type NumberArray, checkAttached, typedArrayName } from '../../support/typed-arrays.js';
 import { choiceOf, memberOf } from '../shape/values.js';
-import type { WaitingSources } from '../../node/streams/waiting-streams.js';
-import { ItemStream, itemSourceOf, needsAsync } from './write-list.js';
+import {
+  type ItemSource,
+  isAsyncSource,
+  itemSourceOf,
+  needsAsync,
+  readOnce,
+} from './item-source.js';
+import { fieldsToWrite } from './record-fields.js';
+import type { RowRecorder } from './schema.js';
+import { ItemStream } from './write-list.js';
 import { listPlanOf, writerOf } from './write.js';
 
-/** Yields `undefined` to pause, or a promise whose result it is to be resumed with. */
-export type Steps<Result = void> = Generator<Promise<unknown> | undefined, Result, unknown>;
+/** How an asynchronous store reads streams and other async iterables. node/streams/ implements it. */
+export interface Streams {
+  /** Looks after the streams in a value until their turn comes. */
+  watch(shape: Shape, value: unknown): void;
+  open(items: AsyncIterable<unknown>): AsyncIterator<unknown>;
+  /** Closes a stream after a failure. */
+  abandon(items: AsyncIterable<unknown>, iterator: AsyncIterator<unknown>): void;
+}
 
 const BYTES_PER_STEP = 2 ** 20;
 
@@ -23,16 +35,25 @@ const BYTES_PER_STEP = 2 ** 20;
 const ITEM_COST = 16;
 const AWAIT_COST = 256;
 
+/** A list that is being written. */
+interface OpenList {
+  readonly stream: ItemStream;
+  readonly shape: Shape;
+  readonly convert: ItemSource['convert'];
+  /** A typed array among the items is many items, except in a plain array. */
+  readonly takesChunks: boolean;
+}
+
 export class StepWriter {
   readonly #output: Output;
   /** Given for a schema, which is written synchronously. */
   readonly #rows: RowRecorder | null;
   /** Given for an asynchronous store. */
-  readonly #waiting: WaitingSources | null;
+  readonly #streams: Streams | null;
   #pauseOffset = BYTES_PER_STEP;
 
-  constructor(output: Output, rows: RowRecorder | null, waiting: WaitingSources | null) {
-    this.#waiting = waiting;
+  constructor(output: Output, rows: RowRecorder | null, streams: Streams | null) {
+    this.#streams = streams;
     this.#output = output;
     this.#rows = rows;
   }
@@ -59,7 +80,7 @@ export class StepWriter {
     if (this.#isPlain(shape)) return writerOf(shape)(output, value);
     if (shape.kind === 'transform') {
       const encoded = shape.type.encode(value as never);
-      if (shape.type.role === undefined) this.#waiting?.watch(shape.inner, encoded);
+      if (shape.type.role === undefined) this.#streams?.watch(shape.inner, encoded);
       return yield* this.#write(shape.inner, encoded);
     }
     if (shape.kind === 'record') return yield* this.#record(shape, value);
@@ -76,7 +97,7 @@ export class StepWriter {
   }
 
   *#record(shape: RecordShape, value: unknown): Steps {
-    const fields = fieldsOf(shape, value);
+    const fields = fieldsToWrite(shape, value);
     for (const { key, label, gap, shape: inner } of shape.members) {
       try {
         this.#output.writeZeros(gap);
@@ -108,21 +129,23 @@ export class StepWriter {
   }
 
   *#list(shape: ListShape, value: unknown): Steps {
-    const { items, length } = itemSourceOf(shape, value);
+    const { items, length, convert } = itemSourceOf(shape, value);
     if (typedArrayName(items) !== undefined) checkAttached(items as NumberArray);
     if (isAsyncSource(items) && (this.#rows !== null || shape.length !== null))
       throw needsAsync(shape);
     const stream = new ItemStream(this.#output, listPlanOf(shape), length);
     if (shape.length === null) this.#rows?.length(this.#output.offset - 8);
+    const list = { stream, shape: shape.item, convert, takesChunks: !Array.isArray(value) };
     if (stream.isChunk(items)) yield* this.#chunk(stream, items);
-    else if (isAsyncSource(items)) yield* this.#asyncItems(stream, shape.item, items);
-    else yield* this.#items(stream, shape.item, claimed(items), !Array.isArray(value));
+    else if (isAsyncSource(items)) yield* this.#asyncItems(list, items);
+    else yield* this.#items(list, readOnce(items));
     stream.finish();
     if (this.#isPauseDue()) yield;
   }
 
-  *#items(stream: ItemStream, shape: Shape, items: Iterable<unknown>, takesChunks: boolean): Steps {
-    for (const item of items) {
+  *#items({ stream, shape, convert, takesChunks }: OpenList, items: Iterable<unknown>): Steps {
+    for (const given of items) {
+      const item = convert === undefined ? given : stream.convertItem(given, convert);
       this.#pauseOffset -= ITEM_COST;
       if (takesChunks && stream.isChunk(item)) yield* this.#chunk(stream, item);
       else if (this.#isPlain(shape)) stream.writeItem(item);
@@ -131,17 +154,17 @@ export class StepWriter {
     }
   }
 
-  *#asyncItems(stream: ItemStream, shape: Shape, items: AsyncIterable<unknown>): Steps {
-    const iterator = asyncIteratorOf(items);
+  *#asyncItems(list: OpenList, items: AsyncIterable<unknown>): Steps {
+    const iterator = this.#streams!.open(items);
     try {
       for (;;) {
         const next = (yield Promise.resolve(iterator.next())) as IteratorResult<unknown>;
         if (next.done) return;
         this.#pauseOffset -= AWAIT_COST;
-        yield* this.#items(stream, shape, [next.value], true);
+        yield* this.#items(list, [next.value]);
       }
     } catch (error) {
-      abandon(items, iterator);
+      this.#streams!.abandon(items, iterator);
       throw error;
     }
   }

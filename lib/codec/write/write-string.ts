@@ -1,5 +1,5 @@
+import { encodeUtf8, utf8Length } from '#platform';
 import { failure, invalidValue } from '../../support/errors.js';
-import { textKernels } from '../../node/addon/kernels.js';
 import { OUTPUT_BYTES, type Output } from '../bytes/output.js';
 
 /** Up to this many UTF-16 units, a loop here beats the cost of a call into Node. */
@@ -12,7 +12,7 @@ const PIECE_UNITS = OUTPUT_BYTES / 4;
 const { charCodeAt } = String.prototype;
 
 export interface TextTarget {
-  readonly bytes: Buffer;
+  readonly bytes: Uint8Array;
   readonly view: DataView;
 }
 
@@ -50,8 +50,8 @@ function encodeShort(bytes: Uint8Array, start: number, text: string, units: numb
   return at;
 }
 
-function encodeLong(bytes: Buffer, start: number, text: string): number {
-  const end = textKernels(text.length).encodeUtf8(text, bytes, start);
+function encodeLong(bytes: Uint8Array, start: number, text: string): number {
+  const end = encodeUtf8(text, bytes, start);
   if (end === undefined) throw loneSurrogate();
   return end;
 }
@@ -86,7 +86,7 @@ export function encodeText(target: TextTarget, start: number, text: string, unit
 }
 
 function writeInPieces(output: Output, text: string): number {
-  output.writeLength(Buffer.byteLength(text));
+  output.writeLength(utf8Length(text));
   for (let from = 0; from < text.length;) {
     let to = Math.min(from + PIECE_UNITS, text.length);
     if (text.codePointAt(to - 1)! > 0xffff) to++;

@@ -2,17 +2,17 @@
 
 import { invalidValue, within } from '../../support/errors.js';
 import { memoize } from '../../support/memo.js';
+import { canGenerate, canGenerateRecord } from '../shape/program.js';
+import { scalarCodec } from '../shape/scalars.js';
+import type { ChoiceShape, EmptyShape, ListShape, RecordShape, Shape } from '../shape/shape.js';
+import { choiceOf, memberOf } from '../shape/values.js';
 import {
   type RunWriter,
   type Writer,
   generateRecordWriter,
   generateRunWriter,
 } from './generate-writer.js';
-import { canGenerate, canGenerateRecord } from '../shape/program.js';
-import { scalarCodec } from '../shape/scalars.js';
-import { fieldsOf } from './record-fields.js';
-import type { ChoiceShape, EmptyShape, ListShape, RecordShape, Shape } from '../shape/shape.js';
-import { choiceOf, memberOf } from '../shape/values.js';
+import { fieldsToWrite } from './record-fields.js';
 import { type ListPlan, writeList } from './write-list.js';
 import { writeString } from './write-string.js';
 
@@ -27,7 +27,7 @@ function recordWriter(shape: RecordShape): Writer {
   if (canGenerateRecord(shape)) return generateRecordWriter(shape, writerOf);
   const writers = shape.members.map((member) => writerOf(member.shape));
   return (output, value) => {
-    const fields = fieldsOf(shape, value);
+    const fields = fieldsToWrite(shape, value);
     shape.members.forEach(({ key, gap }, i) => {
       try {
         if (gap > 0) output.writeZeros(gap);

@@ -2,11 +2,14 @@
 
 import { isFailure } from '../../support/errors.js';
 import { MAX_VALUE_DEPTH } from '../../support/limits.js';
+import type { Steps } from '../../support/steps.js';
 import { type Keys, checkDistinct, checkTable } from '../map/check-slots.js';
 import { type Container, Cursor, damagedValue, valueTooDeep } from './cursor.js';
 import { appendPropertyName } from './keys.js';
 import { Parts } from './parts.js';
 import * as tags from './tags.js';
+
+const VALUES_PER_STEP = 2 ** 14;
 
 /** The values of a container that are still to be checked. */
 interface Run {
@@ -14,14 +17,14 @@ interface Run {
   readonly end: number;
 }
 
-function checkKeys(parts: Parts): void {
+function* checkKeys(parts: Parts): Steps {
   const keys: Keys = { count: parts.count, encode: appendPropertyName, at: (i) => parts.keyAt(i) };
-  if (parts.count > tags.MAX_UNHASHED_PROPERTIES) checkTable(keys, parts.readTable());
+  if (parts.count > tags.MAX_UNHASHED_PROPERTIES) yield* checkTable(keys, parts.readTable());
   else checkDistinct(keys);
 }
 
 /** Checks what a container has besides its parts, and returns where those are. */
-function checkContainer(cursor: Cursor, container: Container): Run {
+function* checkContainer(cursor: Cursor, container: Container): Steps<Run> {
   const { tag, count, first, end } = container;
   const parts = new Parts(cursor, container);
   const valuesInPart = tag === tags.OBJECT || tag === tags.MAP ? 2 : 1;
@@ -35,7 +38,7 @@ function checkContainer(cursor: Cursor, container: Container): Run {
   // Up to three bytes of padding come before a table.
   const gap = (hasTable ? parts.readTable().start : parts.samples) - at;
   if (gap < 0 || gap > (hasTable ? 3 : 0)) throw damagedValue();
-  if (tag === tags.OBJECT) checkKeys(parts);
+  if (tag === tags.OBJECT) yield* checkKeys(parts);
   return { next: first, end: at };
 }
 
@@ -48,19 +51,21 @@ function checkLeaf(cursor: Cursor, at: number, end: number): void {
   }
 }
 
-export function checkDynamic({ bytes }: { bytes: Uint8Array }): void {
+export function* checkDynamic({ bytes }: { bytes: Uint8Array }): Steps {
   const cursor = new Cursor(bytes, true);
   if (cursor.endOf(0, bytes.length) !== bytes.length) throw damagedValue();
   const runs: Run[] = [{ next: 0, end: bytes.length }];
+  let values = 0;
   for (let run = runs.at(-1); run !== undefined; run = runs.at(-1)) {
     const at = run.next;
     if (at === run.end) {
       runs.pop();
       continue;
     }
+    if (++values % VALUES_PER_STEP === 0) yield;
     run.next = cursor.endOf(at, run.end);
     if (!cursor.isContainer(at)) checkLeaf(cursor, at, run.next);
     else if (runs.length > MAX_VALUE_DEPTH) throw valueTooDeep();
-    else runs.push(checkContainer(cursor, cursor.container(at, run.next)));
+    else runs.push(yield* checkContainer(cursor, cursor.container(at, run.next)));
   }
 }

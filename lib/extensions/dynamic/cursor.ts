@@ -1,8 +1,9 @@
 // Reads the parts of a dynamic value that hold no others. Every size in it is untrusted.
 
-import { constants } from 'node:buffer';
+import { MAX_STRING_LENGTH } from '#platform';
+import { MIN_WINDOW_BYTES } from '../../codec/bytes/source.js';
 import { type TextSource, decodeHuge, decodeText } from '../../codec/read/read-string.js';
-import { MIN_WINDOW_BYTES, viewOf } from '../../codec/bytes/source.js';
+import { textOfUnits, viewOf } from '../../support/bytes.js';
 import { failure, invalidData } from '../../support/errors.js';
 import { MAX_VALUE_DEPTH } from '../../support/limits.js';
 import { SCALAR_SIZES } from '../../types/description.js';
@@ -27,7 +28,7 @@ export interface Container {
 }
 
 export class Cursor implements TextSource {
-  readonly bytes: Buffer;
+  readonly bytes: Uint8Array;
   readonly view: DataView;
   readonly end: number;
   readonly sequential: boolean;
@@ -39,7 +40,7 @@ export class Cursor implements TextSource {
   constructor(bytes: Uint8Array, sequential: boolean = false) {
     this.end = bytes.length;
     this.sequential = sequential;
-    this.bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.bytes = bytes;
     this.view = viewOf(bytes);
   }
 
@@ -99,7 +100,7 @@ export class Cursor implements TextSource {
         return this.#utf8(start, end);
       case tags.UTF16:
         if ((end - start) % 2 !== 0) throw damagedValue();
-        return this.#text('utf16le', start, end);
+        return textOfUnits(new Uint16Array(new Uint8Array(this.#text(start, end)).buffer));
       case tags.BIGINT:
         return this.#bigint(start, end);
       default:
@@ -107,12 +108,12 @@ export class Cursor implements TextSource {
     }
   }
 
-  #text(encoding: BufferEncoding, start: number, end: number): string {
-    if (end - start <= constants.MAX_STRING_LENGTH)
-      return this.bytes.toString(encoding, start, end);
+  /** Bytes that are few enough to make a string of. */
+  #text(start: number, end: number): Uint8Array {
+    if (end - start <= MAX_STRING_LENGTH) return this.bytes.subarray(start, end);
     throw failure(
       'LIMIT',
-      `a string of ${end - start} bytes passes this runtime's limit of ${constants.MAX_STRING_LENGTH}`,
+      `a string of ${end - start} bytes passes this runtime's limit of ${MAX_STRING_LENGTH}`,
     );
   }
 
@@ -124,7 +125,7 @@ export class Cursor implements TextSource {
 
   #bigint(start: number, end: number): bigint {
     const isNegative = start < end && this.view.getUint8(start) === 0x2d;
-    const digits = this.#text('latin1', isNegative ? start + 1 : start, end);
+    const digits = textOfUnits(this.#text(isNegative ? start + 1 : start, end));
     // V8's bigints have at most 2^30 bits.
     if (digits === '' || digits.length > 2 ** 28 || /[^\da-f]/.test(digits)) throw damagedValue();
     const size = BigInt(`0x${digits}`);

@@ -1,10 +1,12 @@
 // Makes the full copy of a dynamic value, with a stack of its own.
 
-import { checkArrayLength } from '../../codec/seq/seq.js';
 import { type Fields, setProperty } from '../../codec/shape/values.js';
-import { MAX_VALUE_DEPTH } from '../../support/limits.js';
-import { checkMapSize } from '../map/define-map.js';
-import { checkObjectSize } from '../object-size.js';
+import {
+  MAX_VALUE_DEPTH,
+  checkArrayLength,
+  checkMapSize,
+  checkObjectSize,
+} from '../../support/limits.js';
 import { type Container, type Cursor, valueTooDeep } from './cursor.js';
 import * as tags from './tags.js';
 

@@ -1,15 +1,18 @@
 // Encodes any storable value. It keeps a stack of its own, as JSON may nest deeper than calls can.
 
-import { GrowingBytes } from '../../support/growing-bytes.js';
+import { copyBytes } from '#platform';
 import { checkUnchanged } from '../../codec/bytes/output.js';
 import type { Seq } from '../../codec/seq/seq.js';
-import { type NumberArray, checkAttached } from '../../support/typed-arrays.js';
 import { encodeText } from '../../codec/write/write-string.js';
+import { latin1Bytes, utf16Bytes } from '../../support/bytes.js';
 import { type PathStep, failure, within } from '../../support/errors.js';
+import { GrowingBytes } from '../../support/growing-bytes.js';
 import { MAX_VALUE_DEPTH } from '../../support/limits.js';
-import { SlotsBuilder } from '../map/slots.js';
+import { Spare } from '../../support/spare.js';
+import { type NumberArray, checkAttached } from '../../support/typed-arrays.js';
 import { paddingTo } from '../../types/c-layout.js';
 import { type ArrayName, cycle, kindOfObject, unstorable } from '../kinds.js';
+import { SlotsBuilder } from '../map/slots.js';
 import { valueTooDeep } from './cursor.js';
 import { appendPropertyName } from './keys.js';
 import * as tags from './tags.js';
@@ -19,6 +22,8 @@ const SHORT_UNITS = 42;
 
 /** Ancestors nearer the root are searched in order, and deeper ones through a set. */
 const SHALLOW = 24;
+
+const COPIED_BYTES = 2 ** 16;
 
 const MAX_PATH_STEPS = 100;
 
@@ -93,7 +98,7 @@ class Encoder {
     if (typeof value === 'string') return this.#string(value);
     if (typeof value === 'number') return this.#number(value);
     if (typeof value === 'object' && value !== null) return this.#object(value);
-    if (typeof value === 'bigint') return this.#sized(tags.BIGINT, Buffer.from(value.toString(16)));
+    if (typeof value === 'bigint') return this.#sized(tags.BIGINT, latin1Bytes(value.toString(16)));
     if (typeof value !== 'boolean' && value !== null) throw unstorable(value);
     this.#tag(value === null ? tags.NULL : value ? tags.TRUE : tags.FALSE, 0);
   }
@@ -129,7 +134,7 @@ class Encoder {
       out.length = encodeText(out, start, text, units);
     } catch (error) {
       if (text.isWellFormed()) throw error;
-      return this.#sized(tags.UTF16, Buffer.from(text, 'utf16le'));
+      return this.#sized(tags.UTF16, utf16Bytes(text));
     }
     out.bytes[head] = isShort ? out.length - start : tags.STRING;
     if (!isShort) this.#fillSize(head);
@@ -238,16 +243,14 @@ class Encoder {
 }
 
 const NO_PARTS: readonly unknown[] = [];
-const KEPT_BYTES = 2 ** 16;
 
-let spare: Encoder | undefined;
+const spare = new Spare<Encoder>();
 
 export function encodeDynamic(value: unknown): Uint8Array {
-  // A getter may encode something else meanwhile, so the spare encoder is taken, not shared.
-  const encoder = spare ?? new Encoder();
-  spare = undefined;
+  const encoder = spare.take() ?? new Encoder();
   const bytes = encoder.encode(value);
-  if (encoder.capacity > KEPT_BYTES) return bytes;
-  spare = encoder;
-  return Buffer.from(bytes);
+  // The next value overwrites a kept encoder's bytes. Keeping a large one is not worth the copy.
+  return bytes.length <= COPIED_BYTES && spare.keep(encoder, encoder.capacity)
+    ? copyBytes(bytes)
+    : bytes;
 }

@@ -1,3 +1,4 @@
+import { utf16Bytes } from '../../support/bytes.js';
 import type { GrowingBytes } from '../../support/growing-bytes.js';
 import { appendStringKey } from '../map/key-bytes.js';
 
@@ -6,5 +7,5 @@ export function appendPropertyName(target: GrowingBytes, key: unknown): void {
   const name = key as string;
   if (name.isWellFormed()) return appendStringKey(target, name);
   target.append(Uint8Array.of(0xff));
-  target.append(Buffer.from(name, 'utf16le'));
+  target.append(utf16Bytes(name));
 }

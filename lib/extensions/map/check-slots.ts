@@ -1,5 +1,6 @@
 // The full check of a hash table: every look-up will give what going through the entries does.
 
+import { type Steps, inRanges } from '../../support/steps.js';
 import { type KeyEncoder, hashKey, keyBytes } from './key-bytes.js';
 import { checkSlotCount, damagedSlots, probe, repeatedKey } from './slots.js';
 
@@ -19,16 +20,20 @@ export function checkDistinct({ count, at }: Keys): void {
   if (new Set(Array.from({ length: count }, (_, i) => at(i))).size < count) throw repeatedKey();
 }
 
-export function checkTable({ count, encode, at }: Keys, { slots, seed }: Table): void {
+export function* checkTable({ count, encode, at }: Keys, { slots, seed }: Table): Steps {
   checkSlotCount(slots.length, count);
   let used = 0;
-  for (let i = 0; i < slots.length; i++) if (slots[i] !== 0) used++;
+  yield* inRanges(slots.length, (from, to) => {
+    for (let i = from; i < to; i++) if (slots[i] !== 0) used++;
+  });
   if (used !== count) throw damagedSlots();
-  for (let position = 0; position < count; position++) {
-    const key = at(position);
-    const found = probe(slots, hashKey(seed, keyBytes(encode, key)!), count, (other) =>
-      other === position || at(other) === key ? other : undefined,
-    );
-    if (found !== position) throw found === undefined ? damagedSlots() : repeatedKey();
-  }
+  yield* inRanges(count, (from, to) => {
+    for (let position = from; position < to; position++) {
+      const key = at(position);
+      const found = probe(slots, hashKey(seed, keyBytes(encode, key)!), count, (other) =>
+        other === position || at(other) === key ? other : undefined,
+      );
+      if (found !== position) throw found === undefined ? damagedSlots() : repeatedKey();
+    }
+  });
 }

@@ -1,10 +1,13 @@
 // The bytes of a key that are hashed: UTF-8 for a string, and its own width for an integer.
 
-import { GrowingBytes } from '../../support/growing-bytes.js';
 import { scalarCodec } from '../../codec/shape/scalars.js';
 import { encodeText } from '../../codec/write/write-string.js';
 import { invalidValue, isFailure } from '../../support/errors.js';
-import { SCALAR_SIZES, type Scalar } from '../../types/description.js';
+import { GrowingBytes } from '../../support/growing-bytes.js';
+import { refuse } from '../../types/define.js';
+import { type Description, SCALAR_SIZES, type Scalar } from '../../types/description.js';
+import { isIntegerName } from '../../types/properties.js';
+import { valueTypeName } from '../../types/type-name.js';
 import { halfSipHash } from './half-siphash.js';
 
 /** Appends a key, or throws `INVALID_VALUE` if it is none of the type. */
@@ -17,7 +20,7 @@ export function appendStringKey(target: GrowingBytes, key: unknown): void {
   target.length = encodeText(target, target.length, key, units);
 }
 
-export function integerKeyEncoder(type: Scalar): KeyEncoder {
+function integerKeyEncoder(type: Scalar): KeyEncoder {
   const { put } = scalarCodec(type);
   return (target, key) => {
     const at = target.claim(SCALAR_SIZES[type.name]);
@@ -25,21 +28,35 @@ export function integerKeyEncoder(type: Scalar): KeyEncoder {
   };
 }
 
-const KEPT_SCRATCH_BYTES = 2 ** 16;
+export function keyEncoderOf(key: Description): KeyEncoder {
+  if (key.kind === 'string') return appendStringKey;
+  if (key.kind === 'scalar' && isIntegerName(key.name)) return integerKeyEncoder(key);
+  const given = `${key.kind === 'transform' ? 'a transform of ' : ''}${valueTypeName(key)}`;
+  return refuse(`a map's key must be a string or an integer type with no transform, got ${given}`);
+}
 
-let scratch = new GrowingBytes();
+const usualBytes = new GrowingBytes();
+const LONGEST_USUAL_KEY = 4096;
 
 /** The bytes of a key that is looked up, until the next call; `undefined` if no stored key can equal it. */
 export function keyBytes(encode: KeyEncoder, key: unknown): GrowingBytes | undefined {
-  if (scratch.bytes.length > KEPT_SCRATCH_BYTES) scratch = new GrowingBytes();
-  scratch.length = 0;
+  const isLong = typeof key === 'string' && key.length > LONGEST_USUAL_KEY;
+  const bytes = isLong ? new GrowingBytes() : usualBytes;
+  bytes.length = 0;
   try {
-    encode(scratch, key);
+    encode(bytes, key);
   } catch (error) {
     if (isFailure(error, 'INVALID_VALUE')) return undefined;
     throw error;
   }
-  return scratch;
+  return bytes;
+}
+
+/** A u64 key may be a number in one place and a bigint in another. */
+export function isSameKey(a: unknown, b: unknown): boolean {
+  if (typeof a === typeof b) return a === b;
+  const [big, small] = typeof a === 'bigint' ? [a, b] : [b, a];
+  return Number.isSafeInteger(small) && BigInt(small as number) === big;
 }
 
 export function hashKey(seed: number, { view, length }: GrowingBytes): number {

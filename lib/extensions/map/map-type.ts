@@ -9,7 +9,7 @@ import {
   type Type,
   descriptionOf,
 } from '../../api/type.js';
-import { defineMap } from './define-map.js';
+import { defineMap } from './index.js';
 
 /** A type whose values are strings or integers. */
 type KeyType = AnyType & { loadFull(path: string): string | number | bigint };

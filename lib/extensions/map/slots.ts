@@ -1,11 +1,16 @@
 // A hash table with linear probing, from keys to their positions. docs/format.md specifies it.
 // A slot is 0, or the high bits of a key's hash above the key's position plus one.
 
-import { GrowingBytes } from '../../support/growing-bytes.js';
-import { allocating } from '../../support/typed-arrays.js';
+import { equalBytes } from '../../support/bytes.js';
 import { failure, invalidData } from '../../support/errors.js';
+import { GrowingBytes } from '../../support/growing-bytes.js';
+import { Spare } from '../../support/spare.js';
+import { allocating } from '../../support/typed-arrays.js';
 import { halfSipHash } from './half-siphash.js';
 import type { KeyEncoder } from './key-bytes.js';
+
+/** A map of up to this many entries has no hash table, and is searched in order. */
+export const MAX_UNHASHED_KEYS = 8;
 
 /** No key lies further from its first slot, which bounds every look-up and every insertion. */
 const MAX_PROBES = 512;
@@ -25,23 +30,27 @@ export function repeatedKey(): Error {
   return invalidData('a map holds a key twice');
 }
 
+export function checkNoRepeats(distinctKeys: number, entries: readonly unknown[]): void {
+  if (distinctKeys !== entries.length) throw repeatedKey();
+}
+
 export function checkSlotCount(slots: number, keys: number): void {
   if (slots <= keys || slots > MAX_SLOTS || (slots & (slots - 1)) !== 0) throw damagedSlots();
 }
 
 export const NO_SLOTS: Uint32Array = new Uint32Array(0);
-const MAX_SPARE_BYTES = 2 ** 16;
 
 // A value may hold thousands of small maps, and growing buffers anew would cost most of their time.
-let spares: GrowingBytes[] = [];
+const spareKeys = new Spare<GrowingBytes>();
+const spareRecords = new Spare<GrowingBytes>();
 
 /** Builds the table as keys arrive. It keeps their bytes outside the JavaScript heap. */
 export class SlotsBuilder {
   /** It is 0, so that equal maps give equal files, unless the keys collide under it. */
   seed = 0;
   readonly #encode: KeyEncoder;
-  readonly #keys = spares.pop() ?? new GrowingBytes();
-  readonly #records = spares.pop() ?? new GrowingBytes();
+  readonly #keys = spareKeys.take() ?? new GrowingBytes();
+  readonly #records = spareRecords.take() ?? new GrowingBytes();
   #slots = NO_SLOTS;
   #count = 0;
 
@@ -71,8 +80,9 @@ export class SlotsBuilder {
 
   /** The table. No key may be added after this. */
   finish(): Uint32Array {
-    spares = [this.#records, this.#keys].filter(({ bytes }) => bytes.length <= MAX_SPARE_BYTES);
-    for (const spare of spares) spare.length = 0;
+    this.#keys.length = this.#records.length = 0;
+    spareKeys.keep(this.#keys, this.#keys.bytes.length);
+    spareRecords.keep(this.#records, this.#records.bytes.length);
     return this.#slots;
   }
 
@@ -92,9 +102,9 @@ export class SlotsBuilder {
 
   #areEqual(a: number, b: number): boolean {
     const { bytes } = this.#keys;
-    const keyAt = (position: number): Buffer =>
+    const keyAt = (position: number): Uint8Array =>
       bytes.subarray(this.#startOf(position), this.#startOf(position + 1));
-    return keyAt(a).equals(keyAt(b));
+    return equalBytes(keyAt(a), keyAt(b));
   }
 
   /** The position that the key now has in the table; `undefined` if it found no slot. */

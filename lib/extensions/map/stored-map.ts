@@ -1,12 +1,17 @@
-import { closedError } from '../../codec/walk/locate.js';
 import type { Seq } from '../../codec/seq/seq.js';
 import type { WalkedSeq } from '../../codec/seq/stored-seq.js';
+import { closedError } from '../../codec/walk/locate.js';
 import { addErrorContext } from '../../support/errors.js';
 import { FOOTPRINT, type Footprint } from '../../support/footprint.js';
 import { INSPECT, type InspectArguments, inspectSample, lazyMark } from '../../support/inspect.js';
-import { type KeyEncoder, hashKey, keyBytes } from './key-bytes.js';
-import { checkSlotCount, probe } from './slots.js';
-import { type Entry, MAX_UNHASHED_KEYS, isSameKey } from './write-map.js';
+import { VIEW_OF } from '../../support/marks.js';
+import { type KeyEncoder, hashKey, isSameKey, keyBytes } from './key-bytes.js';
+import { MAX_UNHASHED_KEYS, checkSlotCount, probe } from './slots.js';
+
+export interface Entry<Key = unknown, Value = unknown> {
+  readonly key: Key;
+  readonly value: Value;
+}
 
 /** The value of a map's struct. */
 export interface MapParts<Entries> {
@@ -41,6 +46,10 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
     this.#seed = seed;
     this.#encode = encode;
     this.#file = file;
+  }
+
+  get [VIEW_OF](): string {
+    return 'map';
   }
 
   get size(): number {

@@ -1,3 +1,5 @@
+import { textOfUnits } from '../../support/bytes.js';
+
 // What people give by mistake in the place of ε-serde data.
 /* oxlint-disable no-control-regex */
 
@@ -40,8 +42,8 @@ function asAscii(bytes: string): string {
 }
 
 /** Says what data that begins so is, and what to do about it. */
-export function describeLookalike(start: Buffer): string | undefined {
-  const bytes = start.toString('latin1');
+export function describeLookalike(start: Uint8Array): string | undefined {
+  const bytes = textOfUnits(start);
   const text = asAscii(bytes);
   return (BINARIES.find(([pattern]) => pattern.test(bytes)) ??
     TEXTS.find(([pattern]) => pattern.test(text)))?.[1];

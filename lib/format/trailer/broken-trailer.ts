@@ -1,6 +1,7 @@
 // Tells a file whose trailer is cut or damaged from one that never had any, by the opening mark.
 
 import type { Source } from '../../codec/bytes/source.js';
+import { hasBytesAt } from '../../support/bytes.js';
 import { failure } from '../../support/errors.js';
 import { MARK_BYTES, OPENING_MAGIC, openingMark } from './trailer.js';
 
@@ -12,7 +13,7 @@ export const NEAR_THE_END = 2 ** 24;
 /** Whether the opening mark is at an offset, as far as the source goes on. */
 export function hasMarkAt(source: Source, offset: number): boolean {
   const length = Math.min(source.size - offset, MARK_BYTES);
-  return length > 0 && source.slice(offset, length).equals(openingMark(offset).subarray(0, length));
+  return length > 0 && hasBytesAt(openingMark(offset), 0, source.slice(offset, length));
 }
 
 /** Where a trailer begins, within so many bytes of the end. */
@@ -21,7 +22,8 @@ export function findOpeningMark(source: Source, reach: number = Infinity): numbe
   for (let end = source.size; end > first; end -= PIECE_BYTES - MARK_BYTES) {
     const start = Math.max(first, end - PIECE_BYTES);
     const bytes = source.slice(start, end - start);
-    for (let at = -1; (at = bytes.indexOf(OPENING_MAGIC, at + 1)) >= 0;) {
+    for (let at = 0; at <= bytes.length - OPENING_MAGIC.length; at++) {
+      if (bytes[at] !== OPENING_MAGIC[0] || !hasBytesAt(bytes, at, OPENING_MAGIC)) continue;
       // The test of one byte spares a read for each of the many that text could hold.
       const next = bytes[at + OPENING_MAGIC.length];
       if ((next === undefined || next === (start + at) % 256) && hasMarkAt(source, start + at))

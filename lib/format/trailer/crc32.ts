@@ -1,4 +1,4 @@
-import { kernels } from '../../node/addon/kernels.js';
+import { fastCrc32 } from '#platform';
 
 const POLYNOMIAL = 0xedb88320;
 
@@ -9,19 +9,20 @@ function nextBit(state: number): number {
   return (state >>> 1) ^ (state & 1 ? POLYNOMIAL : 0);
 }
 
-const NIBBLES = Int32Array.from({ length: 16 }, (_, nibble) =>
-  nextBit(nextBit(nextBit(nextBit(nibble)))),
-);
+const BYTE_STATES = new Int32Array(256);
+for (let bit = 128, state = POLYNOMIAL; bit > 0; bit >>= 1, state = nextBit(state)) {
+  // A CRC is linear, so each byte's entry follows from those of its bits.
+  for (let high = 0; high < 256; high += 2 * bit)
+    BYTE_STATES[high + bit] = BYTE_STATES[high]! ^ state;
+}
 
 /** The CRC-32 of gzip and PNG, going on from that of the bytes before. */
 export function crc32(bytes: Uint8Array, before: number = 0): number {
-  if (bytes.length > FEW_BYTES) return kernels().crc32(bytes, before);
+  const fast = bytes.length > FEW_BYTES ? fastCrc32(bytes, before) : undefined;
+  if (fast !== undefined) return fast;
   let state = ~before;
-  for (let i = 0; i < bytes.length; i++) {
-    state ^= bytes[i]!;
-    state = (state >>> 4) ^ NIBBLES[state & 15]!;
-    state = (state >>> 4) ^ NIBBLES[state & 15]!;
-  }
+  for (let i = 0; i < bytes.length; i++)
+    state = (state >>> 8) ^ BYTE_STATES[(state ^ bytes[i]!) & 0xff]!;
   return ~state >>> 0;
 }
 

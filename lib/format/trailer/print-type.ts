@@ -1,5 +1,6 @@
 // Writes a type as the JSON of a trailer's TYPE section. docs/format.md specifies it.
 
+import { utf8Length } from '#platform';
 import { failure } from '../../support/errors.js';
 import { MAX_TYPE_TEXT_BYTES } from '../../support/limits.js';
 import { memoize } from '../../support/memo.js';
@@ -114,8 +115,8 @@ export function typeTextTooLong(byteLength: number): Error {
   );
 }
 
-export const printType: (type: Description) => Buffer = memoize((type: Description): Buffer => {
-  const text = Buffer.from(new Printer().print(type));
-  if (text.length > MAX_TYPE_TEXT_BYTES) throw typeTextTooLong(text.length);
+export const printType: (type: Description) => string = memoize((type: Description): string => {
+  const text = new Printer().print(type);
+  if (utf8Length(text) > MAX_TYPE_TEXT_BYTES) throw typeTextTooLong(utf8Length(text));
   return text;
 });

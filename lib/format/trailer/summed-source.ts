@@ -57,7 +57,7 @@ export class SummedSource implements Source {
     return window;
   }
 
-  slice(offset: number, length: number): Buffer {
+  slice(offset: number, length: number): Uint8Array {
     return this.#source.slice(offset, length);
   }
 

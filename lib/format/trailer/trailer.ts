@@ -1,17 +1,18 @@
 // The frame of the trailer: an opening mark, sections, their table and a footer. docs/format.md
 // specifies it.
 
+import type { Source } from '../../codec/bytes/source.js';
 import { getLength, setSafeInteger } from '../../codec/shape/scalars.js';
-import { type Source, viewOf } from '../../codec/bytes/source.js';
-import { MAX_PIECE_BYTES, forEachPiece } from '../../support/typed-arrays.js';
+import { hasBytesAt, latin1Bytes, viewOf } from '../../support/bytes.js';
 import { failure } from '../../support/errors.js';
+import { MAX_PIECE_BYTES, forEachPiece } from '../../support/typed-arrays.js';
 import { crc32 } from './crc32.js';
 
 const TRAILER_VERSION = 1;
-export const OPENING_MAGIC = 'epstrail';
+export const OPENING_MAGIC: Uint8Array = latin1Bytes('epstrail');
 export const MARK_BYTES = 16;
 
-const CLOSING_MAGIC = 'epsfoot ';
+const CLOSING_MAGIC = latin1Bytes('epsfoot ');
 const ROW_BYTES = 16;
 const MAX_SECTIONS = 1024;
 
@@ -42,8 +43,9 @@ export interface Trailer {
   readonly sections: readonly Section[];
 }
 
-export function openingMark(bodyEnd: number): Buffer {
-  const mark = Buffer.alloc(MARK_BYTES, OPENING_MAGIC);
+export function openingMark(bodyEnd: number): Uint8Array {
+  const mark = new Uint8Array(MARK_BYTES);
+  mark.set(OPENING_MAGIC);
   setSafeInteger(viewOf(mark), OPENING_MAGIC.length, bodyEnd);
   return mark;
 }
@@ -55,7 +57,7 @@ export function buildTrailer(
   sections: readonly (readonly [SectionTag, Uint8Array[]])[],
 ): Uint8Array[] {
   const footer = sections.length * ROW_BYTES;
-  const end = Buffer.alloc(footer + FOOTER_BYTES);
+  const end = new Uint8Array(footer + FOOTER_BYTES);
   const view = viewOf(end);
   let fileSize = bodyEnd + MARK_BYTES + end.length;
   sections.forEach(([tag, pieces], row) => {
@@ -64,7 +66,7 @@ export function buildTrailer(
       forEachPiece(piece, MAX_PIECE_BYTES, (part) => (sum = crc32(part, sum)));
       length += piece.length;
     }
-    end.write(tag, row * ROW_BYTES);
+    end.set(latin1Bytes(tag), row * ROW_BYTES);
     view.setUint32(row * ROW_BYTES + 4, sum, true);
     setSafeInteger(view, row * ROW_BYTES + 8, length);
     fileSize += length;
@@ -75,13 +77,8 @@ export function buildTrailer(
   view.setUint32(footer + FOOTER.sections, sections.length, true);
   view.setUint32(footer + FOOTER.version, TRAILER_VERSION, true);
   view.setUint32(footer + FOOTER.sum, crc32(end.subarray(0, footer + FOOTER.sum)), true);
-  end.write(CLOSING_MAGIC, footer + FOOTER.magic);
+  end.set(CLOSING_MAGIC, footer + FOOTER.magic);
   return [openingMark(bodyEnd), ...sections.flatMap(([, pieces]) => pieces), end];
-}
-
-function hasText(bytes: Uint8Array, at: number, text: string): boolean {
-  for (let i = 0; i < text.length; i++) if (bytes[at + i] !== text.charCodeAt(i)) return false;
-  return true;
 }
 
 /** The trailer whose footer is whole and belongs at the end of this source, of whatever version. */
@@ -89,11 +86,12 @@ export function findFrame(source: Source): Trailer | undefined {
   const { size } = source;
   if (size < MARK_BYTES + FOOTER_BYTES) return undefined;
   const footer = source.slice(size - FOOTER_BYTES, FOOTER_BYTES);
-  if (!hasText(footer, FOOTER.magic, CLOSING_MAGIC)) return undefined;
+  if (!hasBytesAt(footer, FOOTER.magic, CLOSING_MAGIC)) return undefined;
   const view = viewOf(footer);
   const count = view.getUint32(FOOTER.sections, true);
   const tableOffset = size - FOOTER_BYTES - count * ROW_BYTES;
-  // The size tells this file's trailer from that of a file in its last field.
+  // A file's last field may itself hold a stored file, trailer included. The size tells that inner
+  // trailer from the real one.
   if (getLength(view, FOOTER.fileSize) !== size || count > MAX_SECTIONS || tableOffset < 0)
     return undefined;
   const table = source.slice(tableOffset, count * ROW_BYTES + FOOTER.sum);

@@ -1,14 +1,15 @@
 // XXH3 with a 64-bit result, seed 0 and the default secret. Its inputs here are a few hundred
 // bytes, hashed once for each type, so bigints are fast enough and nothing needs loading.
 
-const SECRET = Buffer.from(
+import { bytesOfHex, viewOf } from '../../support/bytes.js';
+
+const SECRET = bytesOfHex(
   'b8fe6c3923a44bbe7c01812cf721ad1cded46de9839097db7240a4a4b7b3671f' +
     'cb79e64eccc0e578825ad07dccff7221b8084674f743248ee03590e6813a264c' +
     '3c2852bb91c300cb88d0658b1b532ea371644897a20df94e3819ef46a9deacd8' +
     'a8fa763fe39c343ff9dcbbc7c70b4f1d8a51e04bcdb45931c89f7ec9d9787364' +
     'eac5ac8334d3ebc3c581a0fffa1363eb170ddd51b7f0da49d316552629d4689e' +
     '2b16be587d47a1fc8ff8b8d17ad031ce45cb3a8f95160428afd7fbcabb4b407e',
-  'hex',
 );
 
 const PRIME32_1 = 0x9e3779b1n;
@@ -29,12 +30,12 @@ function wrap(value: bigint): bigint {
   return BigInt.asUintN(64, value);
 }
 
-function word(bytes: Buffer, at: number): bigint {
-  return bytes.readBigUInt64LE(at);
+function word(bytes: Uint8Array, at: number): bigint {
+  return viewOf(bytes).getBigUint64(at, true);
 }
 
-function halfWord(bytes: Buffer, at: number): bigint {
-  return BigInt(bytes.readUInt32LE(at));
+function halfWord(bytes: Uint8Array, at: number): bigint {
+  return BigInt(viewOf(bytes).getUint32(at, true));
 }
 
 function xorShift(value: bigint, bits: bigint): bigint {
@@ -46,9 +47,7 @@ function rotateLeft(value: bigint, bits: bigint): bigint {
 }
 
 function swapBytes(value: bigint): bigint {
-  const bytes = Buffer.alloc(8);
-  bytes.writeBigUInt64BE(value);
-  return word(bytes, 0);
+  return viewOf(BigUint64Array.of(value)).getBigUint64(0, false);
 }
 
 function foldedProduct(left: bigint, right: bigint): bigint {
@@ -64,20 +63,20 @@ function avalancheOfXxh64(value: bigint): bigint {
   return xorShift(wrap(xorShift(mixed, 29n) * PRIME64_3), 32n);
 }
 
-function mix16(input: Buffer, at: number, secretAt: number): bigint {
+function mix16(input: Uint8Array, at: number, secretAt: number): bigint {
   return foldedProduct(
     word(input, at) ^ word(SECRET, secretAt),
     word(input, at + 8) ^ word(SECRET, secretAt + 8),
   );
 }
 
-function hashUpTo3(input: Buffer): bigint {
+function hashUpTo3(input: Uint8Array): bigint {
   const { length } = input;
-  const bytes = Buffer.of(input[length - 1]!, length, input[0]!, input[length >> 1]!);
+  const bytes = Uint8Array.of(input[length - 1]!, length, input[0]!, input[length >> 1]!);
   return avalancheOfXxh64(halfWord(bytes, 0) ^ halfWord(SECRET, 0) ^ halfWord(SECRET, 4));
 }
 
-function hashUpTo8(input: Buffer): bigint {
+function hashUpTo8(input: Uint8Array): bigint {
   const ends = (halfWord(input, 0) << 32n) | halfWord(input, input.length - 4);
   let value = ends ^ word(SECRET, 8) ^ word(SECRET, 16);
   value = wrap((value ^ rotateLeft(value, 49n) ^ rotateLeft(value, 24n)) * PRIME_MX2);
@@ -85,13 +84,13 @@ function hashUpTo8(input: Buffer): bigint {
   return xorShift(value, 28n);
 }
 
-function hashUpTo16(input: Buffer): bigint {
+function hashUpTo16(input: Uint8Array): bigint {
   const first = word(input, 0) ^ word(SECRET, 24) ^ word(SECRET, 32);
   const last = word(input, input.length - 8) ^ word(SECRET, 40) ^ word(SECRET, 48);
   return avalanche(BigInt(input.length) + swapBytes(first) + last + foldedProduct(first, last));
 }
 
-function hashUpTo128(input: Buffer): bigint {
+function hashUpTo128(input: Uint8Array): bigint {
   const { length } = input;
   let sum = BigInt(length) * PRIME64_1;
   for (let at = 0; 2 * at < length; at += 16) {
@@ -100,7 +99,7 @@ function hashUpTo128(input: Buffer): bigint {
   return avalanche(sum);
 }
 
-function hashUpTo240(input: Buffer): bigint {
+function hashUpTo240(input: Uint8Array): bigint {
   const { length } = input;
   let sum = BigInt(length) * PRIME64_1;
   for (let at = 0; at < 128; at += 16) sum += mix16(input, at, at);
@@ -109,7 +108,7 @@ function hashUpTo240(input: Buffer): bigint {
   return avalanche(sum + mix16(input, length - 16, 119));
 }
 
-function accumulate(lanes: BigUint64Array, input: Buffer, at: number, secretAt: number): void {
+function accumulate(lanes: BigUint64Array, input: Uint8Array, at: number, secretAt: number): void {
   for (let lane = 0; lane < lanes.length; lane++) {
     const value = word(input, at + 8 * lane);
     const keyed = value ^ word(SECRET, secretAt + 8 * lane);
@@ -125,7 +124,7 @@ function scramble(lanes: BigUint64Array): void {
   });
 }
 
-function hashLong(input: Buffer): bigint {
+function hashLong(input: Uint8Array): bigint {
   const { length } = input;
   const lanes = BigUint64Array.of(
     PRIME32_3,
@@ -143,15 +142,14 @@ function hashLong(input: Buffer): bigint {
     if (inBlock === STRIPES_PER_BLOCK - 1) scramble(lanes);
   }
   accumulate(lanes, input, length - STRIPE_BYTES, SECRET.length - STRIPE_BYTES - 7);
-  const merged = Buffer.from(lanes.buffer);
+  const merged = new Uint8Array(lanes.buffer);
   let sum = BigInt(length) * PRIME64_1;
   for (let at = 0; at < STRIPE_BYTES; at += 16) sum += mix16(merged, at, at + 11);
   return avalanche(sum);
 }
 
-export function xxh3(bytes: Uint8Array): bigint {
-  const { length } = bytes;
-  const input = Buffer.from(bytes.buffer, bytes.byteOffset, length);
+export function xxh3(input: Uint8Array): bigint {
+  const { length } = input;
   if (length === 0) return avalancheOfXxh64(word(SECRET, 56) ^ word(SECRET, 64));
   if (length <= 3) return hashUpTo3(input);
   if (length <= 8) return hashUpTo8(input);

@@ -1,7 +1,9 @@
 import fs from 'node:fs';
-import { MIN_WINDOW_BYTES, type Source, type Window, viewOf } from '../../codec/bytes/source.js';
-import { MAX_PIECE_BYTES, allocating, forEachPiece } from '../../support/typed-arrays.js';
+import { uninitializedBytes } from '#platform';
+import { MIN_WINDOW_BYTES, type Source, type Window } from '../../codec/bytes/source.js';
+import { viewOf } from '../../support/bytes.js';
 import { failure } from '../../support/errors.js';
+import { MAX_PIECE_BYTES, allocating, forEachPiece } from '../../support/typed-arrays.js';
 import type { SystemPath } from './path.js';
 
 const WINDOW_BYTES = 2 ** 19;
@@ -63,7 +65,7 @@ export class FileSource implements Source {
   readonly size: number;
   /** The size of a window, to be set before the first. A look at the header needs only the least. */
   windowBytes = WINDOW_BYTES;
-  #buffer: Buffer | undefined;
+  #buffer: Uint8Array | undefined;
   #window: Window | undefined;
 
   constructor(fd: number, size: number) {
@@ -77,13 +79,13 @@ export class FileSource implements Source {
     const needed = Math.min(offset + MIN_WINDOW_BYTES, this.size);
     if (last !== undefined && offset >= last.base && needed <= last.base + last.bytes.length)
       return last;
-    this.#buffer ??= Buffer.allocUnsafeSlow(Math.min(this.windowBytes, this.size));
+    this.#buffer ??= uninitializedBytes(Math.min(this.windowBytes, this.size));
     const bytes = this.#buffer.subarray(0, this.size - offset);
     this.copy(offset, bytes);
     return (this.#window = { bytes, view: viewOf(bytes), base: offset });
   }
 
-  slice(offset: number, length: number): Buffer {
+  slice(offset: number, length: number): Uint8Array {
     const bytes = allocating(`a buffer of ${length} bytes`, () => Buffer.allocUnsafe(length));
     this.copy(offset, bytes);
     return bytes;

@@ -4,7 +4,7 @@ import { GrowingBytes } from '../../support/growing-bytes.js';
 import { shapeOf } from '../../codec/shape/lower.js';
 import { type Sink, checkUnchanged } from '../../codec/bytes/output.js';
 import { forEachPiece } from '../../support/typed-arrays.js';
-import { WaitingSources } from '../streams/waiting-streams.js';
+import { WaitingStreams } from '../streams/waiting-streams.js';
 import { withErrorContext } from '../../support/errors.js';
 import { type SerializeOptions, encode, encodeInSteps, prepare } from '../../format/encode.js';
 import { OPTIONS, checkOption } from '../../support/options.js';
@@ -117,7 +117,7 @@ function writeFileAsync(
   type: Description,
   value: unknown,
   options: StoreAsyncOptions,
-  waiting: WaitingSources,
+  waiting: WaitingStreams,
 ): Promise<void> {
   return withPathAsync(path, async (target) => {
     const job = prepare(type, options, 'storeAsync');
@@ -150,7 +150,7 @@ export async function storeAsync(
   value: unknown,
   options: StoreAsyncOptions,
 ): Promise<void> {
-  const waiting = new WaitingSources();
+  const waiting = new WaitingStreams();
   try {
     withErrorContext(() => waiting.watch(shapeOf(type), value));
     await writeFileAsync(path, type, value, options, waiting);

@@ -1,13 +1,13 @@
 // Replaces a file in one step: its new bytes go to a neighbour, which is then renamed over it.
 
 import fs from 'node:fs';
-import type { Steps } from '../../codec/write/write-steps.js';
+import type { Steps } from '../../support/steps.js';
+import { unmapDropped } from '../mapping/residency.js';
 import { type Destination, beside, findDestination } from './destination.js';
 import { type FileCalls, WRITE_BYTES } from './file-calls.js';
 import { FileSource } from './file-source.js';
 import { giveName, openNameless } from './nameless-file.js';
 import type { SystemPath } from './path.js';
-import { unmapDropped } from '../mapping/residency.js';
 
 /** Codes with which a system says that it cannot do a thing at all, or not for this user. */
 const UNSUPPORTED = ['EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS'];

@@ -1,8 +1,9 @@
-import { MemorySource, type Window, viewOf } from '../../codec/bytes/source.js';
+import { MemorySource, type Window } from '../../codec/bytes/source.js';
 import { type TypeChoice, decodeEps, findContents } from '../../format/decode.js';
+import { MemCase } from '../../io/mem-case.js';
+import { viewOf } from '../../support/bytes.js';
 import type { FileSource } from '../files/file-source.js';
 import { type MapOptions, mapFile } from './mapping.js';
-import { MemCase } from '../../io/mem-case.js';
 import { SEAL_FROM_END, Seal } from './seal.js';
 
 /** Enough for a trailer's footer and table, and for a short type before them. */
@@ -22,7 +23,7 @@ const MIN_BYTES_FOR_HEAD = 2 ** 22;
  * new page tables, and takes several times as long as a read.
  */
 class MappedSource extends MemorySource {
-  readonly #tail: Buffer | undefined;
+  readonly #tail: Uint8Array | undefined;
   #head: Window | undefined;
 
   constructor(buffer: ArrayBuffer, file: FileSource) {
@@ -44,7 +45,7 @@ class MappedSource extends MemorySource {
     return head !== undefined && offset < HEAD_BYTES ? head : super.window(offset);
   }
 
-  override slice(offset: number, length: number): Buffer {
+  override slice(offset: number, length: number): Uint8Array {
     if (this.#head !== undefined && offset + length <= HEAD_BYTES) {
       return this.#head.bytes.subarray(offset, offset + length);
     }
@@ -57,7 +58,7 @@ class MappedSource extends MemorySource {
   /** Only a trailer makes a seal: other last bytes are the value's, which its user may write to. */
   seal(): Seal {
     const end = this.#tail ?? this.slice(0, this.size);
-    const sum = end.readInt32LE(end.length - SEAL_FROM_END);
+    const sum = viewOf(end).getInt32(end.length - SEAL_FROM_END, true);
     return new Seal(this.buffer, sum, this.#tail !== undefined);
   }
 }

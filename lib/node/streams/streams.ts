@@ -1,9 +1,13 @@
-// Starts reading the sources of a vector. Most can be read only once, and then pass for empty ones,
-// so that storing a value again after a failure would replace a good file with nothing.
+// Reads and closes the async sources of a vector: Node's streams, web streams, readline and the rest.
 
 import type { Readable } from 'node:stream';
-import { failure } from '../../support/errors.js';
-import { isAsyncIterable, isIterable } from '../../support/iterables.js';
+import {
+  ALREADY_READ,
+  markUnusable,
+  readOnce,
+  whyUnusable,
+} from '../../codec/write/item-source.js';
+import { isAsyncIterable } from '../../support/iterables.js';
 
 export type AsyncSource = AsyncIterable<unknown>;
 
@@ -11,11 +15,6 @@ export type AsyncSource = AsyncIterable<unknown>;
 export type Emitter = AsyncSource & Pick<Readable, 'on'>;
 
 export type LineReader = Emitter & { readonly input: Readable; closed?: boolean; close(): void };
-
-/** Why a source cannot be read any more. */
-const spoiled = new WeakMap<object, string>();
-
-const ALREADY_READ = 'the stream or iterator has already been read; make a new one';
 
 /** Iterators that were taken ahead of their turn. */
 const begun = new WeakMap<object, AsyncIterator<unknown>>();
@@ -32,37 +31,14 @@ function isWebStream(items: object): items is ReadableStream<unknown> {
   return (items as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag] === 'ReadableStream';
 }
 
-function isOneShot(items: object): boolean {
-  const isIterator = typeof (items as Partial<Iterator<unknown>>).next === 'function';
-  return isIterator || isEmitter(items) || isWebStream(items);
-}
-
-/** Some streams have a synchronous iterator too, which gives only what has arrived so far. */
-export function isAsyncSource(items: unknown): items is AsyncSource {
-  return isAsyncIterable(items) && (!isIterable(items) || isEmitter(items));
-}
-
-export function spoil(items: object, reason: string): void {
-  if (!spoiled.has(items)) spoiled.set(items, reason);
-}
-
-export function isClaimed(items: object): boolean {
-  return spoiled.get(items) === ALREADY_READ;
-}
-
-/** Notes that a source is being read, and refuses one that was read before. */
-export function claimed<Items extends object>(items: Items): Items {
-  if (Array.isArray(items) || !isOneShot(items)) return items;
-  const reason = spoiled.get(items);
-  if (reason !== undefined) throw failure('INVALID_VALUE', reason);
-  spoil(items, ALREADY_READ);
-  return items;
+function isStream(items: object): boolean {
+  return isEmitter(items) || isWebStream(items);
 }
 
 /** Whether someone else has read a stream to its end. One that failed has its own error to give. */
 function isSpent(items: AsyncSource): boolean {
   if (isLineReader(items)) return items.closed === true || isSpent(items.input);
-  if (!isEmitter(items) && !isWebStream(items)) return false;
+  if (!isStream(items)) return false;
   const { isDisturbed, isErrored, isReadable } = process.getBuiltinModule('node:stream')
     .Readable as unknown as Record<string, (stream: object) => boolean | null>;
   return isDisturbed!(items) === true && isReadable!(items) === false && !isErrored!(items);
@@ -88,20 +64,20 @@ function iteratorOf(items: AsyncSource): AsyncIterator<unknown> {
 
 /** For a source that keeps its items only from when its iterator is taken. */
 export function beginEarly(items: AsyncSource): void {
-  if (!begun.has(items) && !spoiled.has(items) && !isSpent(items))
+  if (!begun.has(items) && whyUnusable(items) === undefined && !isSpent(items))
     begun.set(items, iteratorOf(items));
 }
 
 export function asyncIteratorOf(items: AsyncSource): AsyncIterator<unknown> {
   const early = begun.get(items);
-  if (early === undefined && isSpent(items)) spoil(items, ALREADY_READ);
-  claimed(items);
+  if (early === undefined && isSpent(items)) markUnusable(items, ALREADY_READ);
+  readOnce(items, isStream(items));
   return early ?? iteratorOf(items);
 }
 
 /** Closes a source without waiting for it: one that has stalled would never answer. */
 export function abandon(items: AsyncSource, iterator?: AsyncIterator<unknown>): void {
-  if (isEmitter(items) || isWebStream(items)) spoil(items, ALREADY_READ);
+  if (isStream(items)) markUnusable(items, ALREADY_READ);
   void (async (): Promise<void> => {
     if (isLineReader(items)) {
       // Closing takes readline's own listener away, and the file may yet fail to open.

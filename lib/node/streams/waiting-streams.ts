@@ -2,19 +2,24 @@
 // ends the process, and readline and a child process's output drop what nobody has asked for yet.
 
 import type { Readable } from 'node:stream';
+import type { Shape } from '../../codec/shape/shape.js';
+import { choiceOf } from '../../codec/shape/values.js';
+import {
+  ALREADY_READ,
+  isAsyncSource,
+  markUnusable,
+  whyUnusable,
+} from '../../codec/write/item-source.js';
+import type { Streams } from '../../codec/write/write-steps.js';
 import { SizedIterable } from '../../support/iterables.js';
-import type { ListShape, RecordShape, Shape } from '../../codec/shape/shape.js';
 import {
   type AsyncSource,
   abandon,
+  asyncIteratorOf,
   beginEarly,
-  isAsyncSource,
-  isClaimed,
   isEmitter,
   isLineReader,
-  spoil,
 } from './streams.js';
-import { choiceOf } from '../../codec/shape/values.js';
 
 /** Streams are fields, or items of short arrays. A longer search would hold up the event loop. */
 const MAX_ITEMS = 10_000;
@@ -23,7 +28,7 @@ const LEAKED =
   'the stream gave data to another listener before its turn to be written; pass the end of a pipeline instead';
 
 /** A part of a value, and the shape that it will be written as. */
-type Place = readonly [shape: Shape, value: unknown];
+type TypedValue = readonly [shape: Shape, value: unknown];
 
 /** It runs no getter and no trap, since the writer will. */
 function dataAt(object: unknown, key: string | number): unknown {
@@ -37,28 +42,13 @@ interface Budget {
   items: number;
 }
 
-function affords(budget: Budget, items: number): boolean {
-  if (items > budget.items) return false;
-  budget.items -= items;
-  return true;
-}
-
 function itemsIn(value: unknown, budget: Budget): unknown[] {
-  if (!Array.isArray(value) || !affords(budget, value.length)) return [];
+  if (!Array.isArray(value) || value.length > budget.items) return [];
+  budget.items -= value.length;
   return Array.from({ length: value.length }, (_, i) => dataAt(value, i));
 }
 
-/** The places in what was given for a map, whose struct begins with its entries. */
-function placesInMap({ members }: RecordShape, pairs: unknown, budget: Budget): Place[] {
-  const { item: entry } = members[0]!.shape as ListShape;
-  const { shape } = (entry as RecordShape).members[1]!;
-  if (!shape.isLong) return [];
-  if (!(pairs instanceof Map))
-    return itemsIn(pairs, budget).map((pair) => [shape, dataAt(pair, 1)]);
-  return affords(budget, pairs.size) ? Array.from(pairs.values(), (value) => [shape, value]) : [];
-}
-
-function placesIn(shape: Shape, value: unknown, budget: Budget): Place[] {
+function partsIn(shape: Shape, value: unknown, budget: Budget): TypedValue[] {
   switch (shape.kind) {
     case 'padded':
       return [[shape.inner, value]];
@@ -76,9 +66,7 @@ function placesIn(shape: Shape, value: unknown, budget: Budget): Place[] {
       return [[payload, payloadKey === undefined ? value : dataAt(value, payloadKey)]];
     }
     case 'transform':
-      return shape.type.role === 'map'
-        ? placesInMap(shape.inner as RecordShape, value, budget)
-        : [];
+      return [[shape.inner, shape.type.children?.(value, budget.items, dataAt)]];
     default:
       return [];
   }
@@ -87,32 +75,34 @@ function placesIn(shape: Shape, value: unknown, budget: Budget): Place[] {
 function keepData(stream: Readable): void {
   if (stream.listenerCount('data') > 0) {
     // To pause it could stall an earlier field, if that is what listens.
-    stream.prependOnceListener('data', () => spoil(stream, LEAKED));
+    stream.prependOnceListener('data', () => markUnusable(stream, LEAKED));
     return;
   }
   // Node drains the output of a child process that has ended, even if nobody is reading it yet.
   stream.once('resume', () => stream.listenerCount('data') === 0 && stream.pause());
 }
 
-export class WaitingSources {
+export class WaitingStreams implements Streams {
+  readonly open = asyncIteratorOf;
+  readonly abandon = abandon;
   readonly #sources = new Set<AsyncSource>();
 
-  /** Keeps the data and the errors of the sources in a value, short of those inside a transform's. */
+  /** Keeps the data and the errors of the sources in a value, except in what a user's transform is given. */
   watch(shape: Shape, value: unknown): void {
-    const places: Place[] = [[shape, value]];
+    const pending: TypedValue[] = [[shape, value]];
     const budget = { items: MAX_ITEMS };
-    for (const [inner, given] of places) {
+    for (const [inner, given] of pending) {
       if (!inner.isLong || typeof given !== 'object' || given === null) continue;
       const part: unknown = given instanceof SizedIterable ? given.items : given;
       const takesSource = inner.kind === 'list' || inner.kind === 'transform';
       if (takesSource && isAsyncSource(part)) this.#add(part);
-      else places.push(...placesIn(inner, part, budget));
+      else pending.push(...partsIn(inner, part, budget));
     }
   }
 
   /** One whose turn has come is left to its writer, which may be another store's. */
   abandonAll(): void {
-    for (const source of this.#sources) if (!isClaimed(source)) abandon(source);
+    for (const source of this.#sources) if (whyUnusable(source) !== ALREADY_READ) abandon(source);
   }
 
   #add(source: AsyncSource): void {

@@ -1,11 +1,14 @@
+import { bytesOfText, utf8Length } from '#platform';
+import { latin1Bytes, textOfUnits } from '../../support/bytes.js';
+
 /** Collects the bytes that Rust's `Hash` implementations would feed to a hasher. */
 export class HashInput {
   // One character a byte: this runs once, before V8 has compiled it, and joining strings is cheapest.
   #binary = '';
 
   text(text: string): void {
-    const isAscii = Buffer.byteLength(text) === text.length;
-    this.#binary += `${isAscii ? text : Buffer.from(text).toString('latin1')}\xff`;
+    const isAscii = utf8Length(text) === text.length;
+    this.#binary += `${isAscii ? text : textOfUnits(bytesOfText(text))}\xff`;
   }
 
   /** A two's complement integer, little-endian. */
@@ -21,6 +24,6 @@ export class HashInput {
   }
 
   toBytes(): Uint8Array {
-    return Buffer.from(this.#binary, 'latin1');
+    return latin1Bytes(this.#binary);
   }
 }

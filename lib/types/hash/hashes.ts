@@ -1,10 +1,11 @@
 import { sha256 } from '@noble/hashes/sha2.js';
+import { xxh3 } from '../../format/v1/xxh3.js';
+import { hexOfBytes } from '../../support/bytes.js';
 import { memoize } from '../../support/memo.js';
 import type { Description } from '../description.js';
 import { alignHashInput } from './align-hash.js';
 import { CURRENT, type Dialect, type TypeRules } from './rules.js';
 import { typeHashInput } from './type-hash.js';
-import { xxh3 } from '../../format/v1/xxh3.js';
 
 /** The two hashes of a header, in lower-case hex. */
 export interface Hashes {
@@ -13,7 +14,7 @@ export interface Hashes {
 }
 
 function digest(bytes: Uint8Array): string {
-  return Buffer.from(sha256(bytes)).toString('hex');
+  return hexOfBytes(sha256(bytes));
 }
 
 export const hashesOf: (type: Description) => Hashes = memoize((type: Description): Hashes => ({

@@ -1,14 +1,19 @@
 import { FOOTPRINT, type Footprint } from '../../support/footprint.js';
 import { INSPECT, type InspectArguments, inspectSample, lazyMark } from '../../support/inspect.js';
-import type { StoredMap } from './stored-map.js';
+import { VIEW_OF } from '../../support/marks.js';
+import type { StoredMap } from '../map/stored-map.js';
 
 /** A set that looks its members up in the stored bytes. */
 export class StoredSet<Member> implements ReadonlySet<Member> {
   readonly lazy: symbol = lazyMark();
-  readonly #stored: StoredMap<Member, null>;
+  readonly #stored: StoredMap<Member, unknown>;
 
-  constructor(members: StoredMap<Member, null>) {
+  constructor(members: StoredMap<Member, unknown>) {
     this.#stored = members;
+  }
+
+  get [VIEW_OF](): string {
+    return 'set';
   }
 
   get size(): number {

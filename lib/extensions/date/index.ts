@@ -1,0 +1,13 @@
+// A Date, stored as its milliseconds.
+
+import { defineScalar, defineTransform } from '../../types/define.js';
+import type { Description } from '../../types/description.js';
+import { expectKind } from '../kinds.js';
+
+export function defineDate(): Description {
+  return defineTransform(defineScalar('f64'), {
+    role: 'date',
+    encode: (date: unknown): number => expectKind<Date>(date, 'date', 'a Date').getTime(),
+    decode: (time: number): Date => new Date(time),
+  });
+}

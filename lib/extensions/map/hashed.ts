@@ -1,0 +1,74 @@
+// What maps, sets and dictionaries share: an ordinary struct of their entries and a hash table.
+
+import type { Seq } from '../../codec/seq/seq.js';
+import { defineTransform, defineVec, refuse } from '../../types/define.js';
+import { defineStruct } from '../../types/derive.js';
+import type { Conversion, Description, Struct } from '../../types/description.js';
+import { OWN_CRATE } from '../../types/identifier.js';
+import { checkDistinct, checkTable } from './check-slots.js';
+import { keyEncoderOf } from './key-bytes.js';
+import { MAX_UNHASHED_KEYS } from './slots.js';
+import { type Entry, type MapParts, StoredMap } from './stored-map.js';
+import { type EntrySource, SEED_TYPE, SLOTS_TYPE, partsToWrite } from './write-map.js';
+
+/** How the values of one kind of collection stand for entries. */
+interface Collection extends Pick<Conversion, 'role' | 'checkLength' | 'children'> {
+  entriesOf(value: unknown): EntrySource;
+  copy(entries: Entry[]): unknown;
+  view(map: StoredMap<unknown, unknown>): unknown;
+}
+
+function defineGeneric(
+  path: string,
+  generics: Description[],
+  types: Record<string, Description>,
+): Struct {
+  const fields = Object.entries(types).map(([key, type]) => ({ key, type }));
+  return defineStruct(path, { fields, positional: false }, { generics });
+}
+
+export function defineEntry(key: Description, value: Description, module: string): Struct {
+  return defineGeneric(`${module}::Entry`, [key, value], { key, value });
+}
+
+export function defineHashed(
+  key: Description,
+  value: Description,
+  { entriesOf, copy, view, ...hooks }: Collection,
+  module: string = OWN_CRATE,
+): Description {
+  const encode = keyEncoderOf(key);
+  const struct = defineGeneric(`${module}::Map`, [key, value], {
+    entries: defineVec(defineEntry(key, value, module)),
+    slots: SLOTS_TYPE,
+    seed: SEED_TYPE,
+  });
+  return defineTransform(struct, {
+    ...hooks,
+    encode: (given: unknown) => partsToWrite(encode, entriesOf(given)),
+    decode: ({ entries }: MapParts<Entry[]>) => copy(entries),
+    view: (parts: MapParts<Seq<Entry>>, file) => view(new StoredMap(parts, encode, file)),
+    *verify(parts: MapParts<Seq<Entry>>) {
+      const { entries } = parts;
+      const keys = {
+        count: entries.length,
+        encode,
+        at: (i: number): unknown => entries.item(i).key,
+      };
+      if (entries.length > MAX_UNHASHED_KEYS) yield* checkTable(keys, parts);
+      else checkDistinct(keys);
+    },
+  });
+}
+
+/** All that varies in the struct that a trailer describes. */
+export function mapArguments(stored: Description): {
+  key: Description;
+  value: Description;
+  module: string;
+} {
+  const [key, value] = stored.kind === 'struct' ? stored.generics : [];
+  if (!key || key.kind === 'constant' || !value || value.kind === 'constant')
+    refuse('a map lacks its key and value types');
+  return { key, value, module: (stored as Struct).module };
+}

@@ -1,0 +1,43 @@
+// A Map, whose ε-copy looks its keys up in the file.
+
+import { shapeOf } from '../../codec/shape/lower.js';
+import { checkMapSize } from '../../support/limits.js';
+import type { Description, Peek } from '../../types/description.js';
+import { defineHashed, mapArguments } from './hashed.js';
+import { checkNoRepeats } from './slots.js';
+import { entriesOfPairs } from './write-map.js';
+
+function valuesIn(pairs: unknown, maxItems: number, peek: Peek): unknown[] {
+  if (pairs instanceof Map) return pairs.size <= maxItems ? [...pairs.values()] : [];
+  if (!Array.isArray(pairs) || pairs.length > maxItems) return [];
+  return Array.from({ length: pairs.length }, (_, i) => peek(peek(pairs, i), 1));
+}
+
+export function defineMap(key: Description, value: Description, module?: string): Description {
+  return defineHashed(
+    key,
+    value,
+    {
+      role: 'map',
+      checkLength: checkMapSize,
+      entriesOf: entriesOfPairs,
+      copy(entries): unknown {
+        const map = new Map<unknown, unknown>();
+        for (const entry of entries) map.set(entry.key, entry.value);
+        checkNoRepeats(map.size, entries);
+        return map;
+      },
+      view: (map) => map,
+      children: (pairs, maxItems, peek) =>
+        shapeOf(value).isLong && {
+          entries: valuesIn(pairs, maxItems, peek).map((each) => ({ value: each })),
+        },
+    },
+    module,
+  );
+}
+
+export function reviveMap(stored: Description): Description {
+  const { key, value, module } = mapArguments(stored);
+  return defineMap(key, value, module);
+}

@@ -1,0 +1,89 @@
+// What the core asks of browsers and edge workers. node/platform.ts explains each function.
+
+import type { SuxKernels } from '../support/sux-kernels.js';
+
+/** V8's limit. Those of other engines are higher. */
+export const MAX_STRING_LENGTH: number = 2 ** 29 - 24;
+
+const encoder = new TextEncoder();
+const lenient = new TextDecoder('utf-8', { fatal: false, ignoreBOM: true });
+const latin1 = new TextDecoder('latin1');
+
+/** A decoder refuses memory that is shared or can be resized. */
+function decodable(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
+  const isFixed = bytes.buffer instanceof ArrayBuffer && !Reflect.get(bytes.buffer, 'resizable');
+  return isFixed ? (bytes as Uint8Array<ArrayBuffer>) : new Uint8Array(bytes);
+}
+
+export function isUtf8(bytes: Uint8Array): boolean {
+  const strict = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+  try {
+    // In pieces, since the text may be longer than a string can be.
+    for (let at = 0; at < bytes.length; at += 2 ** 20)
+      strict.decode(decodable(bytes.subarray(at, at + 2 ** 20)), { stream: true });
+    strict.decode();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function decodeAscii(bytes: Uint8Array, start: number, end: number): string {
+  return latin1.decode(decodable(bytes.subarray(start, end)));
+}
+
+export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string | undefined {
+  const part = bytes.subarray(start, end);
+  const text = textOfBytes(part);
+  // Each fault becomes U+FFFD, so only text that has one needs a second look.
+  return text.includes('\ufffd') && !isUtf8(part) ? undefined : text;
+}
+
+export function encodeUtf8(text: string, bytes: Uint8Array, start: number): number | undefined {
+  if (!text.isWellFormed()) return undefined;
+  return start + encoder.encodeInto(text, bytes.subarray(start, start + 3 * text.length)).written;
+}
+
+export function utf8Length(text: string): number {
+  let length = text.length;
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    // Each half of a surrogate pair takes two bytes.
+    if (unit >= 0x80) length += unit < 0x800 || (unit & 0xf800) === 0xd800 ? 1 : 2;
+  }
+  return length;
+}
+
+export function bytesOfText(text: string): Uint8Array {
+  return encoder.encode(text);
+}
+
+export function textOfBytes(bytes: Uint8Array): string {
+  return lenient.decode(decodable(bytes));
+}
+
+export function fastCrc32(_bytes: Uint8Array, _before: number): number | undefined {
+  return undefined;
+}
+
+export function suxKernels(): Partial<SuxKernels> | undefined {
+  return undefined;
+}
+
+export function uninitializedBytes(size: number): Uint8Array {
+  return new Uint8Array(size);
+}
+
+export function copyBytes(bytes: Uint8Array): Uint8Array {
+  return bytes.slice();
+}
+
+export const NODE_BUFFER_CLASS: 'Buffer' | 'Uint8Array' = 'Uint8Array';
+
+export function isNodeBuffer(_value: unknown): boolean {
+  return false;
+}
+
+export function asNodeBuffer({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
