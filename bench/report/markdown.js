@@ -1,6 +1,6 @@
 import { describeRow, figureTable, growthTable, targetTable } from './tables.js';
 
-function formatTable([headings, ...lines]) {
+export function formatTable([headings, ...lines]) {
   const rule = headings.map(() => '---');
   return [headings, rule, ...lines].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
@@ -16,28 +16,38 @@ function describeMachines(outcomes) {
   });
 }
 
+function describeRounds({ figures }) {
+  const own = Object.values(figures).flatMap(Object.values);
+  const rounds = Math.max(...own.map(({ samples }) => samples.length));
+  return rounds === 1 ? '1 round' : `${rounds} rounds`;
+}
+
 const describeFigures = ({ row, result }) => [
-  `**\`${row.name}\`**: ${describeRow(row, result)}`,
+  `### ${row.name}`,
+  `${describeRow(row, result)}, ${describeRounds(result)}.`,
   formatTable(figureTable(result)),
   ...result.notes,
 ];
 
-/** The generated part of the page. */
+/** The whole of results.md. */
 export function formatResults(usual, scaled) {
-  const blocks = describeMachines([...usual, ...scaled]);
+  const blocks = [
+    '# Benchmark results',
+    '`npm run bench -- --publish` writes this page from `results.json`. [docs/performance.md](../docs/performance.md) has the method.',
+    ...describeMachines([...usual, ...scaled]),
+  ];
   if (usual.length > 0) {
     blocks.push(
-      '![Each measured cost over the cost that its target allows](performance.svg)',
-      '### Targets',
+      '## Targets',
       formatTable(targetTable(usual)),
-      '### Figures',
+      '## Figures',
       ...usual.flatMap(describeFigures),
     );
   }
   if (scaled.length > 0) {
     blocks.push(
-      '### At larger sizes',
-      'How each figure grew with the size. A time for each query should stay near 1×.',
+      '## At larger sizes',
+      'How each figure grew with the size. A time for each query should stay near 1×. These figures are rough: they may have one round, and come from another processor of the same family.',
       formatTable(growthTable(scaled)),
     );
     blocks.push(

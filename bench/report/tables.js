@@ -3,7 +3,7 @@ import { median, spread } from '../harness/statistics.js';
 import { judgeTargets } from './targets.js';
 import { formatAmount, formatNumber } from './units.js';
 
-function formatSamples({ samples, unit }) {
+export function formatSamples({ samples, unit }) {
   const amount = formatAmount(median(samples), unit);
   const percent = Math.round(100 * spread(samples));
   return samples.length > 1 && (unit === 'times' || percent > 0)

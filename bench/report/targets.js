@@ -7,7 +7,7 @@ function medianOf(result, contestant, figure) {
 }
 
 /** The best of the rivals, if all of them ran. */
-function bestRival(result, { against, figure, theirFigure = figure }) {
+export function bestRival(result, { against, figure, theirFigure = figure }) {
   const rivals = [against].flat().map((name) => medianOf(result, name, theirFigure));
   return rivals.includes(undefined) ? undefined : rivals.toSorted((a, b) => a.value - b.value)[0];
 }

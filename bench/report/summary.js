@@ -1,0 +1,46 @@
+// The few figures that docs/performance.md shows, each beside the peer that it is compared with.
+import { formatTable } from './markdown.js';
+import { formatSamples } from './tables.js';
+import { bestRival } from './targets.js';
+
+/** A row, one of its figures, and the task in a user's words. `{}` stands for the row's size. */
+const LINES = [
+  ['open-numbers', 'open', 'Open a file of {}, read one, close'],
+  ['open-strings', 'open', 'The same with {}, which Rust must walk'],
+  ['cold-numbers', 'open', 'The same with {}, out of the page cache'],
+  ['start', 'process', 'Start a process, open a file, read one number, exit'],
+  ['scan-numbers', 'scan', 'Sum {}'],
+  ['scan-strings', 'scan', 'Iterate over {}'],
+  ['map-strings', 'get', 'Look up one of {}'],
+  ['store-numbers', 'store', 'Store {}, with checksums and no sync'],
+  ['records-short', 'encode', 'Encode {} with short strings'],
+  ['records-short', 'decode', 'Decode them in full'],
+  ['json-compat', 'store', 'Store irregular JSON with no schema and no sync'],
+  ['json-compat', 'load', 'Load it in full'],
+  ['verify-numbers', 'verify', 'Verify a file of {}'],
+];
+
+function cellsOf({ row, result }, figure, task) {
+  const target = row.targets.find((each) => each.figure === figure && each.against);
+  const rival = bestRival(result, target)?.name;
+  const amountOf = (contestant) => formatSamples(result.figures[contestant][figure]);
+  return [
+    task.replace('{}', `${result.size.toLocaleString('en')} ${row.items}`),
+    amountOf('epserde'),
+    rival ? `${rival}: ${amountOf(rival)}` : '',
+    `[${row.name}](../bench/results.md#${row.name})`,
+  ];
+}
+
+export function formatSummary(outcomes) {
+  const machines = new Set();
+  const table = [['Task', 'epserde', 'Compared with', 'Row']];
+  for (const [name, figure, task] of LINES) {
+    const outcome = outcomes.find(({ row }) => row.name === name);
+    if (!outcome) continue;
+    table.push(cellsOf(outcome, figure, task));
+    // The versions of the peers follow that of Node, and are left to results.md.
+    machines.add(outcome.result.environment.replace(/(Node [\d.]+),.*/, '$1'));
+  }
+  return `${formatTable(table)}\n\nMeasured on ${[...machines].join('; and on ')}.`;
+}
