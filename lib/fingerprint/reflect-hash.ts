@@ -1,6 +1,8 @@
 // Sails' ReflectHash: a tree of Keccak-256 digests, in which a parent hashes those of its parts.
 
 import { keccak_256 } from '@noble/hashes/sha3.js';
+import { bytesOfText } from '#platform';
+import { compareByCodePoint } from '../support/code-point-order.js';
 import { withErrorContext } from '../support/errors.js';
 import { memoize } from '../support/memo.js';
 import type { AnyType } from '../api/type.js';
@@ -18,7 +20,7 @@ const ALLOY_CRATES = new Set(['alloy_primitives', 'alloy']);
 
 function keccak(parts: readonly (string | Uint8Array)[]): Uint8Array {
   const hasher = keccak_256.create();
-  for (const part of parts) hasher.update(typeof part === 'string' ? Buffer.from(part) : part);
+  for (const part of parts) hasher.update(typeof part === 'string' ? bytesOfText(part) : part);
   return hasher.digest();
 }
 
@@ -70,7 +72,7 @@ function recordDigest(record: Struct | Variant): Uint8Array {
 
 /** Rust orders strings by their UTF-8, and JavaScript by their UTF-16. */
 function byLowerCaseName(a: Variant, b: Variant): number {
-  return Buffer.compare(Buffer.from(a.name.toLowerCase()), Buffer.from(b.name.toLowerCase()));
+  return compareByCodePoint(a.name.toLowerCase(), b.name.toLowerCase());
 }
 
 function enumDigest(type: Enum): Uint8Array {

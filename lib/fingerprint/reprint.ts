@@ -1,5 +1,6 @@
 // Prints a type's tokens as rustc does for a procedural macro, since `foreign_type` hashes that text.
 
+import { utf8Length } from '#platform';
 import { failure } from '../support/errors.js';
 import { MAX_TYPE_DEPTH } from '../support/limits.js';
 import { quoted, unicodePattern } from '../support/text.js';
@@ -75,7 +76,7 @@ function widthFrom(pieces: readonly Piece[], start: number): number {
     const piece = pieces[i]!;
     depth = Math.min(depth, piece.depth);
     if (i > start && piece.isSpaced && piece.depth === depth) break;
-    width += Buffer.byteLength(piece.text) + (piece.isSpaced ? 1 : 0);
+    width += utf8Length(piece.text) + (piece.isSpaced ? 1 : 0);
   }
   return width;
 }
@@ -92,7 +93,7 @@ export function reprint(written: string): string {
       column = fits ? column + 1 : 0;
     }
     text += piece.text;
-    column += Buffer.byteLength(piece.text);
+    column += utf8Length(piece.text);
   });
   return text;
 }

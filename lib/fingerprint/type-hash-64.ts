@@ -1,5 +1,6 @@
 // The hash of the crate type_hash 0.3.0: FNV-1a over one flat stream of names.
 
+import { bytesOfText } from '#platform';
 import { failure, withErrorContext } from '../support/errors.js';
 import { MAX_TYPE_DEPTH, MAX_TYPE_PARTS } from '../support/limits.js';
 import type { AnyType } from '../api/type.js';
@@ -52,7 +53,7 @@ class Hasher {
   }
 
   #text(text: string): void {
-    for (const byte of Buffer.from(text)) this.#byte(BigInt(byte));
+    for (const byte of bytesOfText(text)) this.#byte(BigInt(byte));
   }
 
   #integer(value: bigint, size: number): void {

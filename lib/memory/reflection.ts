@@ -1,6 +1,7 @@
 // Looks at a value without running any of its code: no getter, proxy trap or overridden method.
+// Outside Node, a proxy cannot be told from its target, so its traps do run.
 
-import type * as Types from 'node:util/types';
+import { isProxy } from '#platform';
 import {
   FOOTPRINT,
   type HasFootprint,
@@ -8,16 +9,10 @@ import {
   hiddenFootprints,
 } from '../support/footprint.js';
 import { printable } from '../support/text.js';
-
-let typesModule: typeof Types | undefined;
-
-/** Loaded late, so that importing the library does not pay for it. */
-export function types(): typeof Types {
-  return (typesModule ??= process.getBuiltinModule('node:util/types'));
-}
+import { typedArrayName } from '../support/typed-arrays.js';
 
 function ownValue(object: unknown, key: PropertyKey): unknown {
-  if (Object(object) !== object || types().isProxy(object)) return undefined;
+  if (Object(object) !== object || isProxy(object as object)) return undefined;
   return Object.getOwnPropertyDescriptor(object, key)?.value;
 }
 
@@ -29,7 +24,7 @@ export interface ClassFacts {
 export function factsOfClass(prototype: object | null): ClassFacts {
   let name: unknown;
   let footprint: unknown;
-  for (let at = prototype; at !== null && !types().isProxy(at); at = Object.getPrototypeOf(at)) {
+  for (let at = prototype; at !== null && !isProxy(at); at = Object.getPrototypeOf(at)) {
     const own = ownValue(ownValue(at, 'constructor'), 'name');
     if (typeof own === 'string') name ||= own;
     footprint ??= ownValue(at, FOOTPRINT);
@@ -46,8 +41,12 @@ export function hiddenFootprint(front: object): Footprint | undefined {
 }
 
 export function byteLengthOf(buffer: ArrayBufferLike): number {
-  const { prototype } = types().isSharedArrayBuffer(buffer) ? SharedArrayBuffer : ArrayBuffer;
-  return Reflect.get(prototype, 'byteLength', buffer);
+  try {
+    return Reflect.get(ArrayBuffer.prototype, 'byteLength', buffer);
+  } catch {
+    // The buffer is shared, and a browser may hide the class SharedArrayBuffer.
+    return new DataView(buffer).byteLength;
+  }
 }
 
 /** A property of a view as the built-in getter gives it. */
@@ -55,7 +54,7 @@ export function viewProperty<Name extends 'buffer' | 'byteOffset' | 'byteLength'
   view: ArrayBufferView,
   name: Name,
 ): Uint8Array[Name] {
-  if (!types().isDataView(view)) return Reflect.get(Uint8Array.prototype, name, view);
+  if (typedArrayName(view) !== undefined) return Reflect.get(Uint8Array.prototype, name, view);
   try {
     const key: string = name === 'length' ? 'byteLength' : name;
     return Reflect.get(DataView.prototype, key, view) as Uint8Array[Name];

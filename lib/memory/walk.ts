@@ -1,18 +1,13 @@
 // Goes through a value level by level. That needs no recursion, and a shared object is then counted
 // where it is nearest to the top.
 
+import { builtInClassOf, isProxy } from '#platform';
 import { type Footprint, Span } from '../support/footprint.js';
 import type { Account } from './account.js';
 import { BufferLedger } from './buffer-ledger.js';
 import * as v8 from './estimates.js';
 import { LargeMap } from './large-map.js';
-import {
-  type ClassFacts,
-  factsOfClass,
-  hiddenFootprint,
-  types,
-  viewProperty,
-} from './reflection.js';
+import { type ClassFacts, factsOfClass, hiddenFootprint, viewProperty } from './reflection.js';
 
 /** A longer array or `Map` has one line for all of its items. */
 const MAX_LISTED_ITEMS = 10;
@@ -110,7 +105,7 @@ class Walk {
   }
 
   #kindOf(object: object): string {
-    if (types().isProxy(object)) return 'Proxy';
+    if (isProxy(object)) return 'Proxy';
     const { name, footprint } = this.#classOf(object);
     return footprint?.call(object).kind ?? name;
   }
@@ -125,22 +120,20 @@ class Walk {
   }
 
   #open(object: object): void {
-    const { isProxy, isMap, isSet, isAnyArrayBuffer } = types();
     if (isProxy(object)) return this.#holder('Proxy', hiddenFootprint(object) ?? {});
     const { name, footprint } = this.#classOf(object);
     if (footprint !== undefined) return this.#holder(name, footprint.call(object));
     if (Array.isArray(object)) return this.#array(name, object);
     if (ArrayBuffer.isView(object)) return this.#view(name, object);
-    // Most objects are plain, and each test below is a call into Node.
+    // Most objects are plain, and asking for the built-in class is slow.
     if (name === 'Object') return this.#properties(name, object);
-    if (isMap(object)) return this.#map(name, object);
-    if (isSet(object)) return this.#set(name, object);
-    if (isAnyArrayBuffer(object)) {
-      this.#charge(name, undefined, 0);
-      return this.#ledger.claimRest(object, this.#account);
-    }
-    if (types().isDate(object)) return this.#charge(name, undefined, v8.DATE_BYTES);
-    this.#properties(name, object);
+    const builtIn = builtInClassOf(object);
+    if (builtIn === 'Map') return this.#map(name, object as Map<unknown, unknown>);
+    if (builtIn === 'Set') return this.#set(name, object as Set<unknown>);
+    if (builtIn === 'Date') return this.#charge(name, undefined, v8.DATE_BYTES);
+    if (builtIn !== 'ArrayBuffer') return this.#properties(name, object, builtIn === 'Error');
+    this.#charge(name, undefined, 0);
+    this.#ledger.claimRest(object as ArrayBufferLike, this.#account);
   }
 
   #holder(className: string, { kind = className, length, span, parts = {} }: Footprint): void {
@@ -180,12 +173,11 @@ class Walk {
     else if (account !== this.#account) account.record('getter', undefined);
   }
 
-  #properties(kind: string, object: object): void {
+  #properties(kind: string, object: object, isError = false): void {
     const account = this.#account;
     let keys = Reflect.ownKeys(object);
     // V8 formats a stack when it is first read, which can call the user's code.
-    if (kind !== 'Object' && types().isNativeError(object))
-      keys = keys.filter((key) => key !== 'stack');
+    if (isError) keys = keys.filter((key) => key !== 'stack');
     const isDictionary = keys.length > v8.MAX_FIELDS;
     if (isDictionary) this.#charge(kind, keys.length, v8.dictionaryBytes(keys.length));
     else this.#charge(kind, undefined, v8.objectBytes(keys.length));
@@ -248,7 +240,7 @@ function isSpan(part: unknown): part is Span {
   return (
     typeof part === 'object' &&
     part !== null &&
-    !types().isProxy(part) &&
+    !isProxy(part) &&
     Object.getPrototypeOf(part) === Span.prototype
   );
 }

@@ -2,6 +2,8 @@
 // the same for every other runtime.
 
 import { constants, isUtf8 } from 'node:buffer';
+import type * as TypeTests from 'node:util/types';
+import type { BuiltInClass } from '../support/footprint.js';
 import type { SuxKernels } from '../support/sux-kernels.js';
 import { findAddon } from './addon/addon.js';
 import { kernels, textKernels } from './addon/kernels.js';
@@ -73,4 +75,25 @@ export function isNodeBuffer(value: unknown): boolean {
 /** A Buffer over the same memory, or a Uint8Array where there are no Buffers. */
 export function asNodeBuffer({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
   return Buffer.from(buffer, byteOffset, byteLength);
+}
+
+let typeTests: typeof TypeTests | undefined;
+
+/** Loaded late, since only `memSize` needs them. */
+function types(): typeof TypeTests {
+  return (typeTests ??= process.getBuiltinModule('node:util/types'));
+}
+
+export function isProxy(object: object): boolean {
+  return types().isProxy(object);
+}
+
+/** The built-in class whose contents an object has, whatever its prototype says. */
+export function builtInClassOf(object: object): BuiltInClass | undefined {
+  const { isMap, isSet, isAnyArrayBuffer, isDate, isNativeError } = types();
+  if (isMap(object)) return 'Map';
+  if (isSet(object)) return 'Set';
+  if (isAnyArrayBuffer(object)) return 'ArrayBuffer';
+  if (isDate(object)) return 'Date';
+  return isNativeError(object) ? 'Error' : undefined;
 }

@@ -43,3 +43,6 @@ export const hiddenFootprints: WeakMap<object, HasFootprint> = new WeakMap();
 
 /** The buffers that are mappings, of a file or anonymous. */
 export const mappedBuffers: WeakSet<ArrayBufferLike> = new WeakSet();
+
+/** The built-in classes that `memSize` treats apart. A shared buffer counts as an `ArrayBuffer`. */
+export type BuiltInClass = 'Map' | 'Set' | 'ArrayBuffer' | 'Date' | 'Error';

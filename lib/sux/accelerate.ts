@@ -1,7 +1,7 @@
 // Hands long jobs to the addon's kernels, where there are any.
 
+import { suxKernels } from '#platform';
 import { typedArrayName } from '../support/typed-arrays.js';
-import { findAddon } from '../node/addon/addon.js';
 import type { KernelNumbers, SuxKernels } from '../support/sux-kernels.js';
 import { type Queries, checkIterable, copyQueries, noBatchAnswer } from './checks.js';
 
@@ -10,13 +10,13 @@ const MIN_ITEMS = 16;
 
 const NO_KERNELS: Partial<SuxKernels> = {};
 
-export function suxKernels(): Partial<SuxKernels> {
-  return findAddon() ?? NO_KERNELS;
+export function kernels(): Partial<SuxKernels> {
+  return suxKernels() ?? NO_KERNELS;
 }
 
 /** The kernels worth calling for a job of so many items. */
 export function kernelsFor(items: number): Partial<SuxKernels> {
-  return items >= MIN_ITEMS ? suxKernels() : NO_KERNELS;
+  return items >= MIN_ITEMS ? kernels() : NO_KERNELS;
 }
 
 export function isKernelNumbers(values: unknown): values is KernelNumbers {

@@ -1,8 +1,8 @@
 // Strings as UTF-8 bytes, in buffers that are used again and again.
 
-import { constants } from 'node:buffer';
+import { MAX_STRING_LENGTH, decodeUtf8, encodeUtf8 } from '#platform';
+import { compareByCodePoint } from '../support/code-point-order.js';
 import { allocating, checkAttached, typedArrayName } from '../support/typed-arrays.js';
-import { textKernels } from '../node/addon/kernels.js';
 import { badArgument, damaged, tooLarge } from './checks.js';
 
 /** Up to this many characters, a loop here beats the cost of a call into Node. */
@@ -16,7 +16,7 @@ const { charCodeAt } = String.prototype;
 
 /** A growing buffer, of which the first `length` bytes count. */
 export class ByteString {
-  bytes: Buffer = Buffer.alloc(64);
+  bytes: Uint8Array = new Uint8Array(new ArrayBuffer(64));
   view: DataView = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
   length: number = 0;
 
@@ -64,10 +64,10 @@ export class ByteString {
   /** `source` is where the bytes came from, for errors. */
   toText(source: Uint8Array): string {
     const { bytes, length } = this;
-    if (length > constants.MAX_STRING_LENGTH) {
+    if (length > MAX_STRING_LENGTH) {
       throw tooLarge(`${length} bytes are too many for a string; use getInPlace`, source);
     }
-    const text = textKernels(length).decodeUtf8(bytes, 0, length);
+    const text = decodeUtf8(bytes, 0, length);
     if (text === undefined) throw damaged('a string is not valid UTF-8', source);
     return text;
   }
@@ -86,23 +86,18 @@ export class ByteString {
 
   #assignText(text: string, units: number): boolean {
     this.reserve(3 * units);
-    const end = textKernels(units).encodeUtf8(text, this.bytes, 0);
+    const end = encodeUtf8(text, this.bytes, 0);
     this.length = end ?? 0;
     return end !== undefined;
   }
 
   #grow(needed: number): void {
-    const size = Math.max(needed, Math.min(2 * this.bytes.length, constants.MAX_LENGTH));
-    const bytes = allocating(`a buffer of ${size} bytes`, () => Buffer.alloc(size));
+    const size = Math.max(needed, Math.min(2 * this.bytes.length, 2 ** 32));
+    const bytes = allocating(`a buffer of ${size} bytes`, () => new Uint8Array(size));
     bytes.set(this.bytes.subarray(0, this.length));
     this.bytes = bytes;
     this.view = new DataView(bytes.buffer, bytes.byteOffset, size);
   }
-}
-
-/** Moves the surrogates above the other units, where their code points are. */
-function inCodePointOrder(unit: number): number {
-  return unit >= 0xd800 && unit < 0xe000 ? unit + 0x2800 : unit;
 }
 
 /**
@@ -112,11 +107,5 @@ function inCodePointOrder(unit: number): number {
 export function compareUtf8(a: string, b: string): number {
   if (typeof a !== 'string') throw badArgument('a string', a);
   if (typeof b !== 'string') throw badArgument('a string', b);
-  const shared = Math.min(a.length, b.length);
-  for (let i = 0; i < shared; i++) {
-    const first = charCodeAt.call(a, i);
-    const second = charCodeAt.call(b, i);
-    if (first !== second) return inCodePointOrder(first) - inCodePointOrder(second);
-  }
-  return a.length - b.length;
+  return compareByCodePoint(a, b);
 }

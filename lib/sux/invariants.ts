@@ -1,7 +1,7 @@
 // What `eps.verify` checks of each structure: that its parts agree, so that every query is right.
 // Each check takes one pass and no memory, and relies on those of the structures inside.
 
-import { isUtf8 } from 'node:buffer';
+import { isUtf8 } from '#platform';
 import { viewOf } from '../support/bytes.js';
 import { invalidData, isFailure } from '../support/errors.js';
 import type { BitVec, Bits } from './bit-vec.js';

@@ -1,7 +1,8 @@
 // Writes the codings that rear-coding.ts describes.
 
+import { uninitializedBytes } from '#platform';
 import { allocating } from '../support/typed-arrays.js';
-import { suxKernels } from './accelerate.js';
+import { kernels } from './accelerate.js';
 import { ByteString } from './byte-string.js';
 import { badItem } from './checks.js';
 import { type RearCoded, firstDifference } from './rear-coding.js';
@@ -93,7 +94,7 @@ export class RearEncoder {
    * with nothing done, if there is no kernel for it or a string has a NUL or a lone surrogate.
    */
   addRest(strings: readonly string[]): boolean {
-    const { codeStrings } = suxKernels();
+    const { codeStrings } = kernels();
     const { next } = this;
     if (codeStrings === undefined || !next.assign(strings.join('\0'))) return false;
     const data = this.#data;
@@ -135,8 +136,7 @@ export class RearEncoder {
   #joinedData(): Uint8Array {
     const { bytes, length } = this.#data;
     const size = this.#bytesInPieces + length;
-    const uncleared = allocating(`a buffer of ${size} bytes`, () => Buffer.allocUnsafeSlow(size));
-    const joined = new Uint8Array(uncleared.buffer, uncleared.byteOffset, size);
+    const joined = allocating(`a buffer of ${size} bytes`, () => uninitializedBytes(size));
     let at = 0;
     for (const piece of this.#pieces) {
       joined.set(piece, at);

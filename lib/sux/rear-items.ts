@@ -1,6 +1,6 @@
 // Feeds the encoder of a rear-coded list: with a caller's items, or with those of another list.
 
-import { suxKernels } from './accelerate.js';
+import { kernels } from './accelerate.js';
 import { badItem } from './checks.js';
 import type { RearCoded } from './rear-coding.js';
 import { RearEncoder } from './rear-encoder.js';
@@ -27,7 +27,7 @@ export class ItemEncoder extends RearEncoder {
   }
 
   pushAll(items: Iterable<unknown>): void {
-    const gathers = !this.holdsBytes && suxKernels().codeStrings !== undefined;
+    const gathers = !this.holdsBytes && kernels().codeStrings !== undefined;
     // Overwritten for each batch, which spares growing a new array.
     const strings: string[] = [];
     let count = 0;

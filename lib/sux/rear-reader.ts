@@ -1,7 +1,7 @@
 // The queries of a rear-coded list, whose arguments rear-coded-list.ts has checked.
 
 import { viewOf } from '../support/bytes.js';
-import { suxKernels } from './accelerate.js';
+import { kernels } from './accelerate.js';
 import { ByteString } from './byte-string.js';
 import { Cursor, type RearCoded } from './rear-coding.js';
 import { getU64 } from './words.js';
@@ -40,9 +40,7 @@ export class RearReader {
     const { data, pointers, ratio, endsInNul } = this.#coded;
     const steps = index % ratio;
     const offset = Math.min(getU64(pointers, (2 * (index - steps)) / ratio), data.length);
-    const item = endsInNul
-      ? undefined
-      : suxKernels().getString?.(data, offset, steps, scratch.bytes);
+    const item = endsInNul ? undefined : kernels().getString?.(data, offset, steps, scratch.bytes);
     if (typeof item === 'string') return item;
     if (item === undefined) this.decode(index);
     else scratch.length = item;
@@ -67,7 +65,7 @@ export class RearReader {
     const cursor = this.#cursor;
     const key = this.scratch;
     const { data, pointers, length, ratio, endsInNul } = this.#coded;
-    const searchStrings = endsInNul ? undefined : suxKernels().searchStrings;
+    const searchStrings = endsInNul ? undefined : kernels().searchStrings;
     const found = searchStrings?.(data, pointers, length, ratio, key.bytes, key.length);
     if (found !== undefined) return found;
     let smaller = 0;

@@ -1,5 +1,6 @@
 // What the core asks of browsers and edge workers. node/platform.ts explains each function.
 
+import { type BuiltInClass, hiddenFootprints } from '../support/footprint.js';
 import type { SuxKernels } from '../support/sux-kernels.js';
 
 /** V8's limit. Those of other engines are higher. */
@@ -86,4 +87,35 @@ export function isNodeBuffer(_value: unknown): boolean {
 
 export function asNodeBuffer({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
+/** JavaScript can tell only this library's own proxies, and revoked ones. */
+export function isProxy(object: object): boolean {
+  return hiddenFootprints.has(object) || !succeeds(() => Array.isArray(object));
+}
+
+function succeeds(action: () => unknown): boolean {
+  try {
+    action();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The prototypes of objects that were of no built-in class, since finding that out is slow. */
+const ordinaryPrototypes = new WeakSet<object>();
+
+export function builtInClassOf(object: object): BuiltInClass | undefined {
+  const prototype = (Object.getPrototypeOf(object) ?? object) as object;
+  if (ordinaryPrototypes.has(prototype)) return undefined;
+  // A built-in method throws on an object of any other class.
+  if (succeeds(() => Map.prototype.has.call(object, 0))) return 'Map';
+  if (succeeds(() => Set.prototype.has.call(object, 0))) return 'Set';
+  if (succeeds(() => new DataView(object as ArrayBuffer))) return 'ArrayBuffer';
+  if (succeeds(() => Date.prototype.getTime.call(object))) return 'Date';
+  if (object instanceof Error) return 'Error';
+  if (![Map, Set, ArrayBuffer, Date].some((builtIn) => object instanceof builtIn))
+    ordinaryPrototypes.add(prototype);
+  return undefined;
 }
