@@ -74,7 +74,7 @@ Napi::Value OverNumbers(Napi::Value numbers, Loop loop) {
   return ThrowBadArguments(numbers.Env(), "expected a Uint32Array or a Float64Array");
 }
 
-// An inventory with 16-bit samples, as lib/sux/inventory.ts describes it.
+// An inventory with 16-bit samples, as lib/sux/rank-select/inventory.ts describes it.
 struct Inventory {
   Words bits;
   Words records;

@@ -4,7 +4,12 @@
 
 import { failure } from '../support/errors.js';
 import { quoted } from '../support/text.js';
-import { suxTypeNamed } from '../sux/recognize.js';
+import {
+  recognizeEliasFano,
+  recognizeRankSelect,
+  recognizeRearCoded,
+  recognizeVector,
+} from '../sux/recognize.js';
 import type { Description } from '../types/description.js';
 import { defineBigInt } from './bigint/index.js';
 import { defineDate } from './date/index.js';
@@ -40,7 +45,11 @@ const EXTENSIONS: readonly Extension[] = [
   { role: 'Buffer', revive: () => defineTypedArray('Buffer') },
   { role: 'Uint8ClampedArray', revive: () => defineTypedArray('Uint8ClampedArray') },
   { role: 'Float16Array', revive: () => defineTypedArray('Float16Array') },
-  { rustPath: 'sux::', recognize: suxTypeNamed },
+  { rustPath: 'sux::bits::', recognize: recognizeVector },
+  { rustPath: 'sux::rank_sel::', recognize: recognizeRankSelect },
+  { rustPath: 'sux::traits::rank_sel::', recognize: recognizeRankSelect },
+  { rustPath: 'sux::dict::elias_fano::', recognize: recognizeEliasFano },
+  { rustPath: 'sux::dict::rear_coded_list::', recognize: recognizeRearCoded },
 ];
 
 export function typeOfRole(role: string, stored: Description): Description {

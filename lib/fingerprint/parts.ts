@@ -3,7 +3,7 @@
 import { within } from '../support/errors.js';
 import { printable } from '../support/text.js';
 import { refuse } from '../types/define.js';
-import type { Description, Field, FieldList, Variant } from '../types/description.js';
+import type { Description } from '../types/description.js';
 import { valueTypeName } from '../types/type-name.js';
 
 const MAX_ARRAY_LENGTH = 32;
@@ -23,28 +23,17 @@ export function checkLength(crate: string, type: Description): void {
   }
 }
 
-export function mapFields<Result>(
-  { fields, positional }: FieldList,
-  visit: (field: Field) => Result,
+/** Visits fields or variants, and adds to an error which one it is about. */
+export function mapParts<Part extends { readonly key: string }, Result>(
+  parts: readonly Part[],
+  visit: (part: Part) => Result,
+  arePositional: boolean = false,
 ): Result[] {
-  return fields.map((field, position) => {
+  return parts.map((part, position) => {
     try {
-      return visit(field);
+      return visit(part);
     } catch (error) {
-      throw within(error, positional ? position : field.key);
-    }
-  });
-}
-
-export function mapVariants<Result>(
-  variants: readonly Variant[],
-  visit: (variant: Variant) => Result,
-): Result[] {
-  return variants.map((variant) => {
-    try {
-      return visit(variant);
-    } catch (error) {
-      throw within(error, variant.key);
+      throw within(error, arePositional ? position : part.key);
     }
   });
 }

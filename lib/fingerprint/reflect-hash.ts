@@ -2,14 +2,14 @@
 
 import { keccak_256 } from '@noble/hashes/sha3.js';
 import { bytesOfText } from '#platform';
+import type { AnyType } from '../api/type.js';
 import { compareByCodePoint } from '../support/code-point-order.js';
 import { withErrorContext } from '../support/errors.js';
 import { memoize } from '../support/memo.js';
-import type { AnyType } from '../api/type.js';
 import type { Description, Enum, Marker, Scalar, Struct, Variant } from '../types/description.js';
 import { scalarLabel } from '../types/properties.js';
 import { attributesOf } from './annotate.js';
-import { checkLength, mapFields, mapVariants, refuseType } from './parts.js';
+import { checkLength, mapParts, refuseType } from './parts.js';
 import { describe, emptyEnumName } from './rust.js';
 
 const CRATE = 'sails-reflect-hash';
@@ -67,7 +67,8 @@ function markerDigest(type: Marker): Uint8Array | undefined {
 }
 
 function recordDigest(record: Struct | Variant): Uint8Array {
-  return keccak([record.name, ...mapFields(record, (field) => digestOf(field.type))]);
+  const fields = mapParts(record.fields, (field) => digestOf(field.type), record.positional);
+  return keccak([record.name, ...fields]);
 }
 
 /** Rust orders strings by their UTF-8, and JavaScript by their UTF-16. */
@@ -78,7 +79,7 @@ function byLowerCaseName(a: Variant, b: Variant): number {
 function enumDigest(type: Enum): Uint8Array {
   const { variants } = type;
   const ordered = attributesOf(type).isEvent ? variants.toSorted(byLowerCaseName) : variants;
-  return keccak(mapVariants(ordered, recordDigest));
+  return keccak(mapParts(ordered, recordDigest));
 }
 
 function digestByKind(type: Description): Uint8Array | undefined {

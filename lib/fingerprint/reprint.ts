@@ -1,10 +1,10 @@
 // Prints a type's tokens as rustc does for a procedural macro, since `foreign_type` hashes that text.
 
 import { utf8Length } from '#platform';
-import { failure } from '../support/errors.js';
 import { MAX_TYPE_DEPTH } from '../support/limits.js';
 import { quoted, unicodePattern } from '../support/text.js';
 import { refuse } from '../types/define.js';
+import { tooDeep } from '../types/extent.js';
 
 const TOKEN = unicodePattern(
   String.raw`"[^"\\]*"|'[^'\\]'|(?:r#|')?\p{XID_Continue}+|::|->|\S`,
@@ -62,7 +62,7 @@ function piecesOf(text: string): Piece[] {
       Object.hasOwn(CLOSERS, token) &&
       open.push({ closer: CLOSERS[token]!, inLength }) > MAX_TYPE_DEPTH
     ) {
-      throw failure('LIMIT', `the type nests deeper than the limit of ${MAX_TYPE_DEPTH} levels`);
+      throw tooDeep();
     }
   });
   return open.length === 0 ? pieces : fail();

@@ -1,14 +1,14 @@
 // The hash of the crate type_hash 0.3.0: FNV-1a over one flat stream of names.
 
 import { bytesOfText } from '#platform';
+import type { AnyType } from '../api/type.js';
 import { failure, withErrorContext } from '../support/errors.js';
 import { MAX_TYPE_DEPTH, MAX_TYPE_PARTS } from '../support/limits.js';
-import type { AnyType } from '../api/type.js';
 import { refuse } from '../types/define.js';
-import type { Derived, Description, FieldList, Marker } from '../types/description.js';
+import type { Derived, Description, Field, FieldList, Marker } from '../types/description.js';
 import { scalarLabel } from '../types/properties.js';
 import { attributesOf, fieldAttributeOf } from './annotate.js';
-import { checkLength, mapFields, mapVariants, refuseType } from './parts.js';
+import { checkLength, mapParts, refuseType } from './parts.js';
 import { describe, emptyEnumName } from './rust.js';
 import { STANDARD_TYPES } from './standard-library.js';
 
@@ -146,7 +146,7 @@ class Hasher {
       this.#fields(type);
     } else {
       const { shiftWidths } = attributesOf(type);
-      mapVariants(type.variants, (variant) => {
+      mapParts(type.variants, (variant) => {
         if (variant.explicit) {
           this.#integer(variant.discriminant, shiftWidths?.get(variant.key) ?? USIZE_BYTES);
         }
@@ -162,7 +162,7 @@ class Hasher {
   }
 
   #fields(list: FieldList): void {
-    mapFields(list, ({ name, type }) => {
+    const visit = ({ name, type }: Field): void => {
       // The published crate ignores the attributes of tuple fields.
       if (list.positional) return this.#type(type);
       const attribute = fieldAttributeOf(type);
@@ -171,7 +171,8 @@ class Hasher {
       if (attribute === undefined) this.#type(type);
       else if (attribute.name === 'as') this.feed(attribute.type);
       else this.#text(attribute.text);
-    });
+    };
+    mapParts(list.fields, visit, list.positional);
   }
 }
 

@@ -4,7 +4,7 @@
 import { builtInClassOf, isProxy } from '#platform';
 import { type Footprint, Span } from '../support/footprint.js';
 import type { Account } from './account.js';
-import { BufferLedger } from './buffer-ledger.js';
+import { BufferRanges } from './buffer-ranges.js';
 import * as v8 from './estimates.js';
 import { LargeMap } from './large-map.js';
 import { type ClassFacts, factsOfClass, hiddenFootprint, viewProperty } from './reflection.js';
@@ -33,13 +33,13 @@ function emptyLevel(): Level {
 }
 
 class Walk {
-  readonly #ledger = new BufferLedger();
+  readonly #ranges = new BufferRanges();
   readonly #seen = new LargeMap<object, true>();
   readonly #longStrings = new Map<string, string>();
   readonly #classes = new Map<object | null, ClassFacts>();
   #next = emptyLevel();
 
-  // The object in hand is charged to this account, and is listed if that is its own line.
+  // The account of the object being visited. It is listed if that is its own line, not an ancestor's.
   #account: Account;
   #isListed = true;
 
@@ -58,10 +58,10 @@ class Walk {
         this.#open(object);
       });
     }
-    this.#ledger.settle();
+    this.#ranges.charge();
   }
 
-  /** Charges a part of the object in hand, or queues it. */
+  /** Charges a part of the object being visited, or queues it. */
   #meet(value: unknown, account: Account, isListed: boolean = account !== this.#account): void {
     if (typeof value !== 'object' || value === null) {
       account.heapBytes += this.#primitiveBytes(value, account, isListed);
@@ -116,13 +116,13 @@ class Walk {
   }
 
   #claim({ buffer, start, end }: Span): void {
-    this.#ledger.claim(buffer, { start, end, account: this.#account, isListed: this.#isListed });
+    this.#ranges.claim(buffer, { start, end, account: this.#account, isListed: this.#isListed });
   }
 
   #open(object: object): void {
-    if (isProxy(object)) return this.#holder('Proxy', hiddenFootprint(object) ?? {});
+    if (isProxy(object)) return this.#libraryObject('Proxy', hiddenFootprint(object) ?? {});
     const { name, footprint } = this.#classOf(object);
-    if (footprint !== undefined) return this.#holder(name, footprint.call(object));
+    if (footprint !== undefined) return this.#libraryObject(name, footprint.call(object));
     if (Array.isArray(object)) return this.#array(name, object);
     if (ArrayBuffer.isView(object)) return this.#view(name, object);
     // Most objects are plain, and asking for the built-in class is slow.
@@ -133,10 +133,14 @@ class Walk {
     if (builtIn === 'Date') return this.#charge(name, undefined, v8.DATE_BYTES);
     if (builtIn !== 'ArrayBuffer') return this.#properties(name, object, builtIn === 'Error');
     this.#charge(name, undefined, 0);
-    this.#ledger.claimRest(object as ArrayBufferLike, this.#account);
+    this.#ranges.claimRest(object as ArrayBufferLike, this.#account);
   }
 
-  #holder(className: string, { kind = className, length, span, parts = {} }: Footprint): void {
+  /** One of this library's objects, which says itself what it holds. */
+  #libraryObject(
+    className: string,
+    { kind = className, length, span, parts = {} }: Footprint,
+  ): void {
     this.#charge(kind, length, v8.HANDLE_BYTES);
     if (span !== undefined) this.#claim(span);
     for (const [name, part] of Object.entries(parts)) {
@@ -151,7 +155,7 @@ class Walk {
   #span({ buffer, start, end }: Span, kind: string, account: Account): void {
     const isListed = account !== this.#account;
     if (isListed) account.record(kind, undefined);
-    this.#ledger.claim(buffer, { start, end, account, isListed });
+    this.#ranges.claim(buffer, { start, end, account, isListed });
   }
 
   #view(kind: string, view: ArrayBufferView): void {

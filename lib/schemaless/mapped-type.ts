@@ -1,5 +1,5 @@
 import type { Seq } from '../codec/seq/seq.js';
-import type { Structure } from '../sux/structure.js';
+import type { Structure } from '../sux/common/structure.js';
 
 /**
  * What `eps.mmap` gives for a stored `Value`, as in `eps.mmap<eps.Mapped<Shelf>>(path)`: arrays are

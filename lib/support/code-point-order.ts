@@ -1,4 +1,4 @@
-// V8 has many kinds of string. A place that has seen five looks a method up anew at each call.
+// V8 has many kinds of string, and a call site that has seen five would look this up at each call.
 const { charCodeAt } = String.prototype;
 
 /** Moves the surrogates above the other units, where their code points are. */

@@ -38,7 +38,7 @@ export interface HasFootprint {
   [FOOTPRINT](): Footprint;
 }
 
-/** The holders behind this library's proxies and getters. A user's own must never be run. */
+/** The objects behind this library's proxies and getters. A user's own must never be run. */
 export const hiddenFootprints: WeakMap<object, HasFootprint> = new WeakMap();
 
 /** The buffers that are mappings, of a file or anonymous. */

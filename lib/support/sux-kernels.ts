@@ -1,12 +1,12 @@
 // The loops of the succinct structures that the addon may have. Each does only the usual part of a
-// job. Its twin in lib/sux does the rest, or all of it, and is alone in throwing errors.
+// job. The JavaScript in lib/sux does the rest, or all of it, and alone throws errors.
 
 /** The widest field that the kernels take, in bits. */
 export const MAX_KERNEL_WIDTH = 53;
 
 export type KernelNumbers = Uint32Array | Float64Array;
 
-/** A batch answers -1 to each query that it leaves to its twin, and returns their number. */
+/** A batch answers -1 to each query that it leaves to JavaScript, and returns their number. */
 type Batch<Structure extends unknown[]> = (
   queries: KernelNumbers,
   answers: Float64Array,

@@ -1,20 +1,20 @@
 // Succinct structures, stored as the Rust crate sux stores them.
 
-export { BitFieldVec } from './bit-field-vec.js';
-export { BitVec, CountBitVec, type Bits, type VectorTypeOptions } from './bit-vec.js';
-export { compareUtf8 } from './byte-string.js';
-export { EliasFano, type EliasFanoOptions, type EliasFanoTypeOptions } from './elias-fano.js';
-export type { Found } from './elias-fano-reader.js';
-export type { IndexedBits } from './indexed-bits.js';
-export type { StructureType, TypeOptions } from './layout.js';
-export { Rank9, type IndexTypeOptions } from './rank9.js';
+export { BitFieldVec } from './bits/bit-field-vec.js';
+export { BitVec, CountBitVec, type Bits, type VectorTypeOptions } from './bits/bit-vec.js';
+export { compareUtf8 } from './rear-coded/byte-string.js';
+export { EliasFano, type EliasFanoOptions, type EliasFanoTypeOptions } from './elias-fano/list.js';
+export type { Found } from './elias-fano/reader.js';
+export type { IndexedBits } from './rank-select/indexed-bits.js';
+export type { StructureType, TypeOptions } from './versions/versioned-type.js';
+export { Rank9, type IndexTypeOptions } from './rank-select/rank9.js';
 export {
   RearCodedList,
   type RearCodedListOptions,
   type RearCodedListTypeOptions,
-} from './rear-coded-list.js';
-export type { SelectorTypeOptions } from './selector-base.js';
-export type { SelectorOptions } from './selector-kind.js';
+} from './rear-coded/list.js';
+export type { SelectorTypeOptions } from './rank-select/selector-base.js';
+export type { SelectorOptions } from './rank-select/selector-kind.js';
 export {
   SelectAdapt,
   SelectAdaptConst,
@@ -24,5 +24,5 @@ export {
   SelectZeroAdaptConst,
   SelectZeroFixed1,
   SelectZeroFixed2,
-} from './selectors.js';
-export type { Builder } from './structure.js';
+} from './rank-select/selectors.js';
+export type { Builder } from './common/structure.js';

@@ -1,67 +1,64 @@
-// Finds the types of sux structures for the calls that have no schema in hand.
+// Finds the type of a structure from its Rust name, for the calls that have no type in hand. The
+// name is untrusted and only suggests candidates, which the caller confirms by their hashes.
 
-import { EpserdeError } from '../support/errors.js';
+import { BoundedCache } from '../support/bounded-cache.js';
+import { ifPossible } from '../support/errors.js';
 import { memoize } from '../support/memo.js';
 import { freezeType } from '../types/define.js';
 import type { Description, Struct } from '../types/description.js';
+import { type TypeSyntax, parseSyntax } from '../types/parse-syntax.js';
 import { withoutTransforms } from '../types/properties.js';
-import { CURRENT, GENERATIONS, type Generation } from './generations.js';
-import { remember } from './layout.js';
-import { layoutNamed } from './named-layout.js';
-import { type RustName, parseRustName } from './rust-name.js';
+import { bitsNamed, eliasFanoNamed, rearCodedNamed, vectorNamed } from './named-types.js';
+import { CURRENT, GENERATIONS, type Generation } from './versions/generations.js';
+import type { VersionedType } from './versions/versioned-type.js';
 
-interface Candidates {
-  readonly name: RustName;
-  /** Made as they are needed; `null` where a generation has no such type. */
-  readonly byGeneration: Map<Generation, Description | null>;
-}
+type Accepts = (candidate: Description) => boolean;
 
-const candidatesByName = new Map<string, Candidates>();
-
-function candidatesFor(typeName: string): Candidates | undefined {
-  const known = candidatesByName.get(typeName);
-  if (known !== undefined) return known;
-  const name = parseRustName(typeName);
-  return name && remember(candidatesByName, typeName, { name, byGeneration: new Map() });
-}
-
-function candidateIn(
-  { name, byGeneration }: Candidates,
-  generation: Generation,
-): Description | null {
-  if (!byGeneration.has(generation)) {
-    try {
-      byGeneration.set(generation, layoutNamed(name, generation).type.description);
-    } catch (error) {
-      if (!(error instanceof EpserdeError)) throw error;
-      byGeneration.set(generation, null);
-    }
-  }
-  return byGeneration.get(generation)!;
-}
+/** Made as they are needed; `undefined` where a generation has no such type. */
+const candidatesByName = new BoundedCache<Map<Generation, Description | undefined>>(512);
 
 const inAnotherModule: (type: Description) => Description = memoize(
   (type: Description): Description =>
     freezeType({ ...(withoutTransforms(type) as Struct), module: 'sux' }),
 );
 
-/**
- * The type (with its class transform) that has this Rust type name. It tries the layouts of each sux
- * generation and returns the first that `accepts` (the caller compares hashes, in whatever format the
- * file has). Undefined, quickly, for a name that is not sux's. The name is untrusted.
- */
-export function suxTypeNamed(
+/** The accepted type of the newest generation that has one. */
+function recognize(
+  typeNamed: (type: TypeSyntax, generation: Generation) => VersionedType,
   typeName: string,
-  accepts: (candidate: Description) => boolean,
+  accepts: Accepts,
 ): Description | undefined {
-  const candidates = typeName.startsWith('sux::') ? candidatesFor(typeName) : undefined;
-  if (candidates === undefined) return undefined;
+  const candidates = candidatesByName.obtain(typeName, () => new Map());
   for (const generation of GENERATIONS) {
-    const candidate = candidateIn(candidates, generation);
-    if (candidate === null || !accepts(candidate)) continue;
-    // sux 0.14 has the structs of 0.15 in format 1, which shows in that modules are not hashed.
-    // Telling them apart lets the value be stored again for the version that wrote it.
+    if (!candidates.has(generation)) {
+      const made = ifPossible(() => {
+        // Rust reads an empty list of arguments, but never prints one.
+        const syntax = typeName.includes('<>') ? undefined : parseSyntax(typeName);
+        return syntax && typeNamed(syntax, generation).type.description;
+      });
+      candidates.set(generation, made);
+    }
+    const candidate = candidates.get(generation);
+    if (candidate === undefined || !accepts(candidate)) continue;
+    // sux 0.14 has the structs of 0.15, but writes format 1, whose hashes ignore modules. Telling
+    // the two apart lets the value be stored again for the version that wrote it.
     if (generation !== CURRENT || !accepts(inAnotherModule(candidate))) return candidate;
   }
   return undefined;
+}
+
+export function recognizeVector(typeName: string, accepts: Accepts): Description | undefined {
+  return recognize(vectorNamed, typeName, accepts);
+}
+
+export function recognizeRankSelect(typeName: string, accepts: Accepts): Description | undefined {
+  return recognize(bitsNamed, typeName, accepts);
+}
+
+export function recognizeEliasFano(typeName: string, accepts: Accepts): Description | undefined {
+  return recognize(eliasFanoNamed, typeName, accepts);
+}
+
+export function recognizeRearCoded(typeName: string, accepts: Accepts): Description | undefined {
+  return recognize(rearCodedNamed, typeName, accepts);
 }

@@ -1,6 +1,5 @@
 // Reads Rust's spelling of a built-in type, short (`Vec<u8>`) or as `type_name` gives it.
 
-import { MAX_TYPE_DEPTH, MAX_TYPE_PARTS } from '../support/limits.js';
 import { quoted } from '../support/text.js';
 import {
   RANGE_FULL,
@@ -24,7 +23,7 @@ import {
   STANDARD_VARIANTS,
   type StandardEnumName,
 } from './description.js';
-import { tooDeep, tooManyParts } from './extent.js';
+import { type TypeSyntax, parseSyntax } from './parse-syntax.js';
 import { isIntegerName, isScalarName, isZeroCopy } from './properties.js';
 import { valueTypeName } from './type-name.js';
 
@@ -69,7 +68,8 @@ function withArguments(name: string, args: Description[]): Description | undefin
 /** The types that a spelling may name. Each method gives `undefined` for what it does not know. */
 export interface Vocabulary {
   named(path: readonly string[], args: Description[]): Description | undefined;
-  pointer(prefix: '&' | '&mut' | '*const' | '*mut', target: Description): Description | undefined;
+  /** `prefix` is `&`, `&mut`, `*const` or `*mut`. */
+  pointer(prefix: string, target: Description): Description | undefined;
   /** The message for text that is no type. */
   complaint(text: string): string;
 }
@@ -90,109 +90,24 @@ export const EPSERDE_VOCABULARY: Vocabulary = {
     `${quoted(text)} does not spell a built-in Rust type that ε-serde knows; pass a struct or an enum as a type, not by name`,
 };
 
-class Parser {
-  readonly #text: string;
-  readonly #vocabulary: Vocabulary;
-  readonly #tokens: string[];
-  #next = 0;
-  #parts = 0;
-
-  constructor(text: string, vocabulary: Vocabulary) {
-    this.#text = text;
-    this.#vocabulary = vocabulary;
-    this.#tokens = text.match(/::|->|'?\w+|\S/g) ?? [];
-  }
-
-  whole(): Description {
-    const type = this.#type(1);
-    return this.#next === this.#tokens.length ? type : this.#fail();
-  }
-
-  #fail(): never {
-    refuse(this.#vocabulary.complaint(this.#text));
-  }
-
-  #take(): string {
-    return this.#tokens[this.#next++] ?? this.#fail();
-  }
-
-  #accept(token: string): boolean {
-    const found = this.#tokens[this.#next] === token;
-    if (found) this.#next++;
-    return found;
-  }
-
-  #acceptLifetime(): boolean {
-    const found = /^'\w/.test(this.#tokens[this.#next] ?? '');
-    if (found) this.#next++;
-    return found;
-  }
-
-  #expect(token: string): void {
-    if (!this.#accept(token)) this.#fail();
-  }
-
-  #list(close: string, depth: number): Description[] {
-    const types: Description[] = [];
-    while (!this.#accept(close)) {
-      if (close !== '>' || !this.#acceptLifetime()) types.push(this.#type(depth + 1));
-      if (this.#tokens[this.#next] !== close) this.#expect(',');
-    }
-    return types;
-  }
-
-  #type(depth: number): Description {
-    if (depth > MAX_TYPE_DEPTH) throw tooDeep();
-    if (++this.#parts > MAX_TYPE_PARTS) throw tooManyParts();
-    if (this.#accept('(')) {
-      const members = this.#list(')', depth);
-      const isGrouping = members.length === 1 && this.#tokens[this.#next - 2] !== ',';
-      return isGrouping ? members[0]! : tupleOf(members);
-    }
-    if (this.#accept('[')) return this.#bracketed(depth);
-    if (this.#accept('&')) return this.#reference(depth);
-    if (this.#accept('fn')) return this.#function(depth);
-    if (this.#accept('*')) return this.#pointer(depth);
-    return this.#named(depth);
-  }
-
-  #bracketed(depth: number): Description {
-    const item = this.#type(depth + 1);
-    if (this.#accept(']')) return defineMarker('[]', [item]);
-    this.#expect(';');
-    const length = this.#take();
-    this.#expect(']');
-    return /^\d+$/.test(length) ? defineArray(item, Number(length)) : this.#fail();
-  }
-
-  #reference(depth: number): Description {
-    this.#acceptLifetime();
-    const prefix = this.#accept('mut') ? '&mut' : '&';
-    return this.#vocabulary.pointer(prefix, this.#type(depth + 1)) ?? this.#fail();
-  }
-
-  #pointer(depth: number): Description {
-    const prefix = this.#accept('mut') ? '*mut' : '*const';
-    if (prefix === '*const') this.#expect('const');
-    return this.#vocabulary.pointer(prefix, this.#type(depth + 1)) ?? this.#fail();
-  }
-
-  /** The result is the marker's last argument. */
-  #function(depth: number): Description {
-    this.#expect('(');
-    const parameters = this.#list(')', depth);
-    return defineMarker('fn', [...parameters, this.#accept('->') ? this.#type(depth + 1) : UNIT]);
-  }
-
-  #named(depth: number): Description {
-    this.#accept('::');
-    const path = [this.#take()];
-    while (this.#accept('::')) path.push(this.#take());
-    const args = this.#accept('<') ? this.#list('>', depth) : [];
-    return this.#vocabulary.named(path, args) ?? this.#fail();
-  }
-}
-
 export function parseType(text: string, vocabulary: Vocabulary = EPSERDE_VOCABULARY): Description {
-  return new Parser(text, vocabulary).whole();
+  const fail = (): never => refuse(vocabulary.complaint(text));
+  const typeOf = ({ kind, name, args }: TypeSyntax): Description => {
+    const parts = args.map(typeOf);
+    switch (kind) {
+      case 'path':
+        return vocabulary.named(name.split('::'), parts) ?? fail();
+      case 'tuple':
+        return tupleOf(parts);
+      case 'slice':
+        return defineMarker('[]', parts);
+      case 'array':
+        return /^\d+$/.test(name) ? defineArray(parts[0]!, Number(name)) : fail();
+      case 'pointer':
+        return vocabulary.pointer(name, parts[0]!) ?? fail();
+      case 'function':
+        return defineMarker('fn', parts);
+    }
+  };
+  return typeOf(parseSyntax(text) ?? fail());
 }

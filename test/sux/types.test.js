@@ -13,7 +13,7 @@ import {
   SelectFixed2,
 } from 'epserde/sux';
 import { ownTypeOf } from '#lib/extensions/kinds.js';
-import { suxTypeNamed } from '#lib/sux/recognize.js';
+import { typeOfRustName } from '#lib/extensions/table.js';
 import { Type } from '#lib/api/type.js';
 import { LOADERS } from '../support/loaders.js';
 import { useScratchFolder } from '../support/scratch.js';
@@ -138,11 +138,11 @@ describe('the types of the structures', () => {
 });
 
 describe('recognising a structure @once', () => {
-  const named = (name) => suxTypeNamed(name, () => true);
+  const named = (name) => typeOfRustName(name, () => true);
 
   it('finds each type again from the name that we write', () => {
     for (const { type } of Object.values(makeSamples())) {
-      const found = suxTypeNamed(
+      const found = typeOfRustName(
         type.typeName,
         (candidate) => new Type(candidate).typeHash === type.typeHash,
       );
@@ -181,7 +181,7 @@ describe('recognising a structure @once', () => {
     }
     assert.notEqual(named(withConst('9')), undefined);
     assert.equal(
-      suxTypeNamed(selector, () => false),
+      typeOfRustName(selector, () => false),
       undefined,
     );
   });

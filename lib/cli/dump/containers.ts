@@ -5,7 +5,7 @@ import { StoredMap } from '../../extensions/map/stored-map.js';
 import { propertiesOf } from '../../extensions/lazy-object.js';
 import { StoredSet } from '../../extensions/set/stored-set.js';
 import { BitFieldVec, type Bits, EliasFano, RearCodedList } from '../../sux/index.js';
-import { Structure } from '../../sux/structure.js';
+import { Structure } from '../../sux/common/structure.js';
 
 /** Whatever is printed as an array. Its items are made as they are reached. */
 export class List {

@@ -16,6 +16,7 @@ import {
   type ScalarName,
 } from '../../types/description.js';
 import { extentOf } from '../../types/extent.js';
+import { parseSyntax, pathsIn } from '../../types/parse-syntax.js';
 import { isDerived, partsOf, pathOf, typesIn } from '../../types/properties.js';
 import type { Header } from '../header.js';
 import { matches } from '../stored-type.js';
@@ -67,7 +68,11 @@ function* redeclarationsOf(type: Derived, paths: readonly string[]): Generator<D
 function* neighboursOf(root: Description, { typeName }: Header): Generator<Description> {
   const types = typesIn(root);
   const derived = types.filter(isDerived);
-  const named = typeName.slice(0, 1000).match(/\b(?!core::|alloc::)\w+(?:::\w+)+/g) ?? [];
+  const syntax = ifPossible(() => parseSyntax(typeName));
+  // Each guess hashes a path, so only short ones are tried, and none of the standard library.
+  const named = (syntax ? pathsIn(syntax) : []).flatMap(
+    (path) => path.slice(0, 1000).match(/^(?!core::|alloc::)\w+(?:::\w+)+/) ?? [],
+  );
   const paths = [...new Set([...named, ...derived.map(pathOf)])];
   const moved = (type: Description, module: string): Description => {
     const inner = withParts(type, (part) => moved(part, module));

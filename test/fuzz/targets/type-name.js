@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { storedFormOf } from '#lib/format/stored-form.js';
 import { hashesOf } from '#lib/types/hash/hashes.js';
 import { typeOfSource } from '#lib/schemaless/type-of.js';
-import { suxTypeNamed } from '#lib/sux/recognize.js';
+import { typeOfRustName } from '#lib/extensions/table.js';
 import { parseType } from '#lib/types/parse-name.js';
 import { valueTypeName } from '#lib/types/type-name.js';
 import { attempt, isRefusal } from '../../damage/examine.js';
@@ -12,7 +12,7 @@ import { makeSpecimens } from '../../damage/specimens.js';
 import { headerOf } from '../../support/bytes.js';
 import { sourceOf } from '../read-all.js';
 
-export const MEASURED = /^(types.(parse|define)|sux.(rust-name|named-layout))/;
+export const MEASURED = /^(types.(parse|define)|sux.(recognize|named-types))/;
 export const WORDS = `Vec< Box< Option< Result< Bound< ControlFlow< Range< RangeInclusive< RangeTo<
   RangeFull PhantomData< NonZero< NonZeroU8 String str u8 u128 usize bool char f64 fn( -> &'a &mut
   *const *mut DefaultHasher BuildHasherDefault< core:: ;0] ;4294967296] (), ::MAX`.split(/\s+/);
@@ -28,7 +28,7 @@ export function makeSeeds(folder) {
 
 export function test(input) {
   const typeName = input.toString();
-  const type = suxTypeNamed(typeName, () => true) ?? attempt(() => parseType(typeName));
+  const type = typeOfRustName(typeName, () => true) ?? attempt(() => parseType(typeName));
   if (isRefusal(type)) return;
   attempt(() => storedFormOf(type, FORMATS[input.length % FORMATS.length]));
   if (isRefusal(attempt(() => storedFormOf(type, undefined)))) return;

@@ -1,0 +1,384 @@
+import { usize } from '../../api/builtin-types.js';
+import { struct } from '../../api/derived-types.js';
+import { invalidData, invalidValue } from '../../support/errors.js';
+import { checkOption } from '../../support/options.js';
+import {
+  badArgument,
+  badItem,
+  checkCount,
+  checkIterable,
+  isIndex,
+  noAnswer,
+} from '../common/checks.js';
+import { defineType, publicType } from '../common/define-type.js';
+import { Structure } from '../common/structure.js';
+import {
+  asWords,
+  countOnesBetween,
+  u64Count,
+  wordAt,
+  wordIndex,
+  wordsToStore,
+} from '../common/words.js';
+import { CURRENT, FIXED, type Generation } from '../versions/generations.js';
+import {
+  type StructureType,
+  type TypeOptions,
+  type VersionedType,
+  type Word,
+  chooseGeneration,
+  lacks,
+  withoutDefaults,
+  wordType,
+  wordsType,
+} from '../versions/versioned-type.js';
+import { PackedVector } from './packed-vector.js';
+
+/** What a bit vector is part of. That decides whether Rust stores its count and boxes its words. */
+export type Nesting = 'alone' | 'underSelector' | 'highBits';
+
+/** A bit vector, with or without indexes over it. */
+export interface Bits extends Iterable<boolean> {
+  /** The number of bits. */
+  readonly length: number;
+  /** The bit at a position. */
+  get(position: number): boolean | undefined;
+  /** The number of ones. */
+  countOnes(): number;
+  /** The number of zeros. */
+  countZeros(): number;
+  /** @internal The vector under all the indexes. */
+  readonly vector: BitVec;
+  /** @internal The number of ones, if it is stored. */
+  readonly storedOnes: number | undefined;
+  /** @internal The generation that it is stored for by default. */
+  readonly generation: Generation;
+  /** @internal */
+  typeIn(generation: Generation, nesting: Nesting): VersionedType<Bits>;
+}
+
+/** Chooses among the Rust types of `BitVec` and `BitFieldVec`. */
+export interface VectorTypeOptions extends TypeOptions {
+  /** The Rust type of the words. The default is `'usize'`. */
+  word?: Word | undefined;
+  /** The words are a boxed slice rather than a `Vec`. It matters for sux 0.4 to 0.8 only. */
+  boxed?: boolean | undefined;
+  /** `BitVecU` or `BitFieldVecU`, which sux has from 0.14. */
+  unaligned?: boolean | undefined;
+}
+
+/** @internal */
+export const VECTOR_OPTIONS: readonly string[] = ['word', 'boxed', 'unaligned'];
+
+/** @internal The options with their defaults, as far as a generation tells them apart. */
+export function vectorForm(
+  generation: Generation,
+  { word = 'usize', boxed = false, unaligned = false }: VectorTypeOptions,
+): { word: Word; boxed: boolean; unaligned: boolean } {
+  checkOption('word', word, 'string');
+  checkOption('boxed', boxed, 'boolean');
+  checkOption('unaligned', unaligned, 'boolean');
+  if (unaligned && !generation.hasWordTypes) lacks(generation, 'unaligned vectors');
+  const { boxesVectors, hasFixedSelectors } = generation;
+  return { word, boxed: boxesVectors || (boxed && !hasFixedSelectors), unaligned };
+}
+
+function isBit(bit: unknown): boolean {
+  return bit === true || bit === false || bit === 1 || bit === 0;
+}
+
+/** A vector of bits. */
+export class BitVec extends PackedVector implements Bits {
+  /** A vector of `length` zeros. */
+  constructor(length?: number);
+  constructor(length: number = 0, fill?: unknown) {
+    if (fill) throw badArgument('only the length, as a new vector is all zeros', fill);
+    checkCount('the length', length);
+    super(length, length);
+  }
+
+  /** A vector of these booleans, or zeros and ones. */
+  static from(bits: Iterable<boolean | number>): BitVec;
+  static from(bits: Iterable<boolean | number>, convert?: unknown): BitVec {
+    return new BitVec().fill(bits, convert);
+  }
+
+  /** The Rust type `BitVec`, of sux 0.15 by default. */
+  static type(options: VectorTypeOptions = {}): StructureType<BitVec> {
+    return publicType(options, VECTOR_OPTIONS, () =>
+      bitVecType(chooseGeneration(options, CURRENT), options),
+    );
+  }
+
+  /** The bit at a position. */
+  get(position: number): boolean | undefined {
+    if (!isIndex(position, this.size)) return noAnswer(position);
+    return (wordAt(this.words, wordIndex(position)) & (1 << position)) !== 0;
+  }
+
+  /** Changes a bit. A vector that was read copies its words first, so no file ever changes. */
+  set(position: number, bit: boolean | number): void {
+    if (!isIndex(position, this.size)) throw badArgument(`a position below ${this.size}`, position);
+    if (!isBit(bit)) throw badItem('a boolean, 0 or 1', bit, position);
+    const words = this.writable(this.size, 1);
+    const index = wordIndex(position);
+    words[index] = (words[index]! & ~(1 << position)) | (+bit << position);
+  }
+
+  /** Adds a bit at the end. */
+  push(bit: boolean | number): void {
+    const position = this.size;
+    if (!isBit(bit)) throw badItem('a boolean, 0 or 1', bit, position);
+    this.writable(position + 1, 1)[wordIndex(position)]! |= +bit << position;
+    this.size = position + 1;
+  }
+
+  /** The number of ones, counted anew at each call. */
+  countOnes(): number {
+    return this.recountOnes();
+  }
+
+  /** @internal Counts the bits, whatever number is stored. */
+  recountOnes(): number {
+    return countOnesBetween(this.words, 0, this.size);
+  }
+
+  /** The number of zeros. */
+  countZeros(): number {
+    return this.size - this.countOnes();
+  }
+
+  /** A copy on the heap, which can be changed. */
+  clone(): BitVec {
+    return new BitVec().copyFrom(this, 1).readAs(this.versionedType);
+  }
+
+  /** The bits in order. */
+  *[Symbol.iterator](): IterableIterator<boolean> {
+    for (let position = 0; position < this.size; position++) yield this.get(position)!;
+  }
+
+  /** @internal Gives a new vector its bits. */
+  fill(bits: Iterable<boolean | number>, convert: unknown): this {
+    // Array.from would call it, so ignoring it would give wrong bits.
+    if (typeof convert === 'function') throw badArgument('only the bits', convert);
+    if (isBits(bits)) return this.copyFrom(bits.vector, 1);
+    checkIterable('booleans', bits);
+    for (const bit of bits) this.push(bit);
+    return this;
+  }
+
+  /** @internal A store works out a count or an index first, so later changes must not reach it. */
+  override snapshot(): BitVec {
+    const [words, ones] = [this.copyOnWriteWords(), this.storedOnes];
+    return ones === undefined
+      ? new BitVec().share(words, this.size)
+      : countedVector(words, this.size, ones);
+  }
+
+  /** @internal */
+  get vector(): BitVec {
+    return this;
+  }
+
+  /** @internal */
+  get storedOnes(): number | undefined {
+    return undefined;
+  }
+
+  /** @internal */
+  get generation(): Generation {
+    return CURRENT;
+  }
+
+  /** @internal */
+  typeIn(generation: Generation, nesting: Nesting): VersionedType<Bits> {
+    const isCounted =
+      this.storedOnes !== undefined ||
+      nesting === 'underSelector' ||
+      (nesting === 'highBits' && generation.hasFixedSelectors);
+    const options = { boxed: nesting === 'highBits' };
+    return isCounted ? countBitVecType(generation, options) : bitVecType(generation, options);
+  }
+
+  /** @internal */
+  defaultType(): VersionedType {
+    return this.typeIn(this.generation, 'alone');
+  }
+}
+
+/** A vector of bits that keeps the number of its ones. */
+export class CountBitVec extends BitVec {
+  /** @internal */
+  ones: number = 0;
+
+  /** A vector of these booleans, or zeros and ones. */
+  static override from(bits: Iterable<boolean | number>): CountBitVec;
+  static override from(bits: Iterable<boolean | number>, convert?: unknown): CountBitVec {
+    const vector = new CountBitVec().fill(bits, convert);
+    vector.ones = vector.recountOnes();
+    return vector;
+  }
+
+  /** The Rust type `CountBitVec` of sux 0.3.1 by default; `AddNumBits<BitVec>` from sux 0.4. */
+  static override type(options: VectorTypeOptions = {}): StructureType<CountBitVec> {
+    return publicType(options, VECTOR_OPTIONS, () =>
+      countBitVecType(chooseGeneration(options, FIXED), options),
+    );
+  }
+
+  /** Changes a bit. A vector that was read copies its words first, so no file ever changes. */
+  override set(position: number, bit: boolean | number): void {
+    const old = this.get(position);
+    super.set(position, bit);
+    this.ones += +bit - +old!;
+  }
+
+  /** Adds a bit at the end. */
+  override push(bit: boolean | number): void {
+    super.push(bit);
+    this.ones += +bit;
+  }
+
+  /** The number of ones, in constant time. */
+  override countOnes(): number {
+    return this.ones;
+  }
+
+  /** A copy on the heap, which can be changed. */
+  override clone(): CountBitVec {
+    return CountBitVec.from(this).readAs(this.versionedType);
+  }
+
+  /** @internal */
+  override get storedOnes(): number {
+    return this.ones;
+  }
+
+  /** @internal */
+  override get generation(): Generation {
+    return FIXED;
+  }
+}
+
+/** @internal */
+export function isBits(value: unknown): value is Bits {
+  return value instanceof Structure && 'vector' in value;
+}
+
+/** @internal */
+export function checkBits(value: unknown): Bits {
+  if (isBits(value)) return value;
+  throw invalidValue('a BitVec (see BitVec.from), or an index over one', value);
+}
+
+function storedWords(stored: BigUint64Array, length: number): Int32Array {
+  if (stored.length >= u64Count(length)) return asWords(stored);
+  throw invalidData(`a vector of ${length} bits has only ${stored.length} words`);
+}
+
+/** @internal */
+export function checkStoredOnes(ones: number, length: number): void {
+  if (ones > length) throw invalidData(`a vector of ${length} bits claims ${ones} ones`);
+}
+
+/** @internal */
+export function verifyCount({ vector, storedOnes }: Pick<Bits, 'vector' | 'storedOnes'>): void {
+  const ones = vector.recountOnes();
+  if (ones !== storedOnes) throw invalidData(`a vector claims ${storedOnes} ones, and has ${ones}`);
+}
+
+function countedVector(words: Int32Array, length: number, ones: number): CountBitVec {
+  checkStoredOnes(ones, length);
+  const vector = new CountBitVec().share(words, length);
+  vector.ones = ones;
+  return vector;
+}
+
+/** @internal */
+export function bitVecType(
+  generation: Generation,
+  options: VectorTypeOptions,
+): VersionedType<Bits> {
+  const { word, boxed, unaligned } = vectorForm(generation, options);
+  return defineType('bits', generation, ['BitVec', word, boxed, unaligned], (self) => {
+    const words = wordsType(wordType(generation, word), boxed);
+    // The field's name varies, and the cast lets one conversion serve both.
+    const field = (generation.hasFixedSelectors ? 'data' : 'bits') as 'bits';
+    const plain = struct(
+      'sux::bits::bit_vec::BitVec',
+      { [field]: words, len: usize.asNumber() },
+      { generics: withoutDefaults([[words, word === 'usize' && !boxed]]) },
+    ).transform<Bits>({
+      decode: ({ [field]: bits, len }) =>
+        new BitVec().share(storedWords(bits, len), len).readAs(self()),
+      encode: (value) => {
+        const { vector, length: len } = checkBits(value);
+        // Rust reads a spare word after an unaligned vector, unchecked.
+        return { [field]: wordsToStore(vector.words, len, u64Count(len) + +unaligned), len };
+      },
+    });
+    if (!unaligned) return plain;
+    return struct('sux::bits::bit_vec::BitVecU', [plain], { generics: [words] }).transform<Bits>({
+      decode: ([bits]) => bits,
+      encode: (bits) => [bits],
+    });
+  });
+}
+
+/** @internal Rust's `AddNumBits`, which stores the count beside any bit vector. */
+export function addNumBitsType(
+  inner: VersionedType<Bits>,
+  addCount: (bits: Bits, ones: number) => Bits & Structure,
+): VersionedType<Bits> {
+  const { generation } = inner;
+  if (generation.hasFixedSelectors) lacks(generation, 'AddNumBits');
+  return defineType(
+    'bits',
+    generation,
+    ['AddNumBits', inner.key],
+    (self) =>
+      struct(
+        'sux::traits::rank_sel::AddNumBits',
+        { bits: inner.type, number_of_ones: usize.asNumber() },
+        { generics: [inner.type] },
+      ).transform<Bits>({
+        decode: ({ bits, number_of_ones }) => addCount(bits, number_of_ones).readAs(self()),
+        encode: (bits) => ({ bits, number_of_ones: checkBits(bits).countOnes() }),
+      }),
+    verifyCount,
+  );
+}
+
+/** @internal */
+export function countBitVecType(
+  generation: Generation,
+  options: VectorTypeOptions,
+): VersionedType<Bits> {
+  const plain = bitVecType(generation, options);
+  if (!generation.hasFixedSelectors) {
+    return addNumBitsType(plain, ({ vector, length }, ones) =>
+      countedVector(vector.words, length, ones),
+    );
+  }
+  return defineType(
+    'bits',
+    generation,
+    ['CountBitVec'],
+    (self) =>
+      struct('sux::bits::bit_vec::CountBitVec', {
+        data: wordsType(usize, false),
+        len: usize.asNumber(),
+        number_of_ones: usize.asNumber(),
+      }).transform<Bits>({
+        decode: ({ data, len, number_of_ones }) =>
+          countedVector(storedWords(data, len), len, number_of_ones).readAs(self()),
+        encode: (bits) => {
+          const { vector, length: len } = checkBits(bits);
+          const data = wordsToStore(vector.words, len, u64Count(len));
+          return { data, len, number_of_ones: bits.countOnes() };
+        },
+      }),
+    verifyCount,
+  );
+}

@@ -1,0 +1,85 @@
+import { misuse, noteFileOf } from '../common/checks.js';
+import { Structure } from '../common/structure.js';
+import { NO_WORDS, asInteger, copyBits, newWords, u64Count, withRoom } from '../common/words.js';
+
+/** `shared` words may be a file's or the caller's. `indexed` ones are described by an index. */
+type Ownership = 'owned' | 'shared' | 'indexed';
+
+/** Items packed in words, which can change for as long as nothing else depends on them. */
+export abstract class PackedVector extends Structure {
+  /** @internal Bits past the last item are zero in owned words, and anything in others. */
+  words: Int32Array = NO_WORDS;
+  /** @internal */
+  size: number = 0;
+  #ownership: Ownership = 'owned';
+
+  /** @internal */
+  constructor(length: number, bitCount: number) {
+    super();
+    this.words = newWords(u64Count(bitCount));
+    this.size = asInteger(length);
+  }
+
+  /** The number of items. */
+  get length(): number {
+    return this.size;
+  }
+
+  /** @internal */
+  useWords(words: Int32Array): void {
+    this.words = words;
+  }
+
+  /** @internal Takes over words that were read. */
+  share(words: Int32Array, length: number): this {
+    this.useWords(words);
+    this.size = asInteger(length);
+    this.#ownership = 'shared';
+    return this;
+  }
+
+  /** @internal Takes a copy of another vector's items. */
+  copyFrom(source: PackedVector, bitWidth: number): this {
+    this.useWords(copyBits(source.words, source.size * bitWidth));
+    this.size = source.size;
+    return this;
+  }
+
+  /** @internal */
+  memoryParts(): Record<string, unknown> {
+    return { words: this.words };
+  }
+
+  /** @internal */
+  override noteFile(file: string): void {
+    noteFileOf(this.words, file);
+  }
+
+  /** @internal Gives words that will not change: the vector's next change copies them first. */
+  copyOnWriteWords(): Int32Array {
+    if (this.#ownership === 'owned') this.#ownership = 'shared';
+    return this.words;
+  }
+
+  /** @internal Refuses changes from now on. */
+  freeze(): void {
+    this.#ownership = 'indexed';
+  }
+
+  /** @internal The words, ready to be written, with room for `length` items. */
+  writable(length: number, bitWidth: number): Int32Array {
+    if (this.#ownership !== 'owned') this.#own(bitWidth);
+    if (length * bitWidth > 32 * this.words.length) {
+      this.useWords(withRoom(this.words, u64Count(length * bitWidth)));
+    }
+    return this.words;
+  }
+
+  #own(bitWidth: number): void {
+    if (this.#ownership === 'indexed') {
+      throw misuse('the vector has an index, which a change would make wrong; change its clone()');
+    }
+    this.copyFrom(this, bitWidth);
+    this.#ownership = 'owned';
+  }
+}
