@@ -71,7 +71,6 @@ function recordDigest(record: Struct | Variant): Uint8Array {
   return keccak([record.name, ...fields]);
 }
 
-/** Rust orders strings by their UTF-8, and JavaScript by their UTF-16. */
 function byLowerCaseName(a: Variant, b: Variant): number {
   return compareByCodePoint(a.name.toLowerCase(), b.name.toLowerCase());
 }

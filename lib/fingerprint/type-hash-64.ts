@@ -25,18 +25,7 @@ const STANDARD_ENUMS = {
 } as const;
 
 /** Markers whose name is what the crate writes: `&[T]` is `&`, then `[]`, then T. */
-const SELF_NAMED = new Set([
-  'str',
-  '&str',
-  '()',
-  '[]',
-  '&[]',
-  '&mut[]',
-  '&',
-  '&mut',
-  '*const',
-  '*mut',
-]);
+const SELF_NAMED = new Set(['&str', '()', '[]', '&[]', '&mut[]', '&', '&mut', '*const', '*mut']);
 
 class Hasher {
   state = FNV_OFFSET;
@@ -124,9 +113,8 @@ class Hasher {
 
   #marker(type: Marker): void {
     const { name, args } = type;
-    if (SELF_NAMED.has(name) && (name !== 'str' || args.length === 0))
-      return this.#generic(name, args);
-    if (STANDARD_TYPES.get(name) === args.length) return this.#generic(name, args);
+    const isSelfNamed = name === 'str' ? args.length === 0 : SELF_NAMED.has(name);
+    if (isSelfNamed || STANDARD_TYPES.get(name) === args.length) return this.#generic(name, args);
     if (name === 'core::hash::BuildHasherDefault') {
       return this.#generic('std::hash::BuildHasherDefault', args);
     }
@@ -142,9 +130,8 @@ class Hasher {
 
   #derived(type: Derived): void {
     this.#text(type.name);
-    if (type.kind === 'struct') {
-      this.#fields(type);
-    } else {
+    if (type.kind === 'struct') this.#fields(type);
+    else {
       const { shiftWidths } = attributesOf(type);
       mapParts(type.variants, (variant) => {
         if (variant.explicit) {

@@ -1,6 +1,6 @@
 import { INSPECT } from '../support/inspect.js';
+import { formatBytes } from '../support/text.js';
 import type { Account } from './account.js';
-import { printReport } from './print.js';
 
 /**
  * What a value holds, part by part. It is data, and `console.log` and `String` print it as a tree.
@@ -60,4 +60,37 @@ export class MemReport {
   [INSPECT](): string {
     return this.toString();
   }
+}
+
+const COLUMN_WIDTH = 11;
+
+function printBytes(bytes: number): string {
+  return bytes === 0 ? '-' : formatBytes(bytes);
+}
+
+function row(share: string, mapped: string, heap: string, label: string): string {
+  const figures = share.padStart(6) + mapped.padStart(COLUMN_WIDTH) + heap.padStart(COLUMN_WIDTH);
+  return `${figures}  ${label}`.trimEnd();
+}
+
+function labelOf({ name, kind, count, length, isShared }: MemReport): string {
+  const value =
+    count > 1 ? `${count} × ${kind}` : length === undefined ? kind : `${kind}(${length})`;
+  return `${name === '' ? '' : `${name}: `}${value}${isShared ? ', shared' : ''}`;
+}
+
+/** Names come last, so that no width of theirs can upset the columns. */
+function printReport(root: MemReport): string {
+  const rows = [row('share', 'mapped', 'heap', '')];
+  const add = (line: MemReport, branch: string, indent: string): void => {
+    const { share, mappedBytes, heapBytes, children } = line;
+    const percent = `${(100 * share).toFixed(1)}%`;
+    rows.push(row(percent, printBytes(mappedBytes), printBytes(heapBytes), branch + labelOf(line)));
+    children.forEach((child, i) => {
+      const isLast = i === children.length - 1;
+      add(child, indent + (isLast ? '└ ' : '├ '), indent + (isLast ? '  ' : '│ '));
+    });
+  };
+  add(root, '', '');
+  return rows.join('\n');
 }

@@ -112,7 +112,10 @@ export function builtInClassOf(object: object): BuiltInClass | undefined {
   // A built-in method throws on an object of any other class.
   if (succeeds(() => Map.prototype.has.call(object, 0))) return 'Map';
   if (succeeds(() => Set.prototype.has.call(object, 0))) return 'Set';
-  if (succeeds(() => new DataView(object as ArrayBuffer))) return 'ArrayBuffer';
+  if (succeeds(() => Reflect.get(ArrayBuffer.prototype, 'byteLength', object)))
+    return 'ArrayBuffer';
+  // A browser may hide the class SharedArrayBuffer.
+  if (succeeds(() => new DataView(object as SharedArrayBuffer))) return 'ArrayBuffer';
   if (succeeds(() => Date.prototype.getTime.call(object))) return 'Date';
   if (object instanceof Error) return 'Error';
   if (![Map, Set, ArrayBuffer, Date].some((builtIn) => object instanceof builtIn))
