@@ -11,11 +11,11 @@
 #include <utility>
 
 #include "arguments.h"
-#include "backlog.h"
 #include "bus_error.h"
+#include "collect.h"
 #include "kernels.h"
 #include "mapping.h"
-#include "pressure.h"
+#include "process_limits.h"
 #include "route.h"
 #include "system.h"
 
@@ -41,13 +41,12 @@ Napi::Value Map(Napi::Env env, std::uint64_t wanted, std::optional<std::string> 
   if (wanted > std::numeric_limits<std::ptrdiff_t>::max()) return env.Undefined();
   const auto size = static_cast<std::size_t>(wanted);
 
-  backlog::TakeShare();
-  const bool collected = pressure::CallsForCollection(size);
-  if (collected) route::Collect(env, route::Collection::kFull);
-  if (!pressure::HasRoom()) return env.Undefined();
+  const bool collected = process_limits::NeedsCollection(size);
+  if (collected) route::Collect(env, Collection::kBlocking);
+  if (!process_limits::HasRoom()) return env.Undefined();
   system::MapResult result = attempt(size);
   if (result.out_of_room && !collected && Mapping::LiveCount() > 0) {
-    route::Collect(env, route::Collection::kFull);
+    route::Collect(env, Collection::kBlocking);
     result = attempt(size);
   }
   if (result.data == nullptr) return env.Undefined();
@@ -80,9 +79,9 @@ Napi::Value MapAnonymous(const Napi::CallbackInfo& info) {
 Napi::Value Unmap(const Napi::CallbackInfo& info) {
   if (!info[0].IsArrayBuffer()) return ThrowBadArguments(info.Env(), "unmap takes an ArrayBuffer");
   auto buffer = info[0].As<Napi::ArrayBuffer>();
-  const Loan loan = FindLoan(buffer.Data(), buffer.ByteLength());
-  const bool detached = loan.mapping && route::Detach(buffer);
-  if (detached) Release(loan.lease);
+  const registry::Entry entry = registry::Find(buffer.Data(), buffer.ByteLength());
+  const bool detached = entry.mapping && route::Detach(buffer);
+  if (detached) registry::Remove(entry.key);
   return Napi::Boolean::New(info.Env(), detached);
 }
 
@@ -116,22 +115,22 @@ Napi::Value Prefetch(const Napi::CallbackInfo& info) {
   const Napi::Env env = info.Env();
   if (!info[0].IsArrayBuffer()) return ThrowBadArguments(env, "prefetch takes an ArrayBuffer");
   auto buffer = info[0].As<Napi::ArrayBuffer>();
-  Loan loan = FindLoan(buffer.Data(), buffer.ByteLength());
-  if (!loan.mapping) return env.Undefined();
-  const std::size_t size = loan.mapping->size();
+  registry::Entry entry = registry::Find(buffer.Data(), buffer.ByteLength());
+  if (!entry.mapping) return env.Undefined();
+  const std::size_t size = entry.mapping->size();
   const auto offset = ToInteger(info[1], 0, size);
   const auto length = ToInteger(info[2], 0, size - offset.value_or(0));
   if (!offset || !length) return ThrowBadArguments(env, "prefetch takes a range inside the buffer");
   const auto done = Napi::Promise::Deferred::New(env);
-  (new Prefetcher(done, std::move(loan.mapping), *offset, *length))->Queue();
+  (new Prefetcher(done, std::move(entry.mapping), *offset, *length))->Queue();
   // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): a queued worker deletes itself.
   return done.Promise();
 }
 
 Napi::Value Collect(const Napi::CallbackInfo& info) {
-  const auto kind = ToInteger(info[0], 0, static_cast<std::uint64_t>(route::Collection::kFull));
+  const auto kind = ToInteger(info[0], 0, static_cast<std::uint64_t>(Collection::kBlocking));
   if (!kind) return ThrowBadArguments(info.Env(), "collect takes a kind of collection");
-  route::Collect(info.Env(), static_cast<route::Collection>(*kind));
+  route::Collect(info.Env(), static_cast<Collection>(*kind));
   return info.Env().Undefined();
 }
 
@@ -152,6 +151,16 @@ Napi::Value LiveMappings(const Napi::CallbackInfo& info) {
   return Napi::Number::New(info.Env(), static_cast<double>(Mapping::LiveCount()));
 }
 
+Napi::Value MarkClosed(const Napi::CallbackInfo& info) {
+  const Napi::Env env = info.Env();
+  if (!info[0].IsArrayBuffer()) return ThrowBadArguments(env, "markClosed takes an ArrayBuffer");
+  return Napi::Boolean::New(env, registry::MarkClosed(info[0].As<Napi::ArrayBuffer>().Data()));
+}
+
+Napi::Value ClosedMappings(const Napi::CallbackInfo& info) {
+  return Napi::Number::New(info.Env(), static_cast<double>(registry::ClosedCount()));
+}
+
 }  // namespace
 
 Napi::Object ExportFunctions(Napi::Object exports, const char* route_name) {
@@ -166,9 +175,10 @@ Napi::Object ExportFunctions(Napi::Object exports, const char* route_name) {
   exports.Set("handleBusErrors", Napi::Function::New<HandleBusErrors>(env, "handleBusErrors"));
   exports.Set("linkFile", Napi::Function::New<LinkFile>(env, "linkFile"));
   exports.Set("liveMappings", Napi::Function::New<LiveMappings>(env, "liveMappings"));
+  exports.Set("markClosed", Napi::Function::New<MarkClosed>(env, "markClosed"));
+  exports.Set("closedMappings", Napi::Function::New<ClosedMappings>(env, "closedMappings"));
   ExportCrc32(exports);
   ExportUtf8(exports);
-  ExportShortStrings(exports);
   ExportSuxBatches(exports);
   ExportSuxBuilding(exports);
   return exports;

@@ -1,4 +1,4 @@
-// The functions that JavaScript calls. lib/native/addon.ts declares their types.
+// The functions that JavaScript calls. lib/node/addon/addon.ts declares their types.
 #pragma once
 
 #include <napi.h>

@@ -1,5 +1,5 @@
-// Hot loops that measure faster here than in JavaScript. Each has a twin there, which serves
-// wherever the function is not exported.
+// Hot loops that measure faster here than in JavaScript. Each has a fallback there, which
+// serves wherever the function is not exported.
 #pragma once
 
 #include <napi.h>
@@ -12,10 +12,7 @@ void ExportCrc32(Napi::Object exports);
 // encodeUtf8(text, bytes, start) and decodeUtf8(bytes, start, end)
 void ExportUtf8(Napi::Object exports);
 
-// countShortRuns(bytes, samples, stride)
-void ExportShortStrings(Napi::Object exports);
-
-// The batches of queries in lib/native/sux-kernels.ts
+// The batches of queries in lib/support/sux-kernels.ts
 void ExportSuxBatches(Napi::Object exports);
 
 // The other functions there, which build

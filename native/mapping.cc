@@ -15,19 +15,24 @@
 namespace epserde {
 namespace {
 
-struct Ledger {
+struct State {
   std::atomic<std::uint64_t> live_count{0};
   std::atomic<std::uint64_t> live_bytes{0};
   std::mutex mutex;
   std::uintptr_t last_serial = 0;
-  std::unordered_map<const void*, Loan> loans;
+  std::unordered_map<const void*, registry::Entry> entries;
 };
 
-Ledger& TheLedger() {
-  // Never destroyed: V8's threads may still release buffers while the process exits.
+State& TheState() {
+  // Never destroyed: V8's threads may still free buffers while the process exits.
   // NOLINTNEXTLINE(cppcoreguidelines-avoid-non-const-global-variables)
-  static auto* const ledger = new Ledger;
-  return *ledger;
+  static auto* const state = new State;
+  return *state;
+}
+
+const std::shared_ptr<const void>& ThisThread() {
+  thread_local const std::shared_ptr<const void> token = std::make_shared<char>();
+  return token;
 }
 
 }  // namespace
@@ -35,8 +40,8 @@ Ledger& TheLedger() {
 Mapping::Mapping(std::byte* data, std::size_t size, std::optional<std::string> name)
     : data_(data), size_(size) {
   if (name) named_.emplace(data, size, std::move(*name));
-  TheLedger().live_count += 1;
-  TheLedger().live_bytes += size_;
+  TheState().live_count += 1;
+  TheState().live_bytes += size_;
 }
 
 Mapping::~Mapping() {
@@ -44,47 +49,61 @@ Mapping::~Mapping() {
   // First, because another thread may be given the address as soon as it is free.
   named_.reset();
   system::Unmap(data_, size_, was_anonymous);
-  TheLedger().live_count -= 1;
-  TheLedger().live_bytes -= size_;
+  TheState().live_count -= 1;
+  TheState().live_bytes -= size_;
 }
 
-std::uint64_t Mapping::LiveCount() { return TheLedger().live_count; }
+std::uint64_t Mapping::LiveCount() { return TheState().live_count; }
 
-std::uint64_t Mapping::LiveBytes() { return TheLedger().live_bytes; }
+std::uint64_t Mapping::LiveBytes() { return TheState().live_bytes; }
 
-Lease Lend(std::shared_ptr<const Mapping> mapping) {
-  Ledger& ledger = TheLedger();
-  const std::scoped_lock lock(ledger.mutex);
-  const Lease lease{mapping->data(), ++ledger.last_serial};
-  ledger.loans.emplace(lease.data, Loan{lease, std::move(mapping)});
-  return lease;
+namespace registry {
+
+Key Add(std::shared_ptr<const Mapping> mapping) {
+  State& state = TheState();
+  const std::scoped_lock lock(state.mutex);
+  const Key key{mapping->data(), ++state.last_serial};
+  state.entries.emplace(key.data, Entry{key, std::move(mapping), nullptr});
+  return key;
 }
 
-void Release(const Lease& lease) {
+void Remove(const Key& key) {
   // Declared before the lock, so that the slow unmap comes after the unlock.
-  std::shared_ptr<const Mapping> released;
-  Ledger& ledger = TheLedger();
-  const std::scoped_lock lock(ledger.mutex);
-  const auto found = ledger.loans.find(lease.data);
-  if (found == ledger.loans.end() || found->second.lease.serial != lease.serial) return;
-  released = std::move(found->second.mapping);
-  ledger.loans.erase(found);
+  std::shared_ptr<const Mapping> removed;
+  State& state = TheState();
+  const std::scoped_lock lock(state.mutex);
+  const auto found = state.entries.find(key.data);
+  if (found == state.entries.end() || found->second.key.serial != key.serial) return;
+  removed = std::move(found->second.mapping);
+  state.entries.erase(found);
 }
 
-void Abandon(const Lease& lease) {
-  Ledger& ledger = TheLedger();
-  const std::scoped_lock lock(ledger.mutex);
-  const auto found = ledger.loans.find(lease.data);
-  if (found == ledger.loans.end() || found->second.lease.serial != lease.serial) return;
-  found->second.lease.serial = ++ledger.last_serial;
+void ChangeKey(const Key& key) {
+  State& state = TheState();
+  const std::scoped_lock lock(state.mutex);
+  const auto found = state.entries.find(key.data);
+  if (found == state.entries.end() || found->second.key.serial != key.serial) return;
+  found->second.key.serial = ++state.last_serial;
 }
 
-Loan FindLoan(const void* data, std::size_t size) {
-  Ledger& ledger = TheLedger();
-  const std::scoped_lock lock(ledger.mutex);
-  const auto found = ledger.loans.find(data);
-  if (found == ledger.loans.end() || found->second.mapping->size() != size) return {};
+Entry Find(const void* data, std::size_t size) {
+  State& state = TheState();
+  const std::scoped_lock lock(state.mutex);
+  const auto found = state.entries.find(data);
+  if (found == state.entries.end() || found->second.mapping->size() != size) return {};
   return found->second;
 }
 
+bool MarkClosed(const void* data) {
+  State& state = TheState();
+  const std::scoped_lock lock(state.mutex);
+  const auto found = state.entries.find(data);
+  if (found == state.entries.end() || found->second.mapping->anonymous()) return false;
+  found->second.closed_by = ThisThread();
+  return true;
+}
+
+std::size_t ClosedCount() { return static_cast<std::size_t>(ThisThread().use_count() - 1); }
+
+}  // namespace registry
 }  // namespace epserde

@@ -1,4 +1,4 @@
-// Who owns each mapping of the process. Everything here may be called from any thread.
+// The mappings of the process, and what owns them. Everything here may be called from any thread.
 #pragma once
 
 #include <cstddef>
@@ -35,28 +35,39 @@ class Mapping {
   std::optional<NamedRange> named_;
 };
 
-// A buffer's hold on its mapping. It is two words, as a deleter's arguments are. The serial number
-// makes a late release harmless when the address has gone to another mapping.
-struct Lease {
+// Owns the mapping under each buffer. It is found by address, which is all that a buffer tells.
+namespace registry {
+
+// Two words, as a deleter's arguments are. The serial number makes a late removal harmless when the
+// address has gone to another mapping.
+struct Key {
   void* data;
   std::uintptr_t serial;
 };
 
-// Keeps the mapping until its lease is released.
-Lease Lend(std::shared_ptr<const Mapping> mapping);
-
-// Unmaps, or leaves that to the last prefetch under way. Releasing again does nothing.
-void Release(const Lease& lease);
-
-// Makes the release of this lease do nothing, so the pages stay until they are detached.
-void Abandon(const Lease& lease);
-
-struct Loan {
-  Lease lease{};
+struct Entry {
+  Key key{};
   std::shared_ptr<const Mapping> mapping;
+  // Set when the mapping is closed. Each thread has one such pointer, whose use count is its tally.
+  std::shared_ptr<const void> closed_by;
 };
 
-// The loan of exactly these bytes; its mapping is null if they are not ours.
-Loan FindLoan(const void* data, std::size_t size);
+Key Add(std::shared_ptr<const Mapping> mapping);
 
+// Unmaps, or leaves that to the last prefetch under way. Removing again does nothing.
+void Remove(const Key& key);
+
+// Gives the entry a new key, so that the buffer's finalizer, which has the old one, cannot unmap.
+void ChangeKey(const Key& key);
+
+// The entry of exactly these bytes; its mapping is null if they are not ours.
+Entry Find(const void* data, std::size_t size);
+
+// False if no file is mapped at this address.
+bool MarkClosed(const void* data);
+
+// How many entries this thread has marked as closed.
+std::size_t ClosedCount();
+
+}  // namespace registry
 }  // namespace epserde

@@ -3,9 +3,9 @@
 
 #include <napi.h>
 
-#include <cstdint>
 #include <memory>
 
+#include "collect.h"
 #include "mapping.h"
 
 namespace epserde::route {
@@ -16,15 +16,7 @@ Napi::Value Wrap(Napi::Env env, std::shared_ptr<const Mapping> mapping);
 // Empties a buffer that came from Wrap; false if the runtime refuses.
 bool Detach(Napi::ArrayBuffer buffer);
 
-// lib/io/residency.ts passes these numbers.
-enum class Collection : std::uint8_t {
-  kYoung = 0,
-  // Of the whole heap, in the background if the runtime can be asked for that.
-  kGradual = 1,
-  // Unmaps what this thread can no longer reach before returning.
-  kFull = 2,
-};
-
+// After a blocking collection, what this thread can no longer reach has been unmapped.
 void Collect(Napi::Env env, Collection collection);
 
 }  // namespace epserde::route

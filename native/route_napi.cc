@@ -14,34 +14,30 @@
 #include <vector>
 
 #include "addon.h"
+#include "collect.h"
 #include "mapping.h"
 #include "route.h"
-#include "scavenge.h"
 
 namespace epserde::route {
 namespace {
 
-// Anonymous pages are real memory, and must not pile up until mappings run short.
-constexpr std::uint64_t kAnonymousBytesBetweenCollections = std::uint64_t{256} << 20U;
-
 struct Buffer {
   // Strong during the buffer's first turn, and for good if it was detached in that turn.
   Napi::Reference<Napi::ArrayBuffer> reference;
-  Lease lease;
+  registry::Key key;
 };
 
 struct Turn {
   std::vector<std::uintptr_t> serials;
-  std::uint64_t anonymous_bytes = 0;
   bool end_is_queued = false;
 };
 
 struct State {
-  // Those that await their finalizer, by the serial number of their lease.
+  // Those that await their finalizer, by the serial number of their key.
   std::unordered_map<std::uintptr_t, Buffer> buffers;
   Turn turn;
-  Napi::Reference<Napi::ArrayBuffer> herald;
-  std::uintptr_t heralds_made = 0;
+  Napi::Reference<Napi::ArrayBuffer> sentinel;
+  std::uintptr_t sentinels_made = 0;
   // Bun and Deno call finalizers after this is gone, and Deno inside a collection, on any thread.
   bool tracks_buffers = true;
 };
@@ -62,34 +58,38 @@ std::vector<std::uintptr_t> WeakenAttached(Napi::Env env) {
   return weakened;
 }
 
-// When a worker ends, Node detaches every external buffer and calls its finalizer, even if the
-// memory has moved to a new buffer, and from there perhaps to another thread. This must come first.
-void SpareMovedMemory(Napi::Env env) {
+// When a worker ends, Node calls the finalizer of every external buffer, even of one whose memory
+// has moved to a new buffer, and from there perhaps to another thread. This keeps such memory
+// mapped. It must run before Node starts on that, since Node detaches the other buffers too.
+void KeepMovedMemory(Napi::Env env) {
   for (const auto& [serial, buffer] : StateOf(env).buffers) {
     const Napi::HandleScope scope(env);
     const Napi::ArrayBuffer value = buffer.reference.Value();
-    if (!value.IsEmpty() && value.IsDetached()) Abandon(buffer.lease);
+    if (!value.IsEmpty() && value.IsDetached()) registry::ChangeKey(buffer.key);
   }
 }
 
-// Cleanup hooks run too late for that. But Node starts with the newest buffer, so the finalizer of
-// one made after the others announces the end. False if the end has begun.
-bool ReplaceHerald(Napi::Env env) {
-  const auto announce = [](napi_env ending, void* /*data*/, void* number) {
-    const bool is_newest = reinterpret_cast<std::uintptr_t>(number) == StateOf(ending).heralds_made;
-    if (is_newest) SpareMovedMemory(ending);
+// Cleanup hooks run too late for KeepMovedMemory. But Node finalizes the newest buffer first, so an
+// empty one, the sentinel, is made after the others, and its finalizer makes the call. False if the
+// worker is ending already.
+bool ReplaceSentinel(Napi::Env env) {
+  const auto on_finalize = [](napi_env ending, void* /*data*/, void* number) {
+    const bool is_newest =
+        reinterpret_cast<std::uintptr_t>(number) == StateOf(ending).sentinels_made;
+    if (is_newest) KeepMovedMemory(ending);
   };
   State& state = StateOf(env);
-  void* const number = reinterpret_cast<void*>(++state.heralds_made);
-  napi_value herald = nullptr;
-  if (napi_create_external_arraybuffer(env, &state, 0, announce, number, &herald) != napi_ok) {
+  void* const number = reinterpret_cast<void*>(++state.sentinels_made);
+  napi_value sentinel = nullptr;
+  if (napi_create_external_arraybuffer(env, &state, 0, on_finalize, number, &sentinel) != napi_ok) {
     return false;
   }
-  state.herald = Napi::Persistent(Napi::ArrayBuffer(env, herald));
+  state.sentinel = Napi::Persistent(Napi::ArrayBuffer(env, sentinel));
   return true;
 }
 
-// Empty work, whose completion shows that the event loop runs and finalizers can take over.
+// A turn is a stretch of JavaScript between two visits to the event loop. This is empty work, whose
+// completion shows that the event loop runs and finalizers can take over.
 class TurnEnd final : public Napi::AsyncWorker {
  public:
   explicit TurnEnd(Napi::Env env) : AsyncWorker(env, "epserde.turn") {}
@@ -99,30 +99,20 @@ class TurnEnd final : public Napi::AsyncWorker {
   void OnOK() override {
     WeakenAttached(Env());
     StateOf(Env()).turn = {};
-    if (!ReplaceHerald(Env())) SpareMovedMemory(Env());
+    if (!ReplaceSentinel(Env())) KeepMovedMemory(Env());
   }
 };
 
-void Track(Napi::ArrayBuffer buffer, const Lease& lease) {
+void Track(Napi::ArrayBuffer buffer, const registry::Key& key) {
   const Napi::Env env = buffer.Env();
   State& state = StateOf(env);
-  state.buffers.emplace(lease.serial, Buffer{Napi::Persistent(buffer), lease});
-  state.turn.serials.push_back(lease.serial);
+  state.buffers.emplace(key.serial, Buffer{Napi::Persistent(buffer), key});
+  state.turn.serials.push_back(key.serial);
   if (!std::exchange(state.turn.end_is_queued, true)) (new TurnEnd(env))->Queue();
 }  // NOLINT(clang-analyzer-cplusplus.NewDeleteLeaks): a worker deletes itself when done.
 
-// Node-API cannot ask for a collection, but V8 makes one when external memory leaps.
-void ProvokeCollection(Napi::Env env) {
-  constexpr std::int64_t kLeap = std::int64_t{16} << 30U;
-  // The first may only finish a collection that marked the buffers while they were held.
-  for (int round = 0; round < 2; ++round) {
-    Napi::MemoryManagement::AdjustExternalMemory(env, kLeap);
-    Napi::MemoryManagement::AdjustExternalMemory(env, -kLeap);
-  }
-}
-
 void FinalizeUntracked(napi_env /*env*/, void* data, void* serial) {
-  Release({data, reinterpret_cast<std::uintptr_t>(serial)});
+  registry::Remove({data, reinterpret_cast<std::uintptr_t>(serial)});
 }
 
 void Finalize(napi_env env, void* data, void* serial) {
@@ -142,25 +132,19 @@ bool IsBunOrDeno(Napi::Env env) {
 
 Napi::Value Wrap(Napi::Env env, std::shared_ptr<const Mapping> mapping) {
   const std::size_t size = mapping->size();
-  if (mapping->anonymous()) {
-    if (StateOf(env).turn.anonymous_bytes >= kAnonymousBytesBetweenCollections) {
-      Collect(env, Collection::kFull);
-    }
-    StateOf(env).turn.anonymous_bytes += size;
-  }
-  const Lease lease = Lend(std::move(mapping));
+  const registry::Key key = registry::Add(std::move(mapping));
   napi_value buffer = nullptr;
   const bool tracked = StateOf(env).tracks_buffers;
   const auto finalize = tracked ? Finalize : FinalizeUntracked;
-  if (napi_create_external_arraybuffer(env, lease.data, size, finalize,
-                                       reinterpret_cast<void*>(lease.serial), &buffer) != napi_ok) {
+  if (napi_create_external_arraybuffer(env, key.data, size, finalize,
+                                       reinterpret_cast<void*>(key.serial), &buffer) != napi_ok) {
     // Some refusals call the finalizer and some do not; some throw and some do not.
-    Release(lease);
+    registry::Remove(key);
     napi_value ignored = nullptr;
     napi_get_and_clear_last_exception(env, &ignored);
     return env.Undefined();
   }
-  if (tracked) Track({env, buffer}, lease);
+  if (tracked) Track({env, buffer}, key);
   return {env, buffer};
 }
 
@@ -171,19 +155,15 @@ bool Detach(Napi::ArrayBuffer buffer) {
 void Collect(Napi::Env env, Collection collection) {
   State& state = StateOf(env);
   const std::vector<std::uintptr_t> weakened = WeakenAttached(env);
-  if (collection == Collection::kYoung) {
-    ProvokeScavenge(env);
-  } else {
-    ProvokeCollection(env);
-    state.turn.anonymous_bytes = 0;
-  }
+  // The buffers of this turn are weak only during this call, and may have grown old while held.
+  RequestCollection(env, weakened.empty() ? collection : Collection::kBlocking);
   for (const std::uintptr_t serial : weakened) {
     const Napi::HandleScope scope(env);
     // Another runtime may have called the finalizer already.
     const auto found = state.buffers.find(serial);
     if (found == state.buffers.end()) continue;
     if (found->second.reference.Value().IsEmpty()) {
-      Release(found->second.lease);
+      registry::Remove(found->second.key);
       state.buffers.erase(found);
     } else {
       found->second.reference.Ref();

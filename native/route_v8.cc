@@ -12,10 +12,9 @@
 #include <utility>
 
 #include "addon.h"
-#include "backlog.h"
+#include "collect.h"
 #include "mapping.h"
 #include "route.h"
-#include "scavenge.h"
 
 namespace epserde::route {
 namespace {
@@ -33,22 +32,22 @@ v8::Local<v8::ArrayBuffer> ToV8(napi_value value) {
   return buffer;
 }
 
-std::shared_ptr<v8::BackingStore> CountedStore(const Lease& lease, std::size_t size) {
+std::shared_ptr<v8::BackingStore> CountedStore(const registry::Key& key, std::size_t size) {
   const auto release = [](void* data, std::size_t /*size*/, void* serial) {
-    Release({data, reinterpret_cast<std::uintptr_t>(serial)});
+    registry::Remove({data, reinterpret_cast<std::uintptr_t>(serial)});
   };
-  return v8::ArrayBuffer::NewBackingStore(lease.data, size, release,
-                                          reinterpret_cast<void*>(lease.serial));
+  return v8::ArrayBuffer::NewBackingStore(key.data, size, release,
+                                          reinterpret_cast<void*>(key.serial));
 }
 
 // V8 leaves a store uncounted only if it has the empty deleter. It holds the store by this shared
 // pointer, though, so the pointer's deleter learns when the last buffer over it is gone.
-std::shared_ptr<v8::BackingStore> UncountedStore(const Lease& lease, std::size_t size) {
+std::shared_ptr<v8::BackingStore> UncountedStore(const registry::Key& key, std::size_t size) {
   auto store =
-      v8::ArrayBuffer::NewBackingStore(lease.data, size, v8::BackingStore::EmptyDeleter, nullptr);
-  return {store.release(), [lease](v8::BackingStore* dropped) {
+      v8::ArrayBuffer::NewBackingStore(key.data, size, v8::BackingStore::EmptyDeleter, nullptr);
+  return {store.release(), [key](v8::BackingStore* dropped) {
             delete dropped;
-            backlog::Add(lease);
+            registry::Remove(key);
           }};
 }
 
@@ -61,7 +60,7 @@ Napi::Value Wrap(Napi::Env env, std::shared_ptr<const Mapping> mapping) {
 #endif
   const std::size_t size = mapping->size();
   const auto make_store = mapping->anonymous() ? CountedStore : UncountedStore;
-  auto store = make_store(Lend(std::move(mapping)), size);
+  auto store = make_store(registry::Add(std::move(mapping)), size);
   return {env, ToNapi(v8::ArrayBuffer::New(v8::Isolate::GetCurrent(), std::move(store)))};
 }
 
@@ -73,18 +72,11 @@ bool Detach(Napi::ArrayBuffer buffer) {
 }
 
 void Collect(Napi::Env env, Collection collection) {
-  if (collection == Collection::kFull) {
+  if (collection == Collection::kBlocking) {
+    // Unlike the portable way, this also waits until the collected buffers have been freed.
     v8::Isolate::GetCurrent()->LowMemoryNotification();
-    backlog::Clear();
-    return;
-  }
-  ProvokeScavenge(env);
-  if (collection == Collection::kGradual) {
-    // A modest rise in external memory starts ordinary marking in the background. A notification of
-    // memory pressure would too, but then V8 compacts the heap in one long pause.
-    constexpr std::int64_t kRise = std::int64_t{512} << 20U;
-    Napi::MemoryManagement::AdjustExternalMemory(env, kRise);
-    Napi::MemoryManagement::AdjustExternalMemory(env, -kRise);
+  } else {
+    RequestCollection(env, collection);
   }
 }
 

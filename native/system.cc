@@ -13,14 +13,14 @@
 #else
 #include <dlfcn.h>
 #include <fcntl.h>
-#include <pthread.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
-#include <fstream>
+#include <cstdlib>
 #include <string>
 #endif
 
@@ -46,11 +46,6 @@ namespace {
 MapResult LastRefusal() {
   const DWORD error = GetLastError();
   return {nullptr, error == ERROR_NOT_ENOUGH_MEMORY || error == ERROR_COMMITMENT_LIMIT};
-}
-
-DWORD WINAPI RunThread(void* work) {
-  reinterpret_cast<void (*)()>(work)();
-  return 0;
 }
 
 }  // namespace
@@ -94,12 +89,7 @@ bool LinkFile(int /*descriptor*/, const char* /*path*/) { return false; }
 
 Limits ReadLimits() { return kUsualLimits; }
 
-bool StartThread(void (*work)()) {
-  HANDLE thread = CreateThread(nullptr, 0, RunThread, reinterpret_cast<void*>(work), 0, nullptr);
-  if (thread == nullptr) return false;
-  CloseHandle(thread);
-  return true;
-}
+void* FindInProgram(const char* /*symbol*/) { return nullptr; }
 
 void PinThisLibrary() {
   HMODULE library = nullptr;
@@ -188,24 +178,22 @@ bool LinkFile(int descriptor, const char* path) {
 
 Limits ReadLimits() {
   Limits limits = kUsualLimits;
-  std::ifstream setting("/proc/sys/vm/max_map_count");
-  if (std::uint64_t count = 0; setting >> count) limits.mappings = count;
+  // Not with a C++ stream, whose first use would slow every process's first open.
+  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-vararg)
+  if (const int setting = open("/proc/sys/vm/max_map_count", O_RDONLY | O_CLOEXEC); setting >= 0) {
+    std::array<char, 24> digits{};
+    if (read(setting, digits.data(), digits.size() - 1) > 0) {
+      limits.mappings = std::strtoull(digits.data(), nullptr, 10);
+    }
+    close(setting);
+  }
   if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0) {
     limits.bytes = std::min<std::uint64_t>(limits.bytes, space.rlim_cur);
   }
   return limits;
 }
 
-bool StartThread(void (*work)()) {
-  const auto run = [](void* given) -> void* {
-    reinterpret_cast<void (*)()>(given)();
-    return nullptr;
-  };
-  pthread_t thread{};
-  if (pthread_create(&thread, nullptr, run, reinterpret_cast<void*>(work)) != 0) return false;
-  pthread_detach(thread);
-  return true;
-}
+void* FindInProgram(const char* symbol) { return dlsym(RTLD_DEFAULT, symbol); }
 
 void PinThisLibrary() {
   if (Dl_info library{}; dladdr(&kUsualLimits, &library) != 0) {

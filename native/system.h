@@ -6,7 +6,7 @@
 
 namespace epserde::system {
 
-// lib/io/mapping.ts passes these numbers.
+// lib/node/mapping/mapping.ts passes these numbers.
 enum class Access : std::uint8_t { kNormal = 0, kSequential = 1, kRandom = 2 };
 
 struct Hints {
@@ -42,8 +42,8 @@ bool LinkFile(int descriptor, const char* path);
 
 Limits ReadLimits();
 
-// False if the system refuses, where std::thread would abort. Nobody waits for the thread.
-bool StartThread(void (*work)());
+// A function that the running executable exports, or null.
+void* FindInProgram(const char* symbol);
 
 // Node unloads an addon when a worker ends, but V8 calls our deleters after that.
 void PinThisLibrary();

@@ -25,31 +25,6 @@ const texts = fc
   )
   .map((parts) => parts.join(''));
 
-describe('counting runs of short strings in the addon @once', () => {
-  const { countShortRuns } = findAddon() ?? {};
-  const test = countShortRuns === undefined ? it.skip : it;
-  // Twelve runs of two strings of two bytes, and room after them.
-  const bytes = Buffer.alloc(600).fill(Buffer.of(2, 0, 0, 0, 0, 0, 0, 0, 65, 66), 0, 240);
-  const samples = new Uint8Array(Uint32Array.from({ length: 13 }, (_, i) => 1000 + 20 * i).buffer);
-
-  test('stops before a wrong length, a wrong sample and the end', () => {
-    assert.equal(countShortRuns(bytes, samples, 2), 12);
-    assert.equal(countShortRuns(bytes.with(110, 3), samples, 2), 4);
-    assert.equal(countShortRuns(bytes.with(110, 130), samples, 2), 4);
-    assert.equal(countShortRuns(bytes.with(177, 1), samples, 2), 8);
-    assert.equal(countShortRuns(bytes, samples.with(4 * 9 + 3, 255), 2), 8);
-    assert.equal(countShortRuns(bytes, samples.subarray(0, -1), 2), 8);
-    assert.equal(countShortRuns(bytes.subarray(0, 400), samples, 2), 4);
-    assert.equal(countShortRuns(bytes, samples, 2 ** 30), 0);
-  });
-
-  test('checks its arguments', () => {
-    assert.throws(() => countShortRuns(bytes, samples, 0), TypeError);
-    assert.throws(() => countShortRuns(bytes, samples.subarray(0, 3), 2), TypeError);
-    assert.throws(() => countShortRuns([], samples, 2), TypeError);
-  });
-});
-
 for (const [name, kernels] of [
   ['in JavaScript', PORTABLE],
   ['in the addon', findAddon() ?? {}],

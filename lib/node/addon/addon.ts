@@ -6,6 +6,7 @@ import type { Kernels } from './kernels.js';
 import type { SuxKernels } from '../../support/sux-kernels.js';
 import { hasStandardV8, targetName } from './target.js';
 
+/** The interface through which a binary makes its buffers: V8's own, or Node-API. */
 type Route = 'v8' | 'napi';
 
 /** The arguments that end each mapping call; `access` is the `Access` of native/system.h. */
@@ -13,7 +14,7 @@ export type Hints = [access: number, hugePages: boolean, populate: boolean];
 
 /**
  * The functions of native/addon.cc. Each throws a `TypeError` on a bad argument.
- * A kernel is there only on a processor that can run it.
+ * A kernel is there only if the processor and the runtime have what it needs.
  */
 export interface Addon extends Partial<Kernels>, Partial<SuxKernels> {
   readonly route: Route;
@@ -24,22 +25,23 @@ export interface Addon extends Partial<Kernels>, Partial<SuxKernels> {
   unmap(buffer: ArrayBuffer): boolean;
   /** Undefined if the buffer is not a mapping. Settles as false if the file has lost pages. */
   prefetch(buffer: ArrayBuffer, offset: number, length: number): Promise<boolean> | undefined;
-  /** `kind` is the `Collection` of native/route.h. */
+  /** `kind` is the `Collection` of native/collect.h. */
   collect(kind: number): void;
   /** Puts the addon's handler of SIGBUS in front again, as `mapFile` does. */
   handleBusErrors(): void;
   /** Names a file that was opened with O_TMPFILE. False if the system refuses. */
   linkFile(fd: number, path: Uint8Array): boolean;
+  /** How many mappings the whole process has. */
   liveMappings(): number;
-  /**
-   * How many runs of `stride` strings, at least, are under 128 bytes each and end at their next
-   * sample. The samples are `u32`s, and the first is that of the start of `bytes`.
-   */
-  countShortRuns(bytes: Uint8Array, samples: Uint8Array, stride: number): number;
+  /** Adds a file's mapping to `closedMappings`. False if the buffer is anything else. */
+  markClosed(buffer: ArrayBuffer): boolean;
+  /** How many of the mappings that this thread has marked are still mapped. */
+  closedMappings(): number;
 }
 
 let addon: Addon | undefined;
 let searched = false;
+/** Why there is no addon, until the warning has said so. */
 let absence: string | undefined;
 
 /** The addon, loaded on the first call. */
@@ -53,7 +55,7 @@ export function findAddon(): Addon | undefined {
   return addon;
 }
 
-/** The addon for work that cannot be done as well without it; where there is none, one warning. */
+/** The addon, for a call that maps. If there is none, the process gets one warning. */
 export function loadAddon(): Addon | undefined {
   if (findAddon() === undefined && absence !== undefined) {
     process.emitWarning(

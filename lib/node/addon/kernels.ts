@@ -1,9 +1,9 @@
-// The hot loops that the addon may have, each with the twin that serves where it does not.
+// Kernels are hot loops that the addon runs faster. Node's own calls serve where it lacks one.
 
 import { isUtf8 } from 'node:buffer';
 import { findAddon } from './addon.js';
 
-/** The longest text that the kernels take, in units or in bytes. */
+/** The longest text that the addon's kernels take, in UTF-16 units or in bytes. */
 export const MAX_KERNEL_TEXT = 80_000;
 
 export interface Kernels {
@@ -20,7 +20,7 @@ const { utf8Write, utf8Slice } = Buffer.prototype as {
   utf8Slice: (this: Uint8Array, start: number, end: number) => string;
 };
 
-/** These take text of any length. */
+/** The fallbacks, which take text of any length. */
 export const PORTABLE: Kernels = {
   // Loaded late, because it brings Node's streams with it.
   crc32: (bytes, before) => process.getBuiltinModule('node:zlib').crc32(bytes, before),
@@ -50,7 +50,7 @@ export function kernels(): Kernels {
   return (chosen ??= choose());
 }
 
-/** Those that take text of this length. */
+/** The fastest kernels that take text of this length. */
 export function textKernels(length: number): Kernels {
   return length <= MAX_KERNEL_TEXT ? kernels() : PORTABLE;
 }

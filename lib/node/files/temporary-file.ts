@@ -2,7 +2,7 @@
 
 import fs from 'node:fs';
 import type { Steps } from '../../support/steps.js';
-import { unmapDropped } from '../mapping/residency.js';
+import { unmapDropped } from '../mapping/reclaim.js';
 import { type Destination, beside, findDestination } from './destination.js';
 import { type FileCalls, WRITE_BYTES } from './file-calls.js';
 import { FileSource } from './file-source.js';

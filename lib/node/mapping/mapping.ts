@@ -4,7 +4,7 @@ import { mappedBuffers } from '../../support/footprint.js';
 import { OPTIONS, checkOption, checkOptions } from '../../support/options.js';
 import { addonInUse, loadAddon, type Addon, type Hints } from '../addon/addon.js';
 import { printable } from '../../support/text.js';
-import { limitResidency } from './residency.js';
+import { reclaimBeforeMapping } from './reclaim.js';
 
 /** Hints to the operating system. They change speed, never results; it may ignore any of them. */
 export interface MapOptions {
@@ -16,7 +16,7 @@ export interface MapOptions {
   populate?: boolean | undefined;
 }
 
-// A thread-pool task cannot be stopped, and both exit and worker termination wait for it.
+/** A prefetch goes in steps, since an exit must wait for a task that is on the thread pool. */
 const PREFETCH_STEP = 32 * 2 ** 20;
 
 const MAX_NAME_LENGTH = 4096;
@@ -47,9 +47,9 @@ export function mapFile(
 ): ArrayBuffer | undefined {
   const addon = loadAddon();
   if (addon === undefined) return undefined;
-  stayAheadOfListeners(addon);
-  limitResidency(addon, size);
-  // The test spares most processes the making of the pattern in `printable`.
+  keepBusErrorHandler(addon);
+  reclaimBeforeMapping(addon, size);
+  // `printable` compiles a slow pattern, which a name in plain ASCII does not need.
   const name = /[^ -~]/.test(file) ? printable(file, MAX_NAME_LENGTH) : file;
   return adopt(addon.mapFile(fd, size, name, ...toHints(options)));
 }
@@ -60,7 +60,7 @@ let watchesListeners = false;
  * Node replaces the handler of SIGBUS when that signal gains its first listener or loses its last.
  * A read of a cut file would then repeat for ever, or end the process without a word.
  */
-function stayAheadOfListeners(addon: Addon): void {
+function keepBusErrorHandler(addon: Addon): void {
   if (watchesListeners) return;
   watchesListeners = true;
   const onChange = (event: string | symbol): void => {
@@ -79,7 +79,10 @@ export function changedInPlace(): Error {
 
 /** Maps zeroed memory, which V8 counts as it does any buffer. Undefined as for {@link mapFile}. */
 export function mapAnonymous(size: number, options: MapOptions): ArrayBuffer | undefined {
-  return adopt(loadAddon()?.mapAnonymous(size, ...toHints(options)));
+  const addon = loadAddon();
+  if (addon === undefined) return undefined;
+  reclaimBeforeMapping(addon, size);
+  return adopt(addon.mapAnonymous(size, ...toHints(options)));
 }
 
 function refuseTransfer(): never {
@@ -91,13 +94,14 @@ const NO_TRANSFER = {
   transferToFixedLength: { value: refuseTransfer },
 };
 
+/** Records a new mapped buffer, and keeps it from being transferred, which would empty its views. */
 function adopt(buffer: ArrayBuffer | undefined): ArrayBuffer | undefined {
   if (buffer === undefined) return undefined;
   mappedBuffers.add(buffer);
-  // Node-API marks its buffers itself, and marking again can add a lock that only V8 can lift.
+  // Node-API has marked its buffers already. Marking one again would, from Node 24 on, lock it
+  // against `detach` too, and only the V8 binary can lift that lock.
   if (addonInUse()?.route === 'v8') workerThreads().markAsUntransferable(buffer);
-  // Without that lock, which Node 22 never adds, transfer() would empty every view, and give a
-  // buffer that may outlive its worker's mapping.
+  // The mark stops `postMessage`, but without that lock it does not stop these methods.
   if ('transfer' in buffer) Object.defineProperties(buffer, NO_TRANSFER);
   return buffer;
 }

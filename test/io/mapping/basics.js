@@ -1,7 +1,13 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { loadAddon } from '#lib/node/addon/addon.js';
-import { detach, liveMappings, mapAnonymous, mapFile, prefetchRange } from '#lib/node/mapping/mapping.js';
+import {
+  detach,
+  liveMappings,
+  mapAnonymous,
+  mapFile,
+  prefetchRange,
+} from '#lib/node/mapping/mapping.js';
 import { assertMapped, GIB, kernelView, makeFile, MIB, onLinux, open } from './support.js';
 
 export const scenarios = {

@@ -116,7 +116,8 @@ async function useMappings() {
   const mapped = type.mmap(file);
   await mapped.prefetch();
   mapped.close({ detach: true });
-  type.loadMmap(file);
+  addon.markClosed(type.loadMmap(file).uncase().buffer);
+  addon.closedMappings();
   addon.collect(0);
   addon.handleBusErrors();
   addon.linkFile(CLOSED_DESCRIPTOR, Buffer.from('link'));
@@ -127,12 +128,12 @@ async function useMappings() {
 async function record() {
   const calls = new Map(NAMES.map((name) => [name, []]));
   // The library keeps this copy of three of the functions.
-  const holders = [addon, twins.accelerated.kernels];
-  const originals = holders.map((holder) => ({ ...holder }));
-  for (const holder of holders) {
-    for (const name of NAMES.filter((one) => one in holder)) {
-      const original = holder[name];
-      holder[name] = (...args) => {
+  const owners = [addon, twins.accelerated.kernels];
+  const originals = owners.map((owner) => ({ ...owner }));
+  for (const owner of owners) {
+    for (const name of NAMES.filter((one) => one in owner)) {
+      const original = owner[name];
+      owner[name] = (...args) => {
         if (calls.get(name).length < 6) calls.get(name).push(encode(name, args));
         return original(...args);
       };
@@ -140,7 +141,7 @@ async function record() {
   }
   twins.seeds.forEach(twins.test);
   await useMappings();
-  holders.forEach((holder, i) => Object.assign(holder, originals[i]));
+  owners.forEach((owner, i) => Object.assign(owner, originals[i]));
   const unused = NAMES.filter((name) => calls.get(name).length === 0);
   assert.deepEqual(unused, [], 'add work to twins.js that reaches these exports');
   return [...calls.values()].flat();

@@ -93,8 +93,12 @@ async function fuzz(target, route) {
 fs.mkdirSync(output, { recursive: true });
 compileDriver();
 // A second instance of the library, which will run without the addon.
-fs.rmSync(path.join(sanitizedRoot, 'portable'), { recursive: true, force: true });
-fs.cpSync(path.join(root, 'dist'), path.join(sanitizedRoot, 'portable'), { recursive: true });
+const portable = path.join(sanitizedRoot, 'portable');
+fs.rmSync(portable, { recursive: true, force: true });
+// With its own package.json, so that its imports of `#platform` stay inside it.
+for (const part of ['dist', 'package.json']) {
+  fs.cpSync(path.join(root, part), path.join(portable, part), { recursive: true });
+}
 
 const jobs = JOBS.filter(
   (job) => !options.replay || path.basename(options.replay).startsWith(job.join('-')),

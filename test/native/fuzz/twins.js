@@ -5,20 +5,16 @@ import { hash } from 'node:crypto';
 async function load(folder) {
   const module = (name) => import(`../../../${folder}/${name}.js`);
   return {
-    addon: (await module('native/addon')).findAddon(),
-    kernels: (await module('native/kernels')).kernels(),
+    addon: (await module('node/addon/addon')).findAddon(),
+    kernels: (await module('node/addon/kernels')).kernels(),
     eps: await module('index'),
-    ...(await module('codec/source')),
-    ...(await module('codec/check')),
-    ...(await module('format/decode')),
-    ...(await module('type')),
     sux: await module('sux/index'),
   };
 }
 
 export const accelerated = await load('dist');
 process.env.EPSERDE_ADDON = 'none';
-const portable = await load('portable');
+const portable = await load('portable/dist');
 assert.ok(accelerated.addon && !portable.addon);
 
 /** An input is the number of its work, some settings, and data. */
@@ -139,19 +135,6 @@ const WORKS = [
     const bytes = Buffer.allocUnsafeSlow(settings[1] + 3 * short.length).fill(0xaa);
     const end = kernels.encodeUtf8(short, bytes, settings[1]);
     return end && bytes.subarray(0, end);
-  },
-
-  (library, settings, data) => {
-    const type = library.eps.vec(library.eps.string);
-    const words = data.toString().split(' ');
-    const strings = Array.from({ length: 800 }, (_, i) => words[i % words.length].slice(0, 140));
-    const bytes = type.serialize(strings, { trailer: true });
-    damage(bytes, settings);
-    const source = new library.MemorySource(bytes.buffer, 0, bytes.length);
-    const contents = library.findContents(source, library.descriptionOf(type));
-    const input = library.bodyInput(source, contents);
-    library.checkerOf(contents.shape)(input);
-    return input.offset;
   },
 
   (library, settings, data) => {

@@ -1,4 +1,4 @@
-#include "pressure.h"
+#include "process_limits.h"
 
 #include <algorithm>
 #include <cstddef>
@@ -7,7 +7,7 @@
 #include "mapping.h"
 #include "system.h"
 
-namespace epserde::pressure {
+namespace epserde::process_limits {
 namespace {
 
 // These are shares of the process's limits.
@@ -26,7 +26,7 @@ double Share(std::uint64_t mappings, std::uint64_t bytes) {
 
 }  // namespace
 
-bool CallsForCollection(std::size_t size) {
+bool NeedsCollection(std::size_t size) {
   // A thread can collect only its own heap.
   thread_local double requested_since_collection = 0;
   const bool due = requested_since_collection >= kBetweenCollections &&
@@ -38,4 +38,4 @@ bool CallsForCollection(std::size_t size) {
 
 bool HasRoom() { return Share(Mapping::LiveCount(), 0) < kRefuseFrom; }
 
-}  // namespace epserde::pressure
+}  // namespace epserde::process_limits
