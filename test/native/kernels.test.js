@@ -96,12 +96,15 @@ for (const [name, kernels] of [
     });
 
     if (kernels !== PORTABLE) {
-      testOf(crc32 && encodeUtf8)('check their own arguments and bounds', () => {
+      testOf(crc32)('check the arguments of a sum', () => {
+        assert.throws(() => crc32([], 0), TypeError);
+        assert.throws(() => crc32(new Uint16Array(1), 0), TypeError);
+        assert.throws(() => crc32(new Uint8Array(1), -1), TypeError);
+      });
+
+      testOf(encodeUtf8)('check the arguments and bounds of a conversion', () => {
         const bytes = Buffer.alloc(4 * MAX_KERNEL_TEXT);
         const calls = [
-          () => crc32([], 0),
-          () => crc32(new Uint16Array(1), 0),
-          () => crc32(bytes, -1),
           () => encodeUtf8(1, bytes, 0),
           () => encodeUtf8('ab', bytes, bytes.length - 5),
           () => encodeUtf8('', bytes, bytes.length + 1),
