@@ -37,6 +37,7 @@ export {
   vec,
   type NumberType,
 } from './api/builtin-types.js';
+export { configure, type Settings } from './api/configure.js';
 export type { Column } from './codec/seq/column.js';
 export type { SizedIterable } from './support/iterables.js';
 export type { Schema, SchemaRow } from './codec/write/schema.js';
@@ -51,21 +52,35 @@ export {
   type StructOptions,
 } from './api/derived-types.js';
 export { EpserdeError, type ErrorCode } from './support/errors.js';
-export type { LoadOptions } from './format/decode.js';
 export type { SerializeOptions } from './format/encode.js';
 export type { Header } from './format/header.js';
 export type { Items } from './api/value-types.js';
-export { readHeader, type ByteReader } from './node/files/load.js';
-export type { MapOptions } from './node/mapping/mapping.js';
 export { MemCase, type Backend, type CloseOptions } from './io/mem-case.js';
-export type { Path } from './node/files/path.js';
-export type { ByteWriter, Bytes } from './io/serialize.js';
-export type { AsyncOptions, ProgressListener } from './io/steps.js';
-export type { StoreAsyncOptions, StoreOptions } from './node/files/store.js';
+export type {
+  AsyncOptions,
+  ByteReader,
+  Bytes,
+  LoadOptions,
+  MapOptions,
+  Path,
+  ProgressListener,
+  StoreAsyncOptions,
+  StoreOptions,
+} from './io/arguments.js';
+export type { ByteWriter } from './io/serialize.js';
 export type { AnyType, BigIntType, Eps, Full, HasTypedArray, Input, Type } from './api/type.js';
 export { map } from './extensions/map/map-type.js';
 export { memDbg, memSize, type MemDbgOptions } from './memory/calls.js';
 export type { MemReport } from './memory/report.js';
-export { loadFull, mmap, store, typeOf, verify, type VerifyOptions } from './schemaless/calls.js';
+export {
+  deserializeEps,
+  deserializeFull,
+  loadFull,
+  mmap,
+  readHeader,
+  typeOf,
+} from './schemaless/load.js';
+export { serialize, store, storeAsync } from './schemaless/store.js';
+export { verify, verifyAsync, type VerifyOptions } from './schemaless/verify.js';
 export type { Mapped } from './schemaless/mapped-type.js';
 export { toFull, type ToFull } from './schemaless/to-full.js';

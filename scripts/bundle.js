@@ -1,33 +1,73 @@
-// Joins the compiled modules into one script, and writes the entry points that lead to it. Node takes
-// about a millisecond for each module that it loads, which would cost a new process more than all else.
-// The bundler must leave `const` as it is: V8 inlines hot code only through constants.
+// Joins the compiled modules into the few CommonJS files that Node loads, in dist/bundle/. Node takes
+// about a millisecond for each module, and as long again for each 50 kB that it parses. So the core is
+// one file, and the modules in DEFERRED, with all that only they need, are loaded at their first call.
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'rolldown';
 import { root } from './run.js';
 
-const dist = path.join(root, 'dist');
 const ENTRY_POINTS = {
   index: 'index.js',
   sux: 'sux/index.js',
   fingerprint: 'fingerprint/index.js',
 };
-const ALL = '\0all';
-const BUILT_IN = '\0built-in:';
 
-const allEntryPoints = {
-  name: 'all entry points',
-  resolveId: (id) => (id === ALL ? id : null),
-  load(id) {
-    if (id !== ALL) return null;
-    const exportAs = ([name, file]) =>
-      `export * as ${name} from ${JSON.stringify(path.join(dist, file))};`;
-    return Object.entries(ENTRY_POINTS).map(exportAs).join('\n');
+const dist = path.join(root, 'dist');
+const inDist = (file) => path.join(dist, file);
+
+/** Each exports only functions. */
+const DEFERRED = [
+  'format/explain/lookalikes.js',
+  'format/explain/mismatch.js',
+  'format/v1/index.js',
+  'infer/infer.js',
+  'io/read-stream.js',
+  'io/serialize.js',
+  'memory/calls.js',
+  'node/files/load-async.js',
+  'node/files/store.js',
+  'schemaless/store.js',
+  'schemaless/to-full.js',
+  'schemaless/type-of.js',
+  'schemaless/verify.js',
+  'sux/recognize.js',
+  ...fs
+    .readdirSync(inDist('extensions'), { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => `extensions/${name}/index.js`),
+];
+
+const chunkName = (file) => file.replace(/(\/index)?\.js$/, '').replaceAll('/', '-');
+const exportsOf = (file) => import(pathToFileURL(inDist(file)));
+
+const STAND_IN = '\0stand-in:';
+
+/** Gives whoever imports a deferred module functions of the same names, which load it when called. */
+const deferral = {
+  name: 'deferral',
+  resolveId(id, importer) {
+    if (importer === undefined || !id.startsWith('.')) return null;
+    const file = DEFERRED.find((each) => inDist(each) === path.join(importer, '..', id));
+    return file === undefined ? null : STAND_IN + file;
+  },
+  async load(id) {
+    if (!id.startsWith(STAND_IN)) return null;
+    const file = id.slice(STAND_IN.length);
+    const functions = Object.entries(await exportsOf(file)).map(([name, value]) => {
+      if (typeof value !== 'function' || String(value).startsWith('class'))
+        throw new Error(`${file} is deferred, so ${name} must be a function`);
+      return `export function ${name}(...args) { return load().${name}(...args); }`;
+    });
+    const load = `let loaded; const load = () => (loaded ??= REQUIRE('./${chunkName(file)}.cjs'));`;
+    return [load, ...functions].join('\n');
   },
 };
 
-// A script cannot import. Only the members in use are read, since some are getters that load more.
+const BUILT_IN = '\0built-in:';
+
+// A user's bundler may put these files into an ES module, which cannot require. Only the members in
+// use are read, since some are getters that load more.
 const builtInsOnDemand = {
   name: 'built-ins on demand',
   resolveId: (id) => (id.startsWith('node:') ? BUILT_IN + id : null),
@@ -44,41 +84,73 @@ const builtInsOnDemand = {
   },
 };
 
-/** V8 keeps ASCII source in half the memory, and Node has no need to decode it. */
-function asAscii(code) {
-  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return code.replaceAll(/[\u0080-\uffff]/g, escaped);
+const LINKAGE = /^(import|export) (?:\{(.*)\})?(?: ?(?:from )?"(\.\/[\w.-]+)")?;$/gm;
+
+/** The bundler's own CommonJS reaches other files through getters, and V8 inlines only constants. */
+function linkage(_, keyword, list, file) {
+  if (list === undefined) return '';
+  const pairs = list.split(',').map((name) => name.trim().split(' as '));
+  if (keyword === 'import')
+    return `const { ${pairs.map((pair) => pair.join(': '))} } = require('${file}');`;
+  const members = pairs.map(([name, alias = name]) => `${alias}: ${file ? 'from.' : ''}${name}`);
+  const assign = `Object.assign(exports, { ${members} });`;
+  return file ? `{ const from = require('${file}'); ${assign} }` : assign;
 }
 
+function asCommonJs(code) {
+  const script = code.replace(LINKAGE, linkage).replaceAll('REQUIRE(', 'require(');
+  // V8 keeps ASCII source in half the memory, and Node has no need to decode it.
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return `'use strict';\n${script.replaceAll(/[\u0080-\uffff]/g, escaped)}`;
+}
+
+/** To import a CommonJS file, Node first starts a parser of its own, which takes several milliseconds. */
+async function moduleOver(name) {
+  const names = Object.keys(await exportsOf(ENTRY_POINTS[name]));
+  return `import { createRequire } from 'node:module';
+// The second form is for a bundler, which has then moved this code.
+const library = import.meta.url?.includes('/dist/bundle/${name}.js')
+  ? createRequire(import.meta.url)('./${name}.cjs')
+  : require('./${name}.cjs');
+const { ${names.map((key) => `${key}: $${key}`).join(', ')} } = library;
+export { ${names.map((key) => `$${key} as ${key}`).join(', ')} };\n`;
+}
+
+const files = {
+  ...ENTRY_POINTS,
+  ...Object.fromEntries(DEFERRED.map((file) => [chunkName(file), file])),
+};
 const { output } = await build({
   cwd: dist,
-  input: ALL,
+  input: Object.fromEntries(Object.entries(files).map(([name, file]) => [name, inDist(file)])),
   platform: 'neutral',
   resolve: { conditionNames: ['node', 'import'] },
-  plugins: [allEntryPoints, builtInsOnDemand],
-  transform: { define: { 'import.meta.filename': 'ownFilename' } },
+  plugins: [deferral, builtInsOnDemand],
+  transform: {
+    define: { 'import.meta.filename': "typeof __filename === 'string' ? __filename : ''" },
+  },
   write: false,
-  output: { format: 'cjs', comments: false },
+  output: {
+    format: 'esm',
+    comments: false,
+    minifyInternalExports: false,
+    entryFileNames: '[name].cjs',
+    chunkFileNames: ({ name }) => (name === 'core' ? 'core.cjs' : 'shared-[name].cjs'),
+    codeSplitting: { groups: [{ name: 'core', test: (id) => id === inDist('index.js') }] },
+  },
 });
-const write = (name, text) => fs.writeFileSync(path.join(dist, 'bundle', name), text);
-// A user's bundler may put this script into an ES module, which has no __filename.
-const head = "'use strict'; const ownFilename = typeof __filename === 'string' ? __filename : '';";
-write('library.cjs', `${head}\n${asAscii(output[0].code)}`);
 
+fs.rmSync(inDist('bundle'), { recursive: true, force: true });
+fs.mkdirSync(inDist('bundle'));
+const write = (name, text) => fs.writeFileSync(inDist(`bundle/${name}`), text);
+for (const { fileName, code } of output) write(fileName, asCommonJs(code));
 for (const [name, file] of Object.entries(ENTRY_POINTS)) {
-  const names = Object.keys(await import(pathToFileURL(path.join(dist, file))));
-  const exportAll = `const { ${names.map((key) => `${key}: $${key}`).join(', ')} } = library.${name};
-export { ${names.map((key) => `$${key} as ${key}`).join(', ')} };\n`;
-  write(`${name}.js`, `import { library } from './load.js';\n${exportAll}`);
-  // For tools that resolve packages themselves, such as Jest and Vitest.
-  write(`${name}.mjs`, `import library from './library.cjs';\n${exportAll}`);
-  write(`${name}.cjs`, `module.exports = require('./library.cjs').${name};\n`);
-
+  write(`${name}.js`, await moduleOver(name));
   // TypeScript 6 and later load Node's types only on request.
   const nodeTypes = '/// <reference types="node" />';
   const sameTypes = `export * from '../${file}';\n`;
-  write(`${name}.d.ts`, `${nodeTypes}\n${sameTypes}`);
   const excuse = '// @ts-ignore The module setting node16 objects, but only types come from there.';
+  write(`${name}.d.ts`, `${nodeTypes}\n${sameTypes}`);
   write(`${name}.d.cts`, `${nodeTypes}\n${excuse}\n${sameTypes}`);
 }
 write(

@@ -22,9 +22,5 @@ async function compile() {
 }
 
 // A clone is built by prepare.js.
-if (!isClone) {
-  if (process.env.EPSERDE_ADDON !== 'none' && !hasAddon()) {
-    await compile().catch((error) => console.error(`${error.message}\n${WITHOUT_ADDON}`));
-  }
-  succeeds(['scripts/precompile.js'], { stdio: 'ignore' });
-}
+if (!isClone && process.env.EPSERDE_ADDON !== 'none' && !hasAddon())
+  await compile().catch((error) => console.error(`${error.message}\n${WITHOUT_ADDON}`));

@@ -24,7 +24,6 @@ function compileTypeScript() {
 installDependencies(root);
 compileTypeScript();
 if (!process.argv.includes('--no-addon')) await import('./build-addon.js');
-run(process.execPath, ['scripts/precompile.js'], { cwd: root });
 
 if (process.argv.includes('--tests')) {
   const folder = path.join(root, 'test/mmap-io');

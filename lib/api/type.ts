@@ -1,46 +1,26 @@
+import * as files from '#files';
+import { deserializeEps, deserializeFull } from '../io/deserialize.js';
 import type { Schema } from '../codec/write/schema.js';
-import { withErrorContext } from '../support/errors.js';
-import {
-  type LoadOptions,
-  type TypeChoice,
-  type TypeFinder,
-  withOptions,
-} from '../format/decode.js';
 import type { SerializeOptions } from '../format/encode.js';
-import { hashesOf } from '../types/hash/hashes.js';
-import { INSPECT } from '../support/inspect.js';
-import {
-  type ByteReader,
-  loadCopy,
-  loadFull,
-  loadFullAsync,
-  loadMemAsync,
-  mmap,
-  readCopy,
-} from '../node/files/load.js';
-import type { MapOptions } from '../node/mapping/mapping.js';
+import type {
+  AsyncOptions,
+  ByteReader,
+  Bytes,
+  LoadOptions,
+  MapOptions,
+  Path,
+  StoreAsyncOptions,
+  StoreOptions,
+} from '../io/arguments.js';
 import type { MemCase } from '../io/mem-case.js';
-import type { Path } from '../node/files/path.js';
-import {
-  type ByteWriter,
-  type Bytes,
-  deserializeEps,
-  deserializeFull,
-  serialize,
-  serializeTo,
-  serializeWithSchema,
-} from '../io/serialize.js';
-import type { AsyncOptions } from '../io/steps.js';
-import {
-  type StoreAsyncOptions,
-  type StoreOptions,
-  store,
-  storeAsync,
-} from '../node/files/store.js';
-import { OPTIONS, checkOptions } from '../support/options.js';
+import { readCopy } from '../io/read-stream.js';
+import { type ByteWriter, serialize, serializeTo, serializeWithSchema } from '../io/serialize.js';
+import { withErrorContext } from '../support/errors.js';
+import { INSPECT } from '../support/inspect.js';
 import { describeValue, printable } from '../support/text.js';
 import { defineNonZero, defineScalar, defineTransform, refuse } from '../types/define.js';
 import type { Description, Scalar } from '../types/description.js';
+import { hashesOf } from '../types/hash/hashes.js';
 import { isZeroCopy } from '../types/properties.js';
 import { storedTypeName } from '../types/type-name.js';
 
@@ -71,12 +51,6 @@ type Nullability<Stored, Value> = unknown extends Value | Stored
   : IsNullable<Value> extends IsNullable<Stored>
     ? { nullable?: IsNullable<Value> }
     : { nullable: IsNullable<Value> };
-
-/** @internal For the loaders that have no options of their own to check. */
-export function checkedChoice(type: TypeFinder, options: LoadOptions): TypeChoice {
-  withErrorContext(() => checkOptions(options, OPTIONS.load));
-  return withOptions(type, options);
-}
 
 /** A Rust type: how its values are checked, written and read back. */
 export class Type<
@@ -160,63 +134,57 @@ export class Type<
 
   /** Writes a file atomically: the path holds the old file or the new one, never a mix. */
   store(path: Path, value: In, options: StoreOptions = {}): void {
-    store(path, this.description, value, options);
+    files.store(path, this.description, value, options);
   }
 
   /** Like `store`, while the event loop turns. Vectors may be async iterables or streams. */
   storeAsync(path: Path, value: In, options: StoreAsyncOptions = {}): Promise<void> {
-    return storeAsync(path, this.description, value, options);
+    return files.storeAsync(path, this.description, value, options);
   }
 
   /** A value that shares nothing with `bytes`. */
   deserializeFull(bytes: Bytes, options: LoadOptions = {}): FullValue {
-    return deserializeFull(bytes, checkedChoice(this.description, options)) as FullValue;
+    return deserializeFull(bytes, this.description, options) as FullValue;
   }
 
   /** A value that lies over `bytes`, or over one copy of them if they are misaligned. */
   deserializeEps(bytes: Bytes, options: LoadOptions = {}): EpsValue {
-    return deserializeEps(bytes, checkedChoice(this.description, options)) as EpsValue;
+    return deserializeEps(bytes, this.description, options) as EpsValue;
   }
 
   /** Reads a file into an ordinary value. */
   loadFull(path: Path, options: LoadOptions = {}): FullValue {
-    return loadFull(path, checkedChoice(this.description, options)) as FullValue;
+    return files.loadFull(path, this.description, options) as FullValue;
   }
 
   /** Like `loadFull`, while the event loop turns. */
   loadFullAsync(path: Path, options: AsyncOptions & LoadOptions = {}): Promise<FullValue> {
-    return loadFullAsync(
-      path,
-      withOptions(this.description, options),
-      options,
-    ) as Promise<FullValue>;
+    return files.loadFullAsync(path, this.description, options) as Promise<FullValue>;
   }
 
   /** Maps a file. Its pages are read when they are used. */
   mmap(path: Path, options: MapOptions & LoadOptions = {}): MemCase<EpsValue> {
-    return mmap(path, withOptions(this.description, options), options) as MemCase<EpsValue>;
+    return files.loadCase('mmap', path, this.description, options) as MemCase<EpsValue>;
   }
 
   /** An ε-copy over a copy of the file on the heap. */
   loadMem(path: Path, options: LoadOptions = {}): MemCase<EpsValue> {
-    return loadCopy(path, checkedChoice(this.description, options)) as MemCase<EpsValue>;
+    return files.loadCase('loadMem', path, this.description, options) as MemCase<EpsValue>;
   }
 
   /** Like `loadMem`, while the event loop turns. */
   loadMemAsync(path: Path, options: AsyncOptions & LoadOptions = {}): Promise<MemCase<EpsValue>> {
-    return loadMemAsync(path, withOptions(this.description, options), options) as Promise<
-      MemCase<EpsValue>
-    >;
+    return files.loadMemAsync(path, this.description, options) as Promise<MemCase<EpsValue>>;
   }
 
   /** An ε-copy over a copy of the file in an anonymous mapping. */
   loadMmap(path: Path, options: MapOptions & LoadOptions = {}): MemCase<EpsValue> {
-    return loadCopy(path, withOptions(this.description, options), options) as MemCase<EpsValue>;
+    return files.loadCase('loadMmap', path, this.description, options) as MemCase<EpsValue>;
   }
 
   /** Like `loadMem`, from the next `size` bytes of a reader. */
   readMem(source: ByteReader, size: number, options: LoadOptions = {}): MemCase<EpsValue> {
-    return readCopy(source, size, checkedChoice(this.description, options)) as MemCase<EpsValue>;
+    return readCopy('readMem', files, source, size, this.description, options) as MemCase<EpsValue>;
   }
 
   /** Like `loadMmap`, from the next `size` bytes of a reader. */
@@ -226,9 +194,11 @@ export class Type<
     options: MapOptions & LoadOptions = {},
   ): MemCase<EpsValue> {
     return readCopy(
+      'readMmap',
+      files,
       source,
       size,
-      withOptions(this.description, options),
+      this.description,
       options,
     ) as MemCase<EpsValue>;
   }

@@ -2,10 +2,9 @@
 
 import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import type { TypeFinder } from '../format/decode.js';
-import { parseTypeText } from '../format/trailer/parse-type.js';
+import type { TypeFinder } from '../format/bind.js';
 import { printType } from '../format/trailer/print-type.js';
-import { REVIVER, typeOfSource } from '../schemaless/type-of.js';
+import { typeOfSource, typeOfText } from '../schemaless/type-of.js';
 import { quoted } from '../support/text.js';
 import type { Description } from '../types/description.js';
 import type { Arguments } from './commands.js';
@@ -40,7 +39,7 @@ export async function givenType({ values }: Arguments): Promise<Description | un
   const exported = await importModule(path);
   const names = Object.keys(exported).filter((key) => isType(exported[key]));
   const type = exported[name ?? (names.length === 1 ? names[0]! : 'default')];
-  if (isType(type)) return parseTypeText(printType(type.description), REVIVER);
+  if (isType(type)) return typeOfText(printType(type.description));
   if (names.length === 0) throw new UsageError(`--type: ${path} exports no type`);
   const fault = name === undefined ? 'needs #NAME after it' : `exports no type ${quoted(name)}`;
   throw new UsageError(`--type: ${path} ${fault}; its types are ${names.join(', ')}`);

@@ -1,6 +1,6 @@
-import { verifyFile } from '../schemaless/calls.js';
-import { printable } from '../support/text.js';
 import { Type } from '../api/type.js';
+import { verifyFile } from '../schemaless/verify.js';
+import { printable } from '../support/text.js';
 import type { Arguments } from './commands.js';
 import { givenType } from './given-type.js';
 import { STATUS, isClosedPipe, problemOf } from './problems.js';

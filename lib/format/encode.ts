@@ -7,13 +7,14 @@ import { type RowListener, RowRecorder } from '../codec/write/schema.js';
 import { StepWriter, type Streams } from '../codec/write/write-steps.js';
 import { writerOf } from '../codec/write/write.js';
 import { failure } from '../support/errors.js';
-import { OPTIONS, checkOption, checkOptions } from '../support/options.js';
+import { OPTIONS, checkOptions } from '../support/options.js';
 import { type Steps, runToEnd } from '../support/steps.js';
 import type { Description } from '../types/description.js';
-import { type StoredForm, storedFormOf } from './stored-form.js';
+import { storedFormOf } from './stored-form.js';
 import { SummingSink } from './trailer/block-sums.js';
 import { printType } from './trailer/print-type.js';
 import { type SectionTag, buildTrailer } from './trailer/trailer.js';
+import type { StoredForm } from './write-header.js';
 
 /** How a value is serialized. */
 export interface SerializeOptions {
@@ -41,8 +42,6 @@ export function prepare(
   checkOptions(options, OPTIONS[call]);
   const ownFormat = type.kind === 'transform' ? type.format : undefined;
   const { trailer = call !== 'serialize', format = ownFormat } = options;
-  checkOption('trailer', trailer, 'boolean');
-  checkOption('format', format, 'string');
   return {
     form: storedFormOf(type, format),
     typeText: trailer ? bytesOfText(printType(type)) : null,

@@ -3,7 +3,7 @@
 import { textOfBytes } from '#platform';
 import type { Source } from '../codec/bytes/source.js';
 import { getLength } from '../codec/shape/scalars.js';
-import { hexOfBytes, textOfUnits, viewOf } from '../support/bytes.js';
+import { hasBytesAt, hexOfBytes, latin1Bytes } from '../support/bytes.js';
 import { failure } from '../support/errors.js';
 import { MAX_TYPE_NAME_BYTES } from '../support/limits.js';
 import { describeLookalike } from './explain/lookalikes.js';
@@ -26,7 +26,7 @@ export interface Header {
   readonly byteLength: number;
 }
 
-export const MAGIC = 'epserde ';
+export const MAGIC: Uint8Array = latin1Bytes('epserde ');
 export const USIZE_SIZE = 8;
 
 const HASHES_OFFSET = 13;
@@ -54,11 +54,11 @@ function bigEndian(): Error {
   );
 }
 
-function checkMagic(start: Uint8Array): void {
-  const magic = textOfUnits(start.subarray(0, MAGIC.length));
-  if (MAGIC.startsWith(magic)) return;
-  if (magic === [...MAGIC].toReversed().join('')) throw bigEndian();
-  const hint = describeLookalike(start) ?? `it does not begin with "${MAGIC}"`;
+function checkMagic(bytes: Uint8Array): void {
+  if (hasBytesAt(bytes, 0, MAGIC) || hasBytesAt(MAGIC, 0, bytes)) return;
+  if (hasBytesAt(bytes, 0, MAGIC.toReversed())) throw bigEndian();
+  const hint =
+    describeLookalike(bytes.subarray(0, MAX_NAME_OFFSET)) ?? 'it does not begin with "epserde "';
   throw failure('INVALID_MAGIC', `this is not ε-serde data: ${hint}`);
 }
 
@@ -68,17 +68,12 @@ function hashAt(start: Uint8Array, at: number, size: number): string {
   return hexOfBytes(size > 8 ? hash : hash.toReversed());
 }
 
-/** Whether the source can only be of format 1, if it is sound. */
-export function claimsFormat1(source: Source): boolean {
-  return source.size > MAGIC.length && source.window(0).bytes[MAGIC.length] === 1;
-}
-
-export function parseHeader(source: Source): Header {
-  const start = source.slice(0, Math.min(source.size, MAX_NAME_OFFSET));
-  checkMagic(start);
-  if (start.length < HASHES_OFFSET) throw cutShort(source.size);
-  const view = viewOf(start);
-  const [major, minor, usizeSize] = [view.getUint16(8, true), view.getUint16(10, true), start[12]!];
+/** The bytes of a source's header, if its magic, its version and its size are sound. */
+export function findHeader(source: Source): Uint8Array {
+  const { bytes, view } = source.window(0);
+  checkMagic(bytes);
+  if (bytes.length < HASHES_OFFSET) throw cutShort(source.size);
+  const [major, minor, usizeSize] = [view.getUint16(8, true), view.getUint16(10, true), bytes[12]!];
   if (major === BIG_ENDIAN_ONE) throw bigEndian();
   const format = FORMATS[major];
   if (format === undefined || minor > format.lastMinor) {
@@ -93,20 +88,30 @@ export function parseHeader(source: Source): Header {
       `the data was written with ${usizeSize}-byte pointers, not ${USIZE_SIZE}; write it again on a 64-bit machine`,
     );
   }
-  const { hashBytes } = format;
-  const nameOffset = HASHES_OFFSET + 2 * hashBytes + 8;
-  if (start.length < nameOffset) throw cutShort(source.size);
+  const nameOffset = HASHES_OFFSET + 2 * format.hashBytes + 8;
+  if (bytes.length < nameOffset) throw cutShort(source.size);
   const nameLength = getLength(view, nameOffset - 8);
   if (nameLength > source.size - nameOffset) throw cutShort(source.size);
   if (nameLength > MAX_TYPE_NAME_BYTES) throw nameTooLong(nameLength);
+  return source.slice(0, nameOffset + nameLength);
+}
+
+export function majorVersionOf(header: Uint8Array): number {
+  return header[8]!;
+}
+
+/** Takes what `findHeader` gives. */
+export function parseHeader(header: Uint8Array): Header {
+  const major = majorVersionOf(header);
+  const { hashBytes } = FORMATS[major]!;
   return {
     major,
-    minor,
-    usizeSize,
-    typeHash: hashAt(start, HASHES_OFFSET, hashBytes),
-    alignHash: hashAt(start, HASHES_OFFSET + hashBytes, hashBytes),
-    typeName: textOfBytes(source.slice(nameOffset, nameLength)),
-    byteLength: nameOffset + nameLength,
+    minor: header[10]!,
+    usizeSize: USIZE_SIZE,
+    typeHash: hashAt(header, HASHES_OFFSET, hashBytes),
+    alignHash: hashAt(header, HASHES_OFFSET + hashBytes, hashBytes),
+    typeName: textOfBytes(header.subarray(HASHES_OFFSET + 2 * hashBytes + 8)),
+    byteLength: header.length,
   };
 }
 

@@ -1,7 +1,6 @@
 // The type that a file itself declares.
 
 import { textOfBytes } from '#platform';
-import type { Source } from '../codec/bytes/source.js';
 import {
   type EpserdeError,
   failure,
@@ -9,15 +8,15 @@ import {
   invalidData,
   isFailure,
 } from '../support/errors.js';
-import { MAX_TYPE_TEXT_BYTES } from '../support/limits.js';
+import { checkTypeTextSize } from '../support/limits.js';
 import type { Description } from '../types/description.js';
 import { parseType } from '../types/parse-name.js';
 import type { Header } from './header.js';
-import { matchHeader } from './stored-form.js';
+import { OpenSource } from './open.js';
+import { candidateShapes } from './stored-form.js';
 import { crc32 } from './trailer/crc32.js';
 import { type Reviver, parseTypeText } from './trailer/parse-type.js';
-import { typeTextTooLong } from './trailer/print-type.js';
-import { type Section, type Trailer, findSection } from './trailer/trailer.js';
+import { type Section, findSection } from './trailer/trailer.js';
 
 const AS_STORED: Reviver = { role: (_role, item) => item, struct: (struct) => struct };
 
@@ -30,10 +29,10 @@ export function damagedSection({ tag, offset, length }: Section): EpserdeError {
 }
 
 /** The JSON of the type in a trailer. */
-export function typeTextOf(source: Source, trailer: Trailer | undefined): string | undefined {
+export function typeTextOf({ source, trailer }: OpenSource): string | undefined {
   const section = findSection(trailer, 'TYPE');
   if (section === undefined) return undefined;
-  if (section.length > MAX_TYPE_TEXT_BYTES) throw typeTextTooLong(section.length);
+  checkTypeTextSize(section.length);
   const bytes = source.slice(section.offset, section.length);
   // The header's hashes do not cover how values look in JavaScript, so this sum must.
   if (crc32(bytes) !== section.sum) throw damagedSection(section);
@@ -42,7 +41,7 @@ export function typeTextOf(source: Source, trailer: Trailer | undefined): string
 
 export function matches(type: Description, header: Header): boolean {
   try {
-    return typeof matchHeader(type, header) !== 'string';
+    return typeof candidateShapes(type, header) !== 'string';
   } catch (error) {
     if (isFailure(error, 'INVALID_TYPE')) return false;
     throw error;
@@ -65,11 +64,9 @@ export function spelledType(header: Header): Description | undefined {
 }
 
 /** The file's type as far as its bytes go, without the library's conversions. */
-export function bareTypeOf(
-  source: Source,
-  header: Header,
-  trailer: Trailer | undefined,
-): Description | undefined {
-  const text = typeTextOf(source, trailer);
-  return text === undefined ? spelledType(header) : confirmedType(text, header, AS_STORED);
+export function bareTypeOf(opened: OpenSource): Description | undefined {
+  const text = typeTextOf(opened);
+  return text === undefined
+    ? spelledType(opened.header)
+    : confirmedType(text, opened.header, AS_STORED);
 }

@@ -1,9 +1,11 @@
-import { failure, addErrorContext } from '../support/errors.js';
+/// <reference lib="esnext.disposable" preserve="true" />
+
+import { addErrorContext, failure } from '../support/errors.js';
 import { FOOTPRINT, type Footprint } from '../support/footprint.js';
-import { checkOption, checkOptions } from '../support/options.js';
-import { changedInPlace, detach, prefetchRange } from '../node/mapping/mapping.js';
-import type { Seal } from '../node/mapping/seal.js';
-import { type AsyncOptions, checkAsyncOptions } from './steps.js';
+import { OPTIONS, checkOptions } from '../support/options.js';
+import { allocating } from '../support/typed-arrays.js';
+import type { AsyncOptions } from './arguments.js';
+import { checkAsyncOptions } from './run-steps.js';
 
 /**
  * What a {@link MemCase}'s value lies over: the mapped file, an anonymous mapping, a copy on the
@@ -19,10 +21,38 @@ export interface CloseOptions {
 
 const PREFETCH_BYTES = 2 ** 24;
 
+/** @internal What a value lies over. */
+export interface Memory {
+  readonly buffer: ArrayBuffer;
+  readonly backend: Backend;
+  /** Empties every view and frees the memory at once. */
+  detach(buffer: ArrayBuffer): void;
+  /** For a mapped file: throws if it has changed in place. */
+  checkUnchanged?(): void;
+  /** For a mapped file: reads a range of it in the background. */
+  prefetch?(buffer: ArrayBuffer, offset: number, length: number): Promise<void>;
+}
+
+/** @internal */
+export function detachFromHeap(buffer: ArrayBuffer): void {
+  if (buffer.byteLength === 0) return;
+  const { transfer } = buffer as { transfer?: (size: number) => ArrayBuffer };
+  if (transfer !== undefined) return void transfer.call(buffer, 0);
+  // Node 20 has no ArrayBuffer.prototype.transfer. A closed port takes the memory and drops it.
+  const { port1 } = new MessageChannel();
+  port1.close();
+  port1.postMessage(undefined, [buffer]);
+}
+
+/** @internal */
+export function heapMemory(size: number): Memory {
+  const buffer = allocating(`a buffer of ${size} bytes`, () => new ArrayBuffer(size));
+  return { buffer, backend: 'memory', detach: detachFromHeap };
+}
+
 interface Held<T> {
   readonly value: T;
-  readonly buffer: ArrayBuffer | undefined;
-  readonly seal: Seal | undefined;
+  readonly memory: Memory | undefined;
 }
 
 /** An ε-copy value together with the memory that it lies over. */
@@ -35,36 +65,36 @@ export class MemCase<T> implements Disposable {
   #held: Held<T> | undefined;
 
   /** @internal */
-  constructor(value: T, backend: Backend, buffer?: ArrayBuffer, file?: string, seal?: Seal) {
-    this.backend = backend;
-    this.byteLength = buffer?.byteLength ?? 0;
+  constructor(value: T, memory?: Memory, file?: string) {
+    this.backend = memory?.backend ?? 'none';
+    this.byteLength = memory?.buffer.byteLength ?? 0;
     this.#file = file;
-    this.#held = { value, buffer, seal };
+    this.#held = { value, memory };
   }
 
   /** Wraps a value of the heap, for code that takes a `MemCase`. */
   static encase<T>(value: T): MemCase<T> {
-    return new MemCase(value, 'none');
+    return new MemCase(value);
   }
 
   /** The value. Views taken from it stay right for as long as they are held, even after `close()`. */
   uncase(): T {
-    const { value, seal } = this.#open();
-    if (seal !== undefined && seal.isBroken()) throw addErrorContext(changedInPlace(), this.#file);
+    const { value, memory } = this.#open();
+    memory?.checkUnchanged?.();
     return value;
   }
 
   /** Reads the file's pages in the background, so that later access does not wait for the disk. */
   async prefetch(options: AsyncOptions = {}): Promise<void> {
-    checkAsyncOptions(options);
-    const { buffer } = this.#open();
+    checkAsyncOptions(options, OPTIONS.async);
+    const { memory } = this.#open();
     const { signal, onProgress } = options;
     const size = this.byteLength;
-    if (this.backend !== 'mmap') return onProgress?.(size, size);
+    if (memory?.prefetch === undefined) return onProgress?.(size, size);
     for (let done = 0; done < size && this.#held !== undefined;) {
       const step = Math.min(PREFETCH_BYTES, size - done);
       try {
-        await prefetchRange(buffer!, done, step);
+        await memory.prefetch(memory.buffer, done, step);
       } catch (error) {
         throw addErrorContext(error, this.#file);
       }
@@ -80,10 +110,9 @@ export class MemCase<T> implements Disposable {
    */
   close(options: CloseOptions = {}): void {
     checkOptions(options, ['detach']);
-    checkOption('detach', options.detach, 'boolean');
-    const buffer = this.#held?.buffer;
+    const memory = this.#held?.memory;
     this.#held = undefined;
-    if (options.detach && buffer !== undefined) detach(buffer);
+    if (options.detach) memory?.detach(memory.buffer);
   }
 
   [Symbol.dispose](): void {
@@ -92,7 +121,7 @@ export class MemCase<T> implements Disposable {
 
   /** @internal */
   [FOOTPRINT](): Footprint {
-    return { parts: { value: this.#held?.value, rest: this.#held?.buffer } };
+    return { parts: { value: this.#held?.value, rest: this.#held?.memory?.buffer } };
   }
 
   #open(): Held<T> {

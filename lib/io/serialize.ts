@@ -1,10 +1,8 @@
-// Values to bytes and back, with no file.
+// Values to bytes, with no file.
 
 import { uninitializedBytes } from '#platform';
 import { OUTPUT_BYTES, type Sink, checkUnchanged } from '../codec/bytes/output.js';
-import { MemorySource } from '../codec/bytes/source.js';
 import { Schema, type SchemaRow } from '../codec/write/schema.js';
-import { type TypeChoice, decodeEps, decodeFull, findContents } from '../format/decode.js';
 import { type SerializeOptions, encode, encodeWithRows, prepare } from '../format/encode.js';
 import { failure, invalidValue, withErrorContext } from '../support/errors.js';
 import { GrowingBytes } from '../support/growing-bytes.js';
@@ -12,9 +10,7 @@ import { checkOption } from '../support/options.js';
 import { Spare } from '../support/spare.js';
 import { allocating, forEachPiece } from '../support/typed-arrays.js';
 import type { Description } from '../types/description.js';
-
-/** Serialized bytes in memory. */
-export type Bytes = ArrayBufferView | ArrayBufferLike;
+import type { OwnBytes } from './arguments.js';
 
 /** Where `serializeTo` writes. */
 export interface ByteWriter {
@@ -66,15 +62,11 @@ class MemorySink implements Sink {
   }
 }
 
-export function serialize(
-  type: Description,
-  value: unknown,
-  options: SerializeOptions,
-): Uint8Array {
+export function serialize(type: Description, value: unknown, options: SerializeOptions): OwnBytes {
   return withErrorContext(() => {
     const sink = new MemorySink();
     encode(prepare(type, options, 'serialize'), value, sink);
-    return sink.finish();
+    return sink.finish() as OwnBytes;
   });
 }
 
@@ -129,32 +121,5 @@ export function serializeTo(
     const job = prepare(type, options, 'serialize');
     if (writer.onField === undefined) return encode(job, value, writerSink(writer));
     return encodeWithRows(job, value, writerSink(writer), (row) => writer.onField!(row));
-  });
-}
-
-function sourceOf(bytes: Bytes): MemorySource {
-  const isView = ArrayBuffer.isView(bytes);
-  if (
-    !isView &&
-    !/^\[object (?:Shared)?ArrayBuffer]$/.test(Object.prototype.toString.call(bytes))
-  ) {
-    throw invalidValue('a Uint8Array, a Buffer or an ArrayBuffer', bytes);
-  }
-  // No view can be made of a detached buffer, not even an empty one.
-  if ((isView ? bytes.buffer : bytes).byteLength === 0)
-    return new MemorySource(new ArrayBuffer(0), 0, 0);
-  return isView
-    ? new MemorySource(bytes.buffer, bytes.byteOffset, bytes.byteLength)
-    : new MemorySource(bytes, 0, bytes.byteLength);
-}
-
-export function deserializeFull(bytes: Bytes, choice: TypeChoice): unknown {
-  return withErrorContext(() => decodeFull(sourceOf(bytes), choice));
-}
-
-export function deserializeEps(bytes: Bytes, choice: TypeChoice): unknown {
-  return withErrorContext(() => {
-    const source = sourceOf(bytes);
-    return decodeEps(source, findContents(source, choice), undefined);
   });
 }

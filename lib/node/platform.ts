@@ -10,6 +10,8 @@ import { kernels, textKernels } from './addon/kernels.js';
 
 export { isUtf8 };
 
+export const HAS_FILES: boolean = true;
+
 export const MAX_STRING_LENGTH: number = constants.MAX_STRING_LENGTH;
 
 // Buffer's own methods take any Uint8Array, and using them spares making a Buffer for each call.
@@ -30,6 +32,11 @@ export function decodeUtf8(bytes: Uint8Array, start: number, end: number): strin
 /** Needs room for three bytes a unit. Returns the end, or `undefined` for a lone surrogate. */
 export function encodeUtf8(text: string, bytes: Uint8Array, start: number): number | undefined {
   return textKernels(text.length).encodeUtf8(text, bytes, start);
+}
+
+/** Lets the event loop turn. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => setImmediate(resolve));
 }
 
 export function utf8Length(text: string): number {

@@ -1,19 +1,17 @@
 // Finds the type of a file from the file alone.
 
-import type { Source } from '../codec/bytes/source.js';
 import { typeOfRole, typeOfRustName } from '../extensions/table.js';
-import { type Ends, findEnds } from '../format/decode.js';
-import type { Header } from '../format/header.js';
+import { OpenSource } from '../format/open.js';
 import { confirmedType, matches, spelledType, typeTextOf } from '../format/stored-type.js';
-import { NEAR_THE_END, brokenTrailer, findOpeningMark } from '../format/trailer/broken-trailer.js';
-import type { Reviver } from '../format/trailer/parse-type.js';
-import { type Trailer, checkTrailerVersion, findFrame } from '../format/trailer/trailer.js';
+import { brokenTrailer, findOpeningMark } from '../format/trailer/broken-trailer.js';
+import { type Reviver, parseTypeText } from '../format/trailer/parse-type.js';
+import { checkTrailerVersion, findFrame } from '../format/trailer/trailer.js';
+import { unboxedTypeHashOf } from '../format/v1/index.js';
 import { BoundedCache } from '../support/bounded-cache.js';
 import { failure } from '../support/errors.js';
 import { printable } from '../support/text.js';
 import type { Description, Struct } from '../types/description.js';
-import { hashesOf, shortTypeHashOf } from '../types/hash/hashes.js';
-import { DIALECTS } from '../types/hash/rules.js';
+import { hashesOf } from '../types/hash/hashes.js';
 import { OWN_CRATE } from '../types/identifier.js';
 import { storedTypeName } from '../types/type-name.js';
 
@@ -30,20 +28,21 @@ function reviver(hashOf: (type: Description) => string): Reviver {
   return { role: typeOfRole, struct: reviveStruct };
 }
 
-export const REVIVER: Reviver = reviver((type) => hashesOf(type).typeHash);
+const REVIVER: Reviver = reviver((type) => hashesOf(type).typeHash);
+const FORMAT_1_REVIVER: Reviver = reviver(unboxedTypeHashOf);
 
-/** Format 1 may tell a `Vec` from a boxed slice, and the hashes of ε-serde 0.8 always do. */
-const FORMAT_1_REVIVER: Reviver = reviver((type) =>
-  shortTypeHashOf(DIALECTS.find(({ since }) => since[0] === 8)!.type)(type),
-);
+/** The type of a trailer's text, with the library's own conversions. */
+export function typeOfText(text: string): Description {
+  return parseTypeText(text, REVIVER);
+}
 
-function typeFromName(source: Source, header: Header, trailer: Trailer | undefined): Description {
+function typeFromName({ source, header, trailer }: OpenSource): Description {
   const type =
     typeOfRustName(header.typeName, (candidate) => matches(candidate, header)) ??
     spelledType(header);
   if (type !== undefined) return type;
   if (trailer !== undefined) checkTrailerVersion(trailer);
-  const mark = findFrame(source) ? undefined : findOpeningMark(source, NEAR_THE_END);
+  const mark = findFrame(source) ? undefined : findOpeningMark(source);
   if (mark !== undefined) throw brokenTrailer(source, mark);
   const name = printable(header.typeName);
   if (trailer === undefined && INFERRED_NAME.test(header.typeName)) {
@@ -58,16 +57,12 @@ function typeFromName(source: Source, header: Header, trailer: Trailer | undefin
   );
 }
 
-export function typeOfSource(
-  source: Source,
-  { header, trailer }: Ends = findEnds(source),
-): Description {
-  const text = typeTextOf(source, trailer);
+export function typeOfSource(opened: OpenSource): Description {
+  const { header } = opened;
+  const text = typeTextOf(opened);
   const hashes = header.typeHash + header.alignHash;
   if (text === undefined)
-    return recent.obtain(`${hashes} named ${header.typeName}`, () =>
-      typeFromName(source, header, trailer),
-    );
+    return recent.obtain(`${hashes} named ${header.typeName}`, () => typeFromName(opened));
   const revive = header.major === 1 ? FORMAT_1_REVIVER : REVIVER;
   return recent.obtain(`${hashes} described ${text}`, () => confirmedType(text, header, revive));
 }

@@ -15,7 +15,8 @@ type Cause =
   | 'UNKNOWN_TYPE'
   | 'LIMIT'
   | 'CLOSED'
-  | 'NO_ADDON';
+  | 'NO_ADDON'
+  | 'NO_FILES';
 
 /** The `code` of an {@link EpserdeError}. */
 export type ErrorCode = `ERR_EPSERDE_${Cause}`;
@@ -65,10 +66,10 @@ export function invalidData(fault: string): EpserdeError {
 }
 
 // An error that left one call, and then passes through another by way of a getter, keeps its path.
-const finished = new WeakSet<EpserdeError>();
+const withContext = new WeakSet<EpserdeError>();
 
-function isUnfinished(error: unknown): error is EpserdeError {
-  return error instanceof EpserdeError && !finished.has(error);
+function isUnwithContext(error: unknown): error is EpserdeError {
+  return error instanceof EpserdeError && !withContext.has(error);
 }
 
 /** A field's key or an item's position. */
@@ -89,14 +90,14 @@ export function formatPath(steps: readonly PathStep[]): string {
 
 /** Adds a step to an error's path while the stack unwinds, so that success pays nothing for it. */
 export function within<E>(error: E, step: PathStep): E {
-  if (isUnfinished(error)) error.field = prependStep(step, error.field ?? '');
+  if (isUnwithContext(error)) error.field = prependStep(step, error.field ?? '');
   return error;
 }
 
 /** Completes an error on its way out of a public call: its message gains the file and the path. */
 export function addErrorContext<E>(error: E, file?: string): E {
-  if (!isUnfinished(error)) return error;
-  finished.add(error);
+  if (!isUnwithContext(error)) return error;
+  withContext.add(error);
   if (file !== undefined) error.file = file;
   const place = [file, error.field]
     .map((part: string | undefined): string => (part ? `${printable(part, 1000)}: ` : ''))
@@ -107,12 +108,12 @@ export function addErrorContext<E>(error: E, file?: string): E {
   return error;
 }
 
-/** Runs the work of a public call that has no file. */
-export function withErrorContext<Result>(work: () => Result): Result {
+/** Runs the work of a public call, and completes its errors. */
+export function withErrorContext<Result>(work: () => Result, file?: string): Result {
   try {
     return work();
   } catch (error) {
-    throw addErrorContext(error);
+    throw addErrorContext(error, file);
   }
 }
 

@@ -36,7 +36,7 @@ const MAX_OBJECT_KEYS = 8_000_000;
 const MAX_MAP_SIZE = 2 ** 24;
 
 /** Bytes of the type's description in a trailer. */
-export const MAX_TYPE_TEXT_BYTES = 2 ** 22;
+const MAX_TYPE_TEXT_BYTES = 2 ** 22;
 
 /** Levels of arrays and objects in a value that is stored with no schema. */
 export const MAX_VALUE_DEPTH = 2 ** 18;
@@ -56,4 +56,12 @@ export function checkObjectSize(keys: number): void {
 
 export function checkMapSize(keys: number): void {
   checkCount(keys, 'keys', MAX_MAP_SIZE, 'a Map or a Set; open the file with mmap');
+}
+
+export function checkTypeTextSize(bytes: number): void {
+  if (bytes <= MAX_TYPE_TEXT_BYTES) return;
+  throw failure(
+    'LIMIT',
+    `the type's description takes ${bytes} bytes, past the limit of ${MAX_TYPE_TEXT_BYTES}`,
+  );
 }

@@ -11,8 +11,32 @@ export const OPTIONS = {
   load: ['trailer'],
   loadAsync: ['trailer', 'onProgress', 'signal'],
   map: ['trailer', 'access', 'hugePages', 'populate'],
+  verify: ['type', 'acceptStructureOnly', 'onProgress'],
+  verifyAsync: ['type', 'acceptStructureOnly', 'onProgress', 'signal'],
   async: ['onProgress', 'signal'],
 } as const;
+
+/** What each option must be, where it is given. An option means the same in every call. */
+const KINDS: Readonly<Record<string, 'boolean' | 'function' | 'string'>> = {
+  acceptStructureOnly: 'boolean',
+  detach: 'boolean',
+  format: 'string',
+  generateCode: 'boolean',
+  hugePages: 'boolean',
+  module: 'string',
+  onProgress: 'function',
+  populate: 'boolean',
+  sync: 'boolean',
+  trailer: 'boolean',
+};
+
+function checkValue(name: string, value: unknown): void {
+  if (name === 'access' && value !== 'sequential' && value !== 'random')
+    throw invalidValue("'sequential' or 'random' for the option access", value);
+  if (name === 'signal' && typeof (value as AbortSignal | null)?.throwIfAborted !== 'function')
+    throw invalidValue('an AbortSignal for the option signal', value);
+  if (name in KINDS) checkOption(name, value, KINDS[name]!);
+}
 
 /** A misspelt option, or a type in the place of the options, would otherwise do nothing. */
 export function checkOptions(options: unknown, known: readonly string[]): void {
@@ -29,6 +53,10 @@ export function checkOptions(options: unknown, known: readonly string[]): void {
     }
     const cure = known.includes('type') ? 'pass { type }' : "call the type's own method";
     throw failure('INVALID_VALUE', `expected an object of options, got a type; ${cure}`);
+  }
+  for (const name of known) {
+    const value: unknown = Reflect.get(options, name);
+    if (value !== undefined) checkValue(name, value);
   }
 }
 

@@ -3,6 +3,8 @@
 import { type BuiltInClass, hiddenFootprints } from '../support/footprint.js';
 import type { SuxKernels } from '../support/sux-kernels.js';
 
+export const HAS_FILES: boolean = false;
+
 /** V8's limit. Those of other engines are higher. */
 export const MAX_STRING_LENGTH: number = 2 ** 29 - 24;
 
@@ -43,6 +45,15 @@ export function decodeUtf8(bytes: Uint8Array, start: number, end: number): strin
 export function encodeUtf8(text: string, bytes: Uint8Array, start: number): number | undefined {
   if (!text.isWellFormed()) return undefined;
   return start + encoder.encodeInto(text, bytes.subarray(start, start + 3 * text.length)).written;
+}
+
+let lastTurn = 0;
+
+/** A timer takes 4 ms however little is asked for, so one is set only once in a frame. */
+export async function nextTurn(): Promise<void> {
+  if (Math.abs(Date.now() - lastTurn) < 16) return;
+  await new Promise((resolve) => setTimeout(resolve, 0));
+  lastTurn = Date.now();
 }
 
 export function utf8Length(text: string): number {

@@ -2,16 +2,16 @@
 import { measure } from '#lib/cli/inspect/measure.js';
 import { JsonWriter } from '#lib/cli/dump/json-writer.js';
 import { MemorySource } from '#lib/codec/bytes/source.js';
-import {
-  bodyInput,
-  decodeEps,
-  decodeFull,
-  decodeFullInSteps,
-  findContents,
-  indexInSteps,
-} from '#lib/format/decode.js';
+import { Input } from '#lib/codec/bytes/input.js';
+import { readInSteps } from '#lib/codec/read/read-steps.js';
+import { buildIndexInSteps } from '#lib/codec/walk/build-index.js';
+import { Pacer } from '#lib/codec/walk/pacer.js';
+import { bind } from '#lib/format/bind.js';
+import { bodyInput, checkEnd, decodeEps, decodeFull } from '#lib/format/decode.js';
+import { OpenSource } from '#lib/format/open.js';
+import { findSection } from '#lib/format/trailer/trailer.js';
 import { verifySource } from '#lib/format/verify.js';
-import { checkInvariants } from '#lib/schemaless/invariants.js';
+import { runToEnd } from '#lib/support/steps.js';
 import { digest } from '../damage/digest.js';
 import { assertAgree, attempt, isRefusal, useEps } from '../damage/examine.js';
 
@@ -19,32 +19,37 @@ export function sourceOf(bytes) {
   return new MemorySource(new Uint8Array(bytes).buffer, 0, bytes.length);
 }
 
-function runToEnd(steps) {
-  for (;;) {
-    const { done, value } = steps.next();
-    if (done) return value;
-  }
+export function openBytes(bytes) {
+  return new OpenSource(sourceOf(bytes));
+}
+
+function decodeInSteps(source, binding) {
+  const input = new Input(source, binding.start);
+  const value = runToEnd(readInSteps(input, binding.shape, new Pacer(input)));
+  checkEnd(input, binding);
+  return value;
 }
 
 /** Reads a value in every way. If it verifies, they must all agree. */
-export function readAll(bytes, choice, queries) {
+export function readAll(bytes, finder, queries) {
   const source = sourceOf(bytes);
-  const verdict = attempt(() => {
-    verifySource(source, { choice, acceptStructureOnly: true });
-    checkInvariants(findContents(source, choice), () => source);
-  });
-  const contents = attempt(() => findContents(source, choice));
-  if (isRefusal(contents)) return;
-  attempt(() => measure(bodyInput(source, contents), contents.shape));
+  const verdict = attempt(() =>
+    runToEnd(verifySource(source, { finder, inMemory: () => source, acceptStructureOnly: true })),
+  );
+  const binding = attempt(() => bind(new OpenSource(source), finder));
+  if (isRefusal(binding)) return;
+  attempt(() => measure(bodyInput(source, binding), binding.shape));
   const outcomes = [
-    attempt(() => digest(decodeFull(source, choice))),
-    attempt(() => digest(runToEnd(decodeFullInSteps(source, contents, () => {})))),
+    attempt(() => digest(decodeFull(source, binding))),
+    attempt(() => digest(decodeInSteps(source, binding))),
     attempt(() => {
-      const index = runToEnd(indexInSteps(source, contents));
-      return digest(decodeEps(source, contents, undefined, index));
+      const index = findSection(binding.trailer, 'INDX')
+        ? undefined
+        : runToEnd(buildIndexInSteps(new Input(source, binding.start), binding.shape));
+      return digest(decodeEps(source, binding, undefined, index));
     }),
   ];
-  const view = attempt(() => decodeEps(source, contents));
+  const view = attempt(() => decodeEps(source, binding));
   if (!isRefusal(view)) attempt(() => runToEnd(new JsonWriter(view, 'compact').pieces()));
   outcomes.push(...(isRefusal(view) ? [view] : useEps(view, queries)));
   if (!isRefusal(verdict)) assertAgree(outcomes);

@@ -14,7 +14,7 @@ import { prepare } from './engine/prepare.js';
 
 /** The runs of the short pass, which takes about 40 s of one processor with its set-up. */
 const QUICK_RUNS = { header: 20_000, 'type-name': 10_000, trailer: 2000, body: 5000, pack: 1500 };
-const NODE_FLAGS = ['--conditions=epserde-modules', '--max-old-space-size=128'];
+const NODE_FLAGS = ['--conditions=module', '--max-old-space-size=128'];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

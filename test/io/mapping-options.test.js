@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
-import { checkMapOptions } from '#lib/node/mapping/mapping.js';
+import { OPTIONS, checkOptions } from '#lib/support/options.js';
+
+const checkMapOptions = (options) => checkOptions(options, OPTIONS.map);
 
 describe('checkMapOptions', () => {
   it('accepts each option, given or undefined', () => {

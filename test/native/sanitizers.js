@@ -24,7 +24,7 @@ for (const [addon, files] of [
   const options = { cwd: sanitizedRoot, stdio: 'inherit', env: { ...env, EPSERDE_ADDON: addon } };
   // Tests of kernels would skip themselves if the binary did not load.
   const load = "assert(require('./dist/node/addon/addon.js').loadAddon())";
-  const test = ['--conditions=epserde-modules', mocha, '--timeout=0', ...files];
+  const test = [mocha, '--timeout=0', ...files];
   for (const args of [
     ['--eval', load],
     [...test, ...process.argv.slice(2)],

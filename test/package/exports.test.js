@@ -18,9 +18,8 @@ describe('the public names @once', () => {
       const name = entryPoint.split('/')[1] ?? 'index';
       const modules = [
         await import(entryPoint),
-        await import(`#lib/bundle/${name}.js`),
-        await import(`#lib/bundle/${name}.mjs`),
-        createRequire(import.meta.url)(`#lib/bundle/${name}.cjs`),
+        await import(`#lib/${name === 'index' ? '' : `${name}/`}index.js`),
+        createRequire(import.meta.url)(entryPoint),
       ];
       for (const module of modules) assert.deepEqual(Object.keys(module).toSorted(), values);
       assert.deepEqual(

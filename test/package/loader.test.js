@@ -19,13 +19,13 @@ describe('choosing a binary @once', () => {
 
   /** Loads the addon twice from a copy of the loader, in a process that has first run `prelude`. */
   function load({ prelude = '', env = {}, flags = [], dist = 'dist' } = {}) {
-    for (const part of ['native', 'errors.js', 'text.js']) {
+    for (const part of ['node/addon', 'support']) {
       fs.cpSync(path.join(root, 'dist', part), file(`${dist}/${part}`), { recursive: true });
     }
     fs.writeFileSync(file('package.json'), '{ "type": "module" }');
     const program = `const set = (object, name, value) => Object.defineProperty(object, name, { value });
       ${prelude};
-      import('./${dist}/native/addon.js').then(({ loadAddon }) => {
+      import('./${dist}/node/addon/addon.js').then(({ loadAddon }) => {
         loadAddon();
         console.log(loadAddon()?.route ?? 'none');
       });`;

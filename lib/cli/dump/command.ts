@@ -1,6 +1,6 @@
 import fs from 'node:fs';
+import { loadCase } from '../../node/files/load.js';
 import { addErrorContext } from '../../support/errors.js';
-import { mmap } from '../../node/files/load.js';
 import type { Arguments } from '../commands.js';
 import { typeChoice } from '../given-type.js';
 import { STATUS, UsageError } from '../problems.js';
@@ -27,7 +27,7 @@ function goesToFile({ stdout: { fd } }: Host): boolean {
 export async function run(args: Arguments, host: Host): Promise<number> {
   const [file, pathText = ''] = args.operands as [string, string?];
   const [path, layout] = [parsePath(pathText), layoutOf(args, host)];
-  const stored = mmap(file, await typeChoice(args), {});
+  const stored = loadCase('mmap', file, await typeChoice(args), {});
   const progress = goesToFile(host) ? new Progress(host) : undefined;
   try {
     const writer = new JsonWriter(select(stored.uncase(), path), layout);

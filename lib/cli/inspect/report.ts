@@ -1,20 +1,15 @@
 // What inspect knows of a file. With --json, it prints this as it is.
 
 import { MemorySource, type Source } from '../../codec/bytes/source.js';
-import { isFailure, prependStep } from '../../support/errors.js';
-import { NEAR_THE_END, findOpeningMark, hasMarkAt } from '../../format/trailer/broken-trailer.js';
-import {
-  type Contents,
-  type TypeChoice,
-  bodyInput,
-  checkEnd,
-  findContents,
-} from '../../format/decode.js';
-import { parseHeader } from '../../format/header.js';
-import { type Trailer, findFrame, findSection, findTrailer } from '../../format/trailer/trailer.js';
+import { type Binding, type TypeFinder, bind } from '../../format/bind.js';
+import { bodyInput, checkEnd } from '../../format/decode.js';
+import { OpenSource } from '../../format/open.js';
+import { findOpeningMark, hasMarkAt } from '../../format/trailer/broken-trailer.js';
+import { type Trailer, findFrame, findSection } from '../../format/trailer/trailer.js';
 import { withFile } from '../../node/files/file-source.js';
-import { mapFile } from '../../node/mapping/mapping.js';
 import { withPath } from '../../node/files/path.js';
+import { mapFile } from '../../node/mapping/mapping.js';
+import { isFailure, prependStep } from '../../support/errors.js';
 import type { Description } from '../../types/description.js';
 import { shortTypeName } from '../../types/type-name.js';
 import { suxStructOf } from '../sux-types.js';
@@ -102,19 +97,19 @@ function describe(part: Part, name: string, depth: number): FieldReport {
 /** The value's fields, and where it seems to end; nothing where the type is unknown. */
 function measured(
   source: Source,
-  choice: TypeChoice,
+  choice: TypeFinder,
   depth: number,
 ): { root: FieldReport; end: number } | undefined {
-  let contents: Contents | undefined;
+  let binding: Binding | undefined;
   try {
-    contents = findContents(source, choice);
-    const input = bodyInput(source, contents);
-    const root = measure(input, contents.shape);
-    if (contents.trailer !== undefined) checkEnd(input, contents);
+    binding = bind(new OpenSource(source), choice);
+    const input = bodyInput(source, binding);
+    const root = measure(input, binding.shape);
+    if (binding.trailer !== undefined) checkEnd(input, binding);
     return { root: describe(root, '', depth), end: input.offset };
   } catch (error) {
     const isTypeLost =
-      (isFailure(error, 'CHECKSUM') || (isFailure(error, 'TRUNCATED') && contents === undefined)) &&
+      (isFailure(error, 'CHECKSUM') || (isFailure(error, 'TRUNCATED') && binding === undefined)) &&
       findFrame(source) === undefined;
     if (isTypeLost || isFailure(error, 'UNKNOWN_TYPE')) return undefined;
     throw error;
@@ -124,7 +119,7 @@ function measured(
 function brokenTrailerAt(source: Source, valueEnd: number | undefined): number | undefined {
   if (valueEnd !== undefined && hasMarkAt(source, valueEnd)) return valueEnd;
   const isGuess = valueEnd === source.size && source.size > MAX_WALKED_BYTES;
-  return valueEnd === undefined || isGuess ? findOpeningMark(source, NEAR_THE_END) : undefined;
+  return valueEnd === undefined || isGuess ? findOpeningMark(source) : undefined;
 }
 
 function trailerReport(source: Source, trailer: Trailer): Report['trailer'] {
@@ -132,14 +127,14 @@ function trailerReport(source: Source, trailer: Trailer): Report['trailer'] {
   return { bytes: source.size - trailer.bodyEnd, holds };
 }
 
-export function reportOn(path: string, choice: TypeChoice, depth: number): Report {
+export function reportOn(path: string, choice: TypeFinder, depth: number): Report {
   return withPath(path, (given, file) =>
     withFile(given, (opened): Report => {
-      const { major, minor, typeName, typeHash, alignHash, byteLength } = parseHeader(opened);
+      const { header, trailer } = new OpenSource(opened);
+      const { major, minor, typeName, typeHash, alignHash, byteLength } = header;
       // Mapped, the index costs only the pages that are looked at.
       const mapped = mapFile(opened.fd, opened.size, {});
       const source = mapped === undefined ? opened : new MemorySource(mapped, 0, opened.size);
-      const trailer = findTrailer(source, byteLength);
       const value = measured(source, choice, depth);
       return {
         file,

@@ -3,8 +3,9 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { failure, addErrorContext } from '../../support/errors.js';
 import { MAGIC } from '../../format/header.js';
+import { hexOfBytes } from '../../support/bytes.js';
+import { addErrorContext, failure } from '../../support/errors.js';
 import { UsageError } from '../problems.js';
 import type { Progress } from '../progress.js';
 import type { Host } from '../terminal.js';
@@ -40,7 +41,7 @@ const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
   [/^425a683[1-9]/, compressed('compressed with bzip2', 'bunzip2')],
   [/^504b0304/, 'this is a zip archive; extract the JSON first'],
   [/^(?:fffe0000|0000feff|000000[0-7].000000|[0-7].000000)/, 'this is UTF-32; save it as UTF-8'],
-  [new RegExp(`^${hex(MAGIC)}`), 'this is an ε-serde file already; the JSON comes first'],
+  [new RegExp(`^${hexOfBytes(MAGIC)}`), 'this is an ε-serde file already; the JSON comes first'],
   [new RegExp(`^${hex('version ')}`), 'this looks like a Git LFS pointer; run "git lfs pull"'],
 ];
 

@@ -1,9 +1,9 @@
-import { isFailure } from '../../support/errors.js';
-import { findContents } from '../../format/decode.js';
-import { parseHeader } from '../../format/header.js';
+import { bind } from '../../format/bind.js';
+import { OpenSource } from '../../format/open.js';
 import { withFile } from '../../node/files/file-source.js';
 import { withPath } from '../../node/files/path.js';
-import { typeOf } from '../../schemaless/calls.js';
+import { typeOf } from '../../schemaless/load.js';
+import { isFailure } from '../../support/errors.js';
 import { quoted } from '../../support/text.js';
 import type { Description } from '../../types/description.js';
 import type { Arguments } from '../commands.js';
@@ -25,10 +25,11 @@ async function typeOfFile(args: Arguments): Promise<{ type: Description; major: 
   const choice = await typeChoice(args);
   return withPath(args.operands[0]!, (path) =>
     withFile(path, (source) => {
-      const type = typeof choice === 'function' ? choice(source) : choice;
+      const opened = new OpenSource(source);
+      const type = typeof choice === 'function' ? choice(opened) : choice;
       // It throws unless the file has that type.
-      findContents(source, type);
-      return { type, major: parseHeader(source).major };
+      bind(opened, type);
+      return { type, major: opened.header.major };
     }),
   );
 }

@@ -27,6 +27,8 @@ class OpenVector {
   start = 0;
   stride = 1;
   firstSample = 0;
+  /** The position of the item that is to be sampled next. */
+  due = 0;
   /** The builder's `jumpable`, and the length of its entries, when the vector began. */
   jumpable = 0;
   entriesLength = 0;
@@ -51,14 +53,29 @@ export class IndexBuilder {
     const vector = (this.#open[this.#depth++] ??= new OpenVector());
     vector.start = start;
     vector.stride = 1;
+    vector.due = 0;
     vector.firstSample = this.#pendingCount;
     vector.jumpable = this.#jumpable;
     vector.entriesLength = this.#entries.length;
   }
 
-  /** Records where an item begins, and returns how many items later the next sample is due. */
-  sample(offset: number): number {
+  /** Indexes a whole vector. `goThrough` moves the cursor past the items from one position to another. */
+  add(
+    cursor: { readonly offset: number },
+    height: number,
+    length: number,
+    goThrough: (from: number, to: number) => void,
+  ): void {
+    this.open(cursor.offset);
+    for (let from = 0; from < length;)
+      goThrough(from, (from = Math.min(this.reach(from, cursor.offset), length)));
+    this.close(cursor.offset, height, length);
+  }
+
+  /** Hears where an item of the open vector begins, and returns the next item that it must hear of. */
+  reach(position: number, offset: number): number {
     const vector = this.#open[this.#depth - 1]!;
+    if (position < vector.due) return vector.due;
     const count = this.#pendingCount - vector.firstSample;
     if (count >= MIN_SAMPLES_TO_THIN && count % 2 === 0 && this.#isTooDense(vector, offset)) {
       this.#thin(vector);
@@ -69,7 +86,7 @@ export class IndexBuilder {
       this.#pending = grown;
     }
     this.#pending[this.#pendingCount++] = offset;
-    return vector.stride;
+    return (vector.due += vector.stride);
   }
 
   close(end: number, height: number, length: number): void {

@@ -1,20 +1,23 @@
 import { failure } from '../../support/errors.js';
 import { paddingTo } from '../../types/c-layout.js';
-import type { EmptyValueBudget } from '../shape/empty-values.js';
-import type { Shape } from '../shape/shape.js';
-import type { IndexBuilder } from './index-builder.js';
+import { EmptyValueBudget } from '../shape/empty-values.js';
 import { getLength } from '../shape/scalars.js';
-import type { Source } from './source.js';
+import type { Shape } from '../shape/shape.js';
+import { MemorySource, type Source } from './source.js';
 import type { VectorIndex } from './vector-index.js';
 
-/** The stored value as a whole, which lazy views name in their errors. */
+/** The stored value that an ε-copy is part of. All its views share this, and it never changes. */
 export interface Body {
+  readonly source: MemorySource;
   readonly shape: Shape;
   readonly start: number;
   readonly file: string | undefined;
 }
 
-/** A position in a source. Every read is checked against `size`. */
+/**
+ * A cursor over a source. Every read is checked against `size`. The views of an ε-copy share one: each
+ * access begins with `restartAt`, and a user's code runs in the middle of one only inside `keepingPlace`.
+ */
 export class Input {
   bytes: Uint8Array;
   view: DataView;
@@ -28,22 +31,28 @@ export class Input {
   readonly source: Source;
 
   /** Reading goes on from here, so decoding text ahead of need pays. */
-  sequential = true;
+  sequential: boolean;
   /** The bytes from position `textStart` to `textEnd` as Latin-1, for cutting ASCII strings from. */
   text = '';
   textStart = 0;
   textEnd = 0;
 
+  /** The zero-sized values made so far. */
   emptyValues = 0;
-  ledger: EmptyValueBudget | null = null;
-  /** Lets a skip jump over long vectors. */
-  index: VectorIndex | null = null;
-  /** Makes a skip record them instead. */
-  indexBuilder: IndexBuilder | null = null;
-  /** What an ε-copy is part of. */
-  body: Body | null = null;
 
-  constructor(source: Source, offset: number, size: number = source.size) {
+  /** Lets a skip jump over long vectors. */
+  readonly index: VectorIndex | null;
+  /** These two are there for an ε-copy. */
+  readonly body: Body | null;
+  readonly budget: EmptyValueBudget | null;
+
+  constructor(
+    source: Source,
+    offset: number,
+    size: number = source.size,
+    index: VectorIndex | null = null,
+    body: Body | null = null,
+  ) {
     const { bytes, view, base } = source.window(offset);
     this.bytes = bytes;
     this.view = view;
@@ -52,6 +61,10 @@ export class Input {
     this.end = Math.min(bytes.length, size - base);
     this.size = size;
     this.source = source;
+    this.sequential = body === null;
+    this.index = index;
+    this.body = body;
+    this.budget = body && new EmptyValueBudget(size);
   }
 
   get offset(): number {
@@ -71,6 +84,18 @@ export class Input {
     this.seek(offset);
     this.emptyValues = 0;
     return this;
+  }
+
+  /** Runs a conversion, which may use views that move this cursor, and then goes on from here. */
+  keepingPlace(
+    convert: (stored: never, file: string | undefined) => unknown,
+    stored: unknown,
+  ): unknown {
+    const { offset, emptyValues } = this;
+    const value = convert(stored as never, this.body!.file);
+    this.seek(offset);
+    this.emptyValues = emptyValues;
+    return value;
   }
 
   /** Makes reading stop at `size`, which is not before the position. */

@@ -1,3 +1,4 @@
+import { failure } from '../../support/errors.js';
 import { MAX_PIECE_BYTES, forEachPiece } from '../../support/typed-arrays.js';
 
 /** A stretch of a source that is at hand as bytes. */
@@ -20,16 +21,21 @@ export interface Source {
 
 export const MIN_WINDOW_BYTES = 2 ** 16;
 
-const WINDOW_STEP = 2 ** 29;
-
 /** Memory is read through overlapping windows, so that positions stay small integers at any size. */
 export class MemorySource implements Source {
   readonly buffer: ArrayBufferLike;
   readonly byteOffset: number;
   readonly size: number;
+  readonly #windowStep: number;
   readonly #windows: Window[] = [];
 
-  constructor(buffer: ArrayBufferLike, byteOffset: number, size: number) {
+  constructor(
+    buffer: ArrayBufferLike,
+    byteOffset: number,
+    size: number,
+    windowStep: number = 2 ** 29,
+  ) {
+    this.#windowStep = windowStep;
     this.buffer = buffer;
     this.byteOffset = byteOffset;
     this.size = size;
@@ -41,8 +47,8 @@ export class MemorySource implements Source {
   }
 
   window(offset: number): Window {
-    const step = Math.floor(offset / WINDOW_STEP);
-    return (this.#windows[step] ??= this.#makeWindow(step * WINDOW_STEP));
+    const step = Math.floor(offset / this.#windowStep);
+    return (this.#windows[step] ??= this.#makeWindow(step * this.#windowStep));
   }
 
   slice(offset: number, length: number): Uint8Array {
@@ -56,8 +62,24 @@ export class MemorySource implements Source {
   }
 
   #makeWindow(base: number): Window {
-    const length = Math.min(WINDOW_STEP + MIN_WINDOW_BYTES, this.size - base);
+    const length = Math.min(this.#windowStep + MIN_WINDOW_BYTES, this.size - base);
     const view = new DataView(this.buffer, this.byteOffset + base, length);
     return { bytes: new Uint8Array(this.buffer, this.byteOffset + base, length), view, base };
   }
+}
+
+/** A file or some bytes, held open for a while. */
+export interface ClosableSource {
+  readonly source: Source;
+  readonly file: string | undefined;
+  /** All of it at once: mapped where that is possible, and otherwise copied. */
+  inMemory(): MemorySource;
+  close(): void;
+}
+
+export function endedEarly(offset: number, size: number): Error {
+  return failure(
+    'TRUNCATED',
+    `the data ended at byte ${offset} of ${size} while it was being read; get or store it again`,
+  );
 }

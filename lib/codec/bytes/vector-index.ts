@@ -48,6 +48,11 @@ export class Samples {
     if (!isWellFormed || end > view.byteLength) throw damagedIndex();
   }
 
+  /** Where the vector ends. */
+  get end(): number {
+    return this.#start + this.#span;
+  }
+
   /** The bytes of the samples of `length` items. */
   spanOf(length: number): Span {
     const size = Math.ceil(length / this.stride) * this.#sampleBytes;

@@ -72,7 +72,7 @@ function returnRecord(program: Program, { members, positional }: RecordShape): v
   program.add('return record;');
 }
 
-export function generateRecordReader(shape: RecordShape, readerOf: ReaderOf): Reader {
+export function generateRecordReader(shape: RecordShape, readerOf: ReaderOf): Reader | undefined {
   const program = new Program();
   const values = shape.members.map((_, i) => `, v${i}`).join('');
   program.add(`let member = 0, p = 0, byte = 0, view${values};`, 'try {');
@@ -109,7 +109,7 @@ function wholeMembers(input: Input, ends: readonly number[]): number {
   return ends.filter((end) => end <= input.size - input.offset).length;
 }
 
-export function generateRunReader(item: Shape, readerOf: ReaderOf): RunReader {
+export function generateRunReader(item: Shape, readerOf: ReaderOf): RunReader | undefined {
   const program = new Program();
   program.add(
     'let i = from, p = 0, byte = 0, view;',

@@ -8,11 +8,9 @@ import {
   tooLarge,
 } from '../../support/typed-arrays.js';
 import type { Input } from '../bytes/input.js';
-import type { MemorySource } from '../bytes/source.js';
-import { NOT_INDEXED } from '../bytes/vector-index.js';
 import { type SeqPlan, StridedSeq, WalkedSeq } from '../seq/stored-seq.js';
 import type { ListShape } from '../shape/shape.js';
-import { enterList, leaveList, runSkipperOf } from '../walk/skip.js';
+import { enterList, findSamples, leaveList, runSkipperOf } from '../walk/skip.js';
 import type { Reader, ReaderOf, RunReader } from './generate-reader.js';
 
 /** V8 keeps a typed array of this size on its own heap, until someone asks for its buffer. */
@@ -75,7 +73,7 @@ function numbersViewer(shape: ListShape, arrayClass: NumberArrayClass): Reader {
   const itemSize = shape.item.minSize;
   return (input) => {
     const length = enterList(input, shape);
-    const { buffer, byteOffset } = input.source as MemorySource;
+    const { buffer, byteOffset } = input.body!.source;
     const start = byteOffset + input.offset;
     if (start % itemSize !== 0) {
       // Only in a packed struct, where no typed array can lie over the bytes.
@@ -101,9 +99,9 @@ export function epsListReader(shape: ListShape, readerOf: ReaderOf): Reader {
   return (input) => {
     const length = enterList(input, shape);
     const start = input.offset;
-    const entry = leaveList(input, shape, length, plan.skipRun);
+    const samples = findSamples(input, shape, length);
+    leaveList(input, shape, length, plan.skipRun);
     if (item.size !== null) return new StridedSeq(input, plan, start, length);
-    const samples = entry === NOT_INDEXED ? null : input.index!.samplesOf(entry, length);
     return new WalkedSeq(input, plan, start, length, samples);
   };
 }

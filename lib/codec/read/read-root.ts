@@ -1,19 +1,17 @@
-// Makes the ε-copy of a whole body.
+// Makes the ε-copy of a whole body: its fields down to the lists, which are views.
 
 import { within } from '../../support/errors.js';
 import { FOOTPRINT, hiddenFootprints, spanIn } from '../../support/footprint.js';
 import { memoize } from '../../support/memo.js';
-import { EmptyValueBudget } from '../shape/empty-values.js';
-import type { Reader, ReaderOf } from './generate-reader.js';
-import { IndexBuilder } from '../bytes/index-builder.js';
-import type { Input } from '../bytes/input.js';
-import { lazyError } from '../walk/locate.js';
-import { buildReader, epsReaderOf } from './read.js';
-import type { Member, RecordShape, Shape } from '../shape/shape.js';
-import { skipperOf } from '../walk/skip.js';
-import type { MemorySource } from '../bytes/source.js';
-import { type Fields, emptyRecord, setMember } from '../shape/values.js';
+import { type Body, Input } from '../bytes/input.js';
 import type { VectorIndex } from '../bytes/vector-index.js';
+import type { Member, RecordShape, Shape } from '../shape/shape.js';
+import { type Fields, emptyRecord, setMember } from '../shape/values.js';
+import { buildIndex } from '../walk/build-index.js';
+import { lazyError } from '../walk/locate.js';
+import { skipperOf } from '../walk/skip.js';
+import type { Reader, ReaderOf } from './generate-reader.js';
+import { buildReader, epsReaderOf } from './read.js';
 
 /** A field with this much text is decoded when it is first used, so that opening stays quick. */
 const LONG_TEXT_BYTES = 2 ** 16;
@@ -34,13 +32,12 @@ function deferMember(record: Fields, { key, shape }: Member, input: Input, start
   };
   const get = (): unknown => {
     try {
-      input.seek(start);
-      return settle(epsReaderOf(shape)(input));
+      return settle(epsReaderOf(shape)(input.restartAt(start)));
     } catch (error) {
       throw lazyError(error, input, shape, start);
     }
   };
-  const span = spanIn(input.source as MemorySource, start, input.offset);
+  const span = spanIn(input.body!.source, start, input.offset);
   hiddenFootprints.set(get, { [FOOTPRINT]: () => ({ kind: 'unread string', span }) });
   Object.defineProperty(record, key, { get, set: settle, enumerable: true, configurable: true });
 }
@@ -78,30 +75,22 @@ const openerOf: ReaderOf = memoize((shape: Shape): Reader => {
   return shape.kind === 'record' ? recordOpener(shape) : buildReader(shape, 'eps', openerOf);
 });
 
-/** One pass over the lengths of the value at `input` gives the index that a trailer would hold. */
-function buildIndex(input: Input, shape: Shape): VectorIndex {
-  const start = input.offset;
-  const builder = (input.indexBuilder = new IndexBuilder());
-  skipperOf(shape)(input);
-  input.indexBuilder = null;
-  input.emptyValues = 0;
-  input.seek(start);
-  return builder.toIndex();
+/** The cursor that the views of a body share. Where the body has no index and needs one, it is built. */
+export function viewInput(body: Body, end: number, index: VectorIndex | null): Input {
+  const { source, shape, start } = body;
+  const buildsIndex = index === null && shape.height > 0 && end - start >= MIN_INDEXED_BYTES;
+  return new Input(
+    source,
+    start,
+    end,
+    buildsIndex ? buildIndex(new Input(source, start, end), shape) : index,
+    body,
+  );
 }
 
-/** Readies an input, whose source is in memory, for reading ε-copies of the parts of its value. */
-export function prepareInput(input: Input, shape: Shape, file: string | undefined): void {
-  const start = input.offset;
-  input.body = { shape, start, file };
-  input.sequential = false;
-  if (shape.height > 0 && input.size - start >= MIN_INDEXED_BYTES)
-    input.index ??= buildIndex(input, shape);
-  input.ledger = new EmptyValueBudget(input.size);
-}
-
-/** Reads the ε-copy at `input`, whose source is in memory. */
-export function openValue(input: Input, shape: Shape, file: string | undefined): unknown {
-  prepareInput(input, shape, file);
+/** Reads the ε-copy of the body that an input is at the start of. */
+export function readRoot(input: Input): unknown {
+  const { shape } = input.body!;
   const isSmall = input.size - input.offset < MIN_INDEXED_BYTES;
   return (isSmall ? epsReaderOf(shape) : openerOf(shape))(input);
 }

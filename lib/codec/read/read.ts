@@ -2,6 +2,11 @@
 
 import { within } from '../../support/errors.js';
 import { memoize } from '../../support/memo.js';
+import type { Input } from '../bytes/input.js';
+import { canGenerate } from '../shape/program.js';
+import { scalarCodec } from '../shape/scalars.js';
+import type { ChoiceShape, Mode, RecordShape, Shape, TransformShape } from '../shape/shape.js';
+import { choiceOf, emptyRecord, setMember } from '../shape/values.js';
 import {
   type Reader,
   type ReaderOf,
@@ -9,16 +14,12 @@ import {
   generateRecordReader,
   generateRunReader,
 } from './generate-reader.js';
-import type { Input } from '../bytes/input.js';
-import { canGenerate, canGenerateRecord } from '../shape/program.js';
 import { epsListReader, fullListReader } from './read-list.js';
 import { readString } from './read-string.js';
-import { scalarCodec } from '../shape/scalars.js';
-import type { ChoiceShape, Mode, RecordShape, Shape, TransformShape } from '../shape/shape.js';
-import { choiceOf, emptyRecord, setMember } from '../shape/values.js';
 
 function recordReader(shape: RecordShape, readerOf: ReaderOf): Reader {
-  if (canGenerateRecord(shape)) return generateRecordReader(shape, readerOf);
+  const generated = canGenerate(shape) && generateRecordReader(shape, readerOf);
+  if (generated) return generated;
   const readers = shape.members.map((member) => readerOf(member.shape));
   return (input) => {
     const record = emptyRecord(shape);
@@ -64,16 +65,13 @@ export function peekLength(input: Input): number {
 function transformReader({ type, inner }: TransformShape, mode: Mode, readerOf: ReaderOf): Reader {
   const read = readerOf(inner);
   const { decode, checkLength } = type;
-  const view = mode === 'eps' ? type.view : undefined;
-  return (input: Input) => {
-    if (checkLength !== undefined && mode === 'full') checkLength(peekLength(input));
-    const stored = read(input);
-    // `decode` may read from a Seq, which shares this input.
-    const { offset } = input;
-    const value =
-      view === undefined ? decode(stored as never) : view(stored as never, input.body!.file);
-    input.seek(offset);
-    return value;
+  if (mode === 'eps') {
+    const view = type.view ?? ((stored: never): unknown => decode(stored));
+    return (input) => input.keepingPlace(view, read(input));
+  }
+  return (input) => {
+    checkLength?.(peekLength(input));
+    return decode(read(input) as never);
   };
 }
 
@@ -121,7 +119,8 @@ export const epsReaderOf: ReaderOf = memoize((shape: Shape): Reader =>
 
 /** Reads full copies of a run of items. */
 export const runReaderOf: (item: Shape) => RunReader = memoize((item: Shape): RunReader => {
-  if (canGenerate) return generateRunReader(item, fullReaderOf);
+  const generated = canGenerate() && generateRunReader(item, fullReaderOf);
+  if (generated) return generated;
   const read = fullReaderOf(item);
   return (input, items, from, to) => {
     let i = from;

@@ -3,24 +3,23 @@
 import {
   type PathStep,
   addErrorContext,
-  withErrorContext,
   invalidValue,
+  withErrorContext,
   within,
 } from '../../support/errors.js';
 import { FOOTPRINT, type Footprint, type Span, spanIn } from '../../support/footprint.js';
-import { type Column, NumberColumn, type StridedNumbers } from './column.js';
-import type { Reader } from '../read/generate-reader.js';
-import type { Input } from '../bytes/input.js';
-import { closedError, lazyError } from '../walk/locate.js';
-import { ComputedSeq } from './computed-seq.js';
-import { skipStringIfEqual } from '../read/read-string.js';
-import { arrayClassOf } from '../shape/scalars.js';
-import { Seq } from './seq.js';
-import type { ListShape, Member, RecordShape, Shape } from '../shape/shape.js';
-import type { RunSkipper } from '../walk/skip.js';
-import type { MemorySource } from '../bytes/source.js';
 import { type NumberArray, allocating } from '../../support/typed-arrays.js';
+import type { Input } from '../bytes/input.js';
+import type { MemorySource } from '../bytes/source.js';
 import { type Samples, damagedIndex } from '../bytes/vector-index.js';
+import type { Reader } from '../read/generate-reader.js';
+import { arrayClassOf } from '../shape/scalars.js';
+import type { ListShape, Member, Shape } from '../shape/shape.js';
+import { closedError, lazyError } from '../walk/locate.js';
+import { type RunSkipper, skipperOf } from '../walk/skip.js';
+import { type Column, NumberColumn, type StridedNumbers } from './column.js';
+import { ComputedSeq } from './computed-seq.js';
+import { Seq } from './seq.js';
 
 /** A {@link Seq} of zero-copy items. */
 export interface ZeroCopySeq<T> extends Seq<T> {
@@ -37,7 +36,6 @@ export interface ZeroCopySeq<T> extends Seq<T> {
 export interface SeqPlan {
   readonly shape: ListShape;
   readItem: Reader;
-  readSecond?: Reader;
   readonly skipRun: RunSkipper;
   readonly readerOf: (shape: Shape) => Reader;
 }
@@ -49,8 +47,6 @@ export class WalkedSeq<T> extends Seq<T> {
   readonly #start: number;
   readonly #end: number;
   readonly #samples: Samples | null;
-  /** Where the item that was last sought must end at the latest. */
-  #limit: number;
   #nextIndex = 0;
   #nextOffset: number;
 
@@ -60,70 +56,43 @@ export class WalkedSeq<T> extends Seq<T> {
     this.#input = input;
     this.#plan = plan;
     this.#start = start;
-    this.#end = this.#limit = input.offset;
+    this.#end = input.offset;
     this.#samples = samples;
     this.#nextOffset = start;
   }
 
+  get itemShape(): Shape {
+    return this.#plan.shape.item;
+  }
+
   item(index: number): T {
-    const input = this.seek(index);
-    // A transform may read other items of this very sequence.
-    const limit = this.#limit;
+    return this.readWith(this.#plan.readItem, index) as T;
+  }
+
+  /** Reads an item in a way of the caller's, which must move past all of it. */
+  readWith(read: Reader, index: number): unknown {
+    const input = this.#input;
+    const limit = this.#seek(index);
     try {
-      const item = this.#plan.readItem(input) as T;
+      const item = read(input);
       const { offset } = input;
-      this.#checkEnd(index, offset, limit);
+      // If an index could make items overlap, a small file could hold a value of any size.
+      if (index + 1 < this.length ? offset > limit : offset !== this.#end) throw damagedIndex();
       this.#nextIndex = index + 1;
       this.#nextOffset = offset;
       return item;
     } catch (error) {
-      throw this.explain(within(error, index));
+      throw this.#explain(within(error, index));
     }
-  }
-
-  /** The value of a map's entry, if its key is the string of these bytes. It spares making the key. */
-  valueIfKeyIs(index: number, text: DataView, size: number): { value: unknown } | undefined {
-    const input = this.seek(index);
-    const limit = this.#limit;
-    try {
-      if (!skipStringIfEqual(input, text, size)) return undefined;
-      const { item } = this.#plan.shape;
-      this.#plan.readSecond ??= this.#plan.readerOf((item as RecordShape).members[1]!.shape);
-      const value = this.#plan.readSecond(input);
-      this.#checkEnd(index, input.offset, limit);
-      return { value };
-    } catch (error) {
-      throw this.explain(within(within(error, 'value'), index));
-    }
-  }
-
-  /** Moves the input to an item. */
-  seek(index: number): Input {
-    const input = this.#input;
-    const isNext = index === this.#nextIndex;
-    input.sequential = isNext && index > 0;
-    input.emptyValues = 0;
-    this.#limit = this.#end;
-    try {
-      if (isNext) input.seek(this.#nextOffset);
-      else this.#walkTo(index);
-    } catch (error) {
-      throw this.explain(error);
-    }
-    return input;
   }
 
   spanOf(start: number, length: number): Span | undefined {
-    const source = this.#input.source as MemorySource;
+    const input = this.#input;
+    const { source } = input.body!;
     if (source.isGone) return undefined;
-    const from = this.seek(start).offset;
-    const last = start + length - 1;
-    const input = this.seek(last);
-    try {
-      this.#plan.skipRun(input, last, last + 1);
-    } catch (error) {
-      throw this.explain(error);
-    }
+    this.#seek(start);
+    const from = input.offset;
+    this.readWith(skipperOf(this.itemShape), start + length - 1);
     return spanIn(source, from, input.offset);
   }
 
@@ -133,28 +102,38 @@ export class WalkedSeq<T> extends Seq<T> {
     return { ...footprint, parts: { index: footprint.span && this.#samples?.spanOf(this.length) } };
   }
 
-  explain(error: unknown): unknown {
+  #explain(error: unknown): unknown {
     return lazyError(error, this.#input, this.#plan.shape, this.#start);
   }
 
-  /** If an index could make items overlap, a small file could hold a value of any size. */
-  #checkEnd(index: number, end: number, limit: number): void {
-    if (index + 1 < this.length ? end > limit : end !== this.#end) throw damagedIndex();
+  /** Moves the input to an item, and returns where that must end at the latest. */
+  #seek(index: number): number {
+    const input = this.#input;
+    const isNext = index === this.#nextIndex;
+    input.sequential = isNext && index > 0;
+    try {
+      if (!isNext) return this.#walkTo(index);
+      input.restartAt(this.#nextOffset);
+      return this.#end;
+    } catch (error) {
+      throw this.#explain(error);
+    }
   }
 
-  #walkTo(index: number): void {
+  #walkTo(index: number): number {
     const samples = this.#samples;
     const sample = samples === null ? 0 : Math.floor(index / samples.stride);
     let from = samples === null ? 0 : sample * samples.stride;
-    if (samples !== null && from + samples.stride < this.length)
-      this.#limit = samples.offsetOf(sample + 1);
+    const isLastRun = samples === null || from + samples.stride >= this.length;
+    const limit = isLastRun ? this.#end : samples.offsetOf(sample + 1);
     if (this.#nextIndex >= from && this.#nextIndex < index) {
       from = this.#nextIndex;
-      this.#input.seek(this.#nextOffset);
+      this.#input.restartAt(this.#nextOffset);
     } else {
-      this.#input.seek(samples === null ? this.#start : samples.offsetOf(sample));
+      this.#input.restartAt(samples === null ? this.#start : samples.offsetOf(sample));
     }
     this.#plan.skipRun(this.#input, from, index);
+    return limit;
   }
 }
 
@@ -194,7 +173,7 @@ export class StridedSeq<T> extends Seq<T> implements ZeroCopySeq<T> {
   spanOf(start: number, length: number): Span {
     const size = this.#plan.shape.item.minSize;
     const from = this.#start + start * size;
-    return spanIn(this.#input.source as MemorySource, from, from + length * size);
+    return spanIn(this.#input.body!.source, from, from + length * size);
   }
 
   override range(start: number, length: number): Seq<T> {
@@ -267,8 +246,7 @@ export class StridedSeq<T> extends Seq<T> implements ZeroCopySeq<T> {
   #read(read: Reader, index: number, offset: number, key: PathStep | undefined): unknown {
     const input = this.#input;
     try {
-      input.seek(this.#start + index * this.#plan.shape.item.minSize + offset);
-      return read(input);
+      return read(input.restartAt(this.#start + index * this.#plan.shape.item.minSize + offset));
     } catch (error) {
       throw this.#explain(
         within(key === undefined ? error : within(error, key), this.#first + index),
@@ -277,7 +255,7 @@ export class StridedSeq<T> extends Seq<T> implements ZeroCopySeq<T> {
   }
 
   #memory(): MemorySource {
-    const source = this.#input.source as MemorySource;
+    const source = this.#input.body!.source;
     if (source.isGone) throw closedError(this.#input.body!.file);
     return source;
   }

@@ -1,18 +1,19 @@
-// Rations zero-sized values, which no check against the bytes left can bound.
+// Values such as `()` take no bytes but cost memory, so a few bytes could claim billions of them.
+// No check against the bytes left bounds their number, so they are counted against a limit.
 
 import { failure } from '../../support/errors.js';
 import { MAX_EMPTY_VALUES } from '../../support/limits.js';
 import type { Shape } from './shape.js';
 
-/** A vector's length has paid for this many values. */
+/** Vectors this short are not counted: each costs 8 bytes of length, so the file's size bounds them. */
 const FEW_VALUES = 128;
-/** Each but the first few needs over `FEW_VALUES` bytes, so only a file of gigabytes has more. */
+/** The most that a Set holds. Each vector uses up over 128 values, so only a file of gigabytes has more. */
 const MAX_NOTED_VECTORS = 2 ** 24;
 
 interface Tally {
   emptyValues: number;
   readonly offset: number;
-  readonly ledger?: EmptyValueBudget | null;
+  readonly budget?: EmptyValueBudget | null;
 }
 
 function tooManyEmptyValues(length: number): Error {
@@ -43,7 +44,7 @@ export class EmptyValueBudget {
   }
 }
 
-/** Counts a vector's. The writer keeps the same count, so it never makes a file that is refused. */
+/** Counts the zero-sized values of a vector. The writer keeps the same count, so it never makes a file that is refused. */
 export function countEmptyValues(
   tally: Tally,
   item: Shape,
@@ -54,7 +55,7 @@ export function countEmptyValues(
   tally.emptyValues += values;
   if (
     tally.emptyValues > MAX_EMPTY_VALUES + offset ||
-    tally.ledger?.admits(offset, values) === false
+    tally.budget?.admits(offset, values) === false
   )
     throw tooManyEmptyValues(length);
 }

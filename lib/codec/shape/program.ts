@@ -1,3 +1,5 @@
+// Code generation, which gives each type's hot loops straight-line code of their own.
+
 import type { Member, RecordShape } from './shape.js';
 
 /** Wider records use closures, so that no type can make us compile a huge function. */
@@ -6,17 +8,16 @@ const MAX_GENERATED_MEMBERS = 200;
 /** Longer padding is a call rather than straight-line code. */
 const MAX_INLINE_GAP = 16;
 
-/** False under `--disallow-code-generation-from-strings`, and in contexts that forbid it. */
-export const canGenerate: boolean = ((): boolean => {
-  try {
-    return new Function('return true')() as boolean;
-  } catch {
-    return false;
-  }
-})();
+/** It is never probed, since a page's security policy reports even a failed attempt. */
+let isAllowed = true;
 
-export function canGenerateRecord({ members }: RecordShape): boolean {
-  return canGenerate && members.length <= MAX_GENERATED_MEMBERS;
+export function allowCodeGeneration(allowed: boolean): void {
+  isAllowed = allowed;
+}
+
+/** Whether to try generating code, for a record or else for a loop. */
+export function canGenerate(record?: RecordShape): boolean {
+  return isAllowed && (record?.members.length ?? 0) <= MAX_GENERATED_MEMBERS;
 }
 
 let programs = 0;
@@ -36,12 +37,21 @@ export class Program {
     this.#lines.push(...lines);
   }
 
-  compile<Result>(parameters: string): Result {
+  /** `undefined` if the runtime forbids it, which it may begin to do at any time. */
+  compile<Result>(parameters: string): Result | undefined {
+    if (!isAllowed) return undefined;
     const constants = this.#constants.map((_, i) => `const k${i} = constants[${i}];`);
     // V8 shares type feedback between equal sources, so each function gets a name of its own.
     const head = `return function codec${programs++}(${parameters}) {`;
     const source = ['"use strict";', ...constants, head, ...this.#lines, '}'].join('\n');
-    return new Function('constants', source)(this.#constants) as Result;
+    try {
+      return new Function('constants', source)(this.#constants) as Result;
+    } catch (error) {
+      // These would be a fault in the source, or a stack that is nearly full.
+      if (error instanceof SyntaxError || error instanceof RangeError) throw error;
+      isAllowed = false;
+      return undefined;
+    }
   }
 }
 

@@ -1,67 +1,69 @@
-// Builds the index of a body that has none, with pauses.
+// Builds the index that a trailer would hold, in one pass over the lengths in a body that has none.
 
-import { within } from '../../support/errors.js';
 import type { Steps } from '../../support/steps.js';
 import { IndexBuilder } from '../bytes/index-builder.js';
-import type { Input } from '../bytes/input.js';
-import type { VectorIndex } from '../bytes/vector-index.js';
-import type { ListShape, Shape } from '../shape/shape.js';
-import { choiceOf } from '../shape/values.js';
-import { enterList, runSkipperOf, skipperOf } from './skip.js';
+import { Input } from '../bytes/input.js';
+import { VectorIndex } from '../bytes/vector-index.js';
+import type { Shape } from '../shape/shape.js';
+import { Pacer } from './pacer.js';
+import { visitItems, visitParts } from './parts.js';
+import {
+  type RunSkipper,
+  type Skipper,
+  eachAlternative,
+  eachItem,
+  eachMember,
+  enterList,
+  runSkipperOf,
+  skipperOf,
+} from './skip.js';
 
-const BYTES_PER_STEP = 2 ** 20;
+/** Whether a value can hold a vector that the index may record. */
+function needsIndex({ height, size }: Shape): boolean {
+  return height > 0 && size === null;
+}
 
-export class StepIndexer {
-  readonly #input: Input;
-  readonly #builder = new IndexBuilder();
-  #pauseOffset = BYTES_PER_STEP;
+function runIndexerOf(item: Shape, builder: IndexBuilder): RunSkipper {
+  return needsIndex(item) ? eachItem(indexerOf(item, builder)) : runSkipperOf(item);
+}
 
-  constructor(input: Input) {
-    this.#input = input;
-  }
+function indexerOf(shape: Shape, builder: IndexBuilder): Skipper {
+  if (!needsIndex(shape)) return skipperOf(shape);
+  if (shape.kind === 'transform') return indexerOf(shape.inner, builder);
+  if (shape.kind === 'record')
+    return eachMember(shape, (part) => (part.size === null ? indexerOf(part, builder) : null));
+  if (shape.kind === 'choice') return eachAlternative(shape, (part) => indexerOf(part, builder));
+  if (shape.kind !== 'list' || shape.item.size !== null) return skipperOf(shape);
+  const indexRun = runIndexerOf(shape.item, builder);
+  return (input) =>
+    builder.add(input, shape.height, enterList(input, shape), (from, to) =>
+      indexRun(input, from, to),
+    );
+}
 
-  *build(shape: Shape): Steps<VectorIndex> {
-    if (shape.height > 0) yield* this.#skip(shape);
-    return this.#builder.toIndex();
-  }
+export function buildIndex(input: Input, shape: Shape): VectorIndex {
+  const builder = new IndexBuilder();
+  indexerOf(shape, builder)(input);
+  return builder.toIndex();
+}
 
-  *#skip(shape: Shape): Steps {
-    const input = this.#input;
-    if (shape.height === 0 || shape.size !== null) return skipperOf(shape)(input);
-    if (shape.kind === 'transform') return yield* this.#skip(shape.inner);
-    if (shape.kind === 'list') return yield* this.#list(shape);
-    if (shape.kind === 'record') {
-      for (const member of shape.members) yield* this.#part(member.key, member.shape);
-    } else if (shape.kind === 'choice') {
-      const choice = choiceOf(shape);
-      const { payload } = shape.alternatives[choice.readTag(input)]!;
-      if (payload !== null) yield* this.#part(choice.payloadKey, payload);
-    }
-  }
-
-  *#part(step: string | number | undefined, shape: Shape): Steps {
-    try {
-      yield* this.#skip(shape);
-    } catch (error) {
-      throw step === undefined ? error : within(error, step);
-    }
-  }
-
-  *#list(shape: ListShape): Steps {
-    const input = this.#input;
-    const { item } = shape;
-    if (item.size !== null) return skipperOf(shape)(input);
+export function* buildIndexInSteps(input: Input, root: Shape): Steps<VectorIndex> {
+  const [builder, pacer] = [new IndexBuilder(), new Pacer(input)];
+  function* walk(shape: Shape): Steps {
+    if (!needsIndex(shape) || (shape.kind === 'list' && shape.item.size !== null))
+      return skipperOf(shape)(input);
+    if (shape.kind !== 'list') return void (yield* visitParts(input, shape, walk));
     const length = enterList(input, shape);
-    this.#builder.open(input.offset);
+    builder.open(input.offset);
     for (let from = 0; from < length;) {
-      const to = Math.min(from + this.#builder.sample(input.offset), length);
-      if (item.height === 0) runSkipperOf(item)(input, from, to);
-      else for (let i = from; i < to; i++) yield* this.#part(i, item);
+      const to = Math.min(builder.reach(from, input.offset), length);
+      if (needsIndex(shape.item)) yield* visitItems(from, to, () => walk(shape.item));
+      else runSkipperOf(shape.item)(input, from, to);
       from = to;
-      if (input.offset < this.#pauseOffset) continue;
-      this.#pauseOffset = input.offset + BYTES_PER_STEP;
-      yield;
+      if (pacer.isPauseDue()) yield;
     }
-    this.#builder.close(input.offset, shape.height, length);
+    builder.close(input.offset, shape.height, length);
   }
+  if (needsIndex(root)) yield* walk(root);
+  return builder.toIndex();
 }

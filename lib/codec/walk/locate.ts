@@ -3,96 +3,62 @@
 import {
   EpserdeError,
   type PathStep,
-  failure,
   addErrorContext,
+  failure,
+  ifPossible,
   within,
 } from '../../support/errors.js';
 import { Input } from '../bytes/input.js';
-import type { ListShape, Shape } from '../shape/shape.js';
+import type { Shape } from '../shape/shape.js';
+import { type Part, partsAt } from './parts.js';
 import { enterList, skipperOf } from './skip.js';
-import type { MemorySource } from '../bytes/source.js';
-import { choiceOf } from '../shape/values.js';
 
-class Search {
-  readonly path: PathStep[] = [];
-  readonly #input: Input;
-  readonly #target: number;
-  readonly #stop: Shape | undefined;
+/** Moves past a part if it ends before the target. One with no end runs over the target. */
+function endsBefore(input: Input, part: Shape, target: number): boolean {
+  const start = input.offset;
+  const isPast = ifPossible(() => {
+    skipperOf(part)(input);
+    return input.offset <= target;
+  });
+  if (!isPast) input.seek(start);
+  return isPast === true;
+}
 
-  constructor(input: Input, target: number, stop: Shape | undefined) {
-    this.#input = input;
-    this.#target = target;
-    this.#stop = stop;
+/** The part of a value that holds the target, with the input at its start. */
+function partHolding(input: Input, shape: Shape, target: number): Part | undefined {
+  if (shape.kind === 'list' && shape.item.size) {
+    const length = enterList(input, shape);
+    const step = Math.floor((target - input.offset) / shape.item.size);
+    if (step < 0 || step >= length) return undefined;
+    input.skip(step * shape.item.size);
+    return { step, shape: shape.item };
   }
-
-  descend(shape: Shape): void {
-    const input = this.#input;
-    if (shape === this.#stop) return;
-    if (shape.kind === 'padded') input.pad(shape.padUnit);
-    if (shape.kind === 'padded' || shape.kind === 'transform') return this.descend(shape.inner);
-    if (shape.kind === 'list') return this.#list(shape);
-    if (shape.kind === 'record') {
-      for (const member of shape.members) {
-        input.skip(member.gap);
-        if (this.#enter(member.key, member.shape)) return;
-      }
-    } else if (shape.kind === 'choice') {
-      const choice = choiceOf(shape);
-      const { payload, gap } = shape.alternatives[choice.readTag(input)]!;
-      input.skip(gap);
-      if (payload === null || input.offset > this.#target) return;
-      if (choice.payloadKey !== undefined) this.path.push(choice.payloadKey);
-      this.descend(payload);
-    }
+  const hasSeveral = shape.kind === 'record' || shape.kind === 'list';
+  for (const part of partsAt(input, shape)) {
+    if (input.offset > target) break;
+    if (!hasSeveral || !endsBefore(input, part.shape, target)) return part;
   }
-
-  #list(shape: ListShape): void {
-    const { item } = shape;
-    const length = enterList(this.#input, shape);
-    const distance = this.#target - this.#input.offset;
-    if (distance < 0) return;
-    let i = item.size ? Math.min(Math.floor(distance / item.size), length) : 0;
-    this.#input.skip(i * item.minSize);
-    while (i < length && !this.#enter(i, item)) i++;
-  }
-
-  /** Descends into the next part if the target is there, and otherwise moves past it. */
-  #enter(step: PathStep, shape: Shape): boolean {
-    const input = this.#input;
-    const start = input.offset;
-    if (start > this.#target) return true;
-    try {
-      skipperOf(shape)(input);
-      if (input.offset <= this.#target) return false;
-    } catch (error) {
-      // A part with no end runs over the target.
-      if (!(error instanceof EpserdeError)) throw error;
-    }
-    input.seek(start);
-    this.path.push(step);
-    this.descend(shape);
-    return true;
-  }
+  return undefined;
 }
 
 /** The path from the value at `input` to a byte, as far as the data allows, or down to `stop`. */
 export function locate(input: Input, root: Shape, target: number, stop?: Shape): PathStep[] {
-  const search = new Search(input, target, stop);
-  try {
-    search.descend(root);
-  } catch (error) {
-    if (!(error instanceof EpserdeError)) throw error;
+  const path: PathStep[] = [];
+  for (let shape = root; shape !== stop;) {
+    const part = ifPossible(() => partHolding(input, shape, target));
+    if (part === undefined) break;
+    if (part.step !== undefined) path.push(part.step);
+    shape = part.shape;
   }
-  return search.path;
+  return path;
 }
 
 /** Completes an error that a lazy view met in the value of `shape` that holds byte `offset`. */
 export function lazyError(error: unknown, input: Input, shape: Shape, offset: number): unknown {
-  const { file, start, shape: root } = input.body!;
-  if ((input.source as MemorySource).isGone) return closedError(file);
+  const { source, file, start, shape: root } = input.body!;
+  if (source.isGone) return closedError(file);
   if (!(error instanceof EpserdeError)) return error;
-  const search = new Input(input.source, start, input.size);
-  search.index = input.index;
+  const search = new Input(source, start, input.size, input.index);
   return addErrorContext(locate(search, root, offset, shape).reduceRight(within, error), file);
 }
 

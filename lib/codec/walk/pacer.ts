@@ -3,9 +3,6 @@ import { Input } from '../bytes/input.js';
 
 const BYTES_PER_STEP = 2 ** 18;
 
-/** What `attempt` gives for a value that does not end within a step. */
-export const TOO_LONG: unique symbol = Symbol('too long');
-
 /** Tells a walk over an input when to pause. */
 export class Pacer {
   readonly bytesPerStep: number = BYTES_PER_STEP;
@@ -23,20 +20,22 @@ export class Pacer {
   }
 
   /**
-   * Tries to get through the next value within a step, and otherwise goes back to its start. Most
+   * Tries to get through the next value within a step, and returns whether it did; if not, the input is
+   * back at its start. Most
    * values that could be long are not, and plain code is several times faster than a generator.
    */
-  attempt(work: (input: Input) => unknown): unknown {
+  attempt(work: () => void): boolean {
     const input = this.#input;
     const { offset, size, emptyValues } = input;
     input.stopAt(Math.min(size, offset + BYTES_PER_STEP));
     try {
-      return work(input);
+      work();
+      return true;
     } catch (error) {
       if (!isFailure(error, 'TRUNCATED')) throw error;
       input.seek(offset);
       input.emptyValues = emptyValues;
-      return TOO_LONG;
+      return false;
     } finally {
       input.stopAt(size);
     }

@@ -60,3 +60,13 @@ export function* visitParts(
     }
   }
 }
+
+/** Runs steps on the items of a list from one position up to another, and names the item in their errors. */
+export function* visitItems(from: number, to: number, visit: (position: number) => Steps): Steps {
+  let position = from;
+  try {
+    for (; position < to; position++) yield* visit(position);
+  } catch (error) {
+    throw within(error, position);
+  }
+}

@@ -2,12 +2,12 @@
 
 import { failure, within } from '../../support/errors.js';
 import { memoize } from '../../support/memo.js';
-import { countEmptyValues } from '../shape/empty-values.js';
 import type { Input } from '../bytes/input.js';
-import type { ChoiceShape, ListShape, RecordShape, Shape } from '../shape/shape.js';
 import { MIN_WINDOW_BYTES } from '../bytes/source.js';
+import { NOT_INDEXED, Samples, damagedIndex } from '../bytes/vector-index.js';
+import { countEmptyValues } from '../shape/empty-values.js';
+import type { ChoiceShape, ListShape, RecordShape, Shape } from '../shape/shape.js';
 import { choiceOf } from '../shape/values.js';
-import { NOT_INDEXED, damagedIndex } from '../bytes/vector-index.js';
 
 export type Skipper = (input: Input) => void;
 
@@ -37,38 +37,26 @@ export function findEntry(input: Input, { item, height }: ListShape, length: num
   return input.index.find(input.offset, height);
 }
 
-/** Moves from a list's first item to its end. Returns its entry in the index, if it has one. */
+/** The samples in the index of the list at whose first item the input is. */
+export function findSamples(input: Input, shape: ListShape, length: number): Samples | null {
+  const entry = findEntry(input, shape, length);
+  return entry === NOT_INDEXED ? null : input.index!.samplesOf(entry, length);
+}
+
+/** Moves from a list's first item to its end. */
 export function leaveList(
   input: Input,
   shape: ListShape,
   length: number,
   skipRun: RunSkipper,
-): number {
-  const { item, height } = shape;
-  if (item.size !== null) {
-    input.skip(length * item.size);
-    return NOT_INDEXED;
-  }
-  const { index, indexBuilder, offset: start } = input;
-  if (indexBuilder !== null) {
-    indexBuilder.open(start);
-    for (let from = 0; from < length;) {
-      const to = Math.min(from + indexBuilder.sample(input.offset), length);
-      skipRun(input, from, to);
-      from = to;
-    }
-    indexBuilder.close(input.offset, height, length);
-    return NOT_INDEXED;
-  }
+): void {
+  const { item } = shape;
+  if (item.size !== null) return input.skip(length * item.size);
   const entry = findEntry(input, shape, length);
-  if (entry === NOT_INDEXED) {
-    skipRun(input, 0, length);
-  } else {
-    const end = index!.endOf(entry);
-    if (end < start + length * item.minSize || end > input.size) throw damagedIndex();
-    input.seek(end);
-  }
-  return entry;
+  if (entry === NOT_INDEXED) return skipRun(input, 0, length);
+  const end = input.index!.endOf(entry);
+  if (end < input.offset + length * item.minSize || end > input.size) throw damagedIndex();
+  input.seek(end);
 }
 
 function skipString(input: Input): void {
@@ -194,7 +182,7 @@ export const skipperOf: (shape: Shape) => Skipper = memoize((shape: Shape): Skip
       return skipString;
     case 'list': {
       const skipRun = runSkipperOf(shape.item);
-      return (input) => void leaveList(input, shape, enterList(input, shape), skipRun);
+      return (input) => leaveList(input, shape, enterList(input, shape), skipRun);
     }
     case 'record':
       return eachMember(shape, (member) => (member.size === null ? skipperOf(member) : null));

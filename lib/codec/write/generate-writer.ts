@@ -141,7 +141,7 @@ class Emitter {
       catch (error) { throw ${this.program.constant(within)}(error, ${step}); }`;
   }
 
-  compile<Result>(parameters: string, code: string): Result {
+  compile<Result>(parameters: string, code: string): Result | undefined {
     this.program.add('const view = output.view; let p = output.pos;', code, 'output.pos = p;');
     return this.program.compile(parameters);
   }
@@ -174,12 +174,12 @@ class Emitter {
   }
 }
 
-export function generateRecordWriter(shape: RecordShape, writerOf: WriterOf): Writer {
+export function generateRecordWriter(shape: RecordShape, writerOf: WriterOf): Writer | undefined {
   const emitter = new Emitter(writerOf);
   return emitter.compile('output, x', emitter.record(shape));
 }
 
-export function generateRunWriter(item: Shape, writerOf: WriterOf): RunWriter {
+export function generateRunWriter(item: Shape, writerOf: WriterOf): RunWriter | undefined {
   const emitter = new Emitter(writerOf);
   return emitter.compile('output, items, i, to, shift', emitter.loop(item, 'i + shift'));
 }

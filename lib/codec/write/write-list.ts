@@ -51,17 +51,8 @@ function writeArray(
   const { length } = items;
   begin(output, shape, length);
   const index = indexOf(output, shape);
-  if (index === null) {
-    writeRun(output, items, 0, length, 0);
-  } else {
-    index.open(output.offset);
-    for (let from = 0; from < length;) {
-      const to = Math.min(from + index.sample(output.offset), length);
-      writeRun(output, items, from, to, 0);
-      from = to;
-    }
-    index.close(output.offset, shape.height, length);
-  }
+  if (index === null) writeRun(output, items, 0, length, 0);
+  else index.add(output, shape.height, length, (from, to) => writeRun(output, items, from, to, 0));
   checkUnchanged(items.length, length);
 }
 
@@ -92,7 +83,6 @@ export class ItemStream {
   readonly #expected: number | null;
   readonly #lengthOffset: number;
   readonly #index: IndexBuilder | null;
-  #nextSample = 0;
 
   constructor(output: Output, plan: ListPlan, length: number | null) {
     this.#output = output;
@@ -126,9 +116,7 @@ export class ItemStream {
 
   /** Announces an item that the caller writes, and returns its position. */
   beginItem(): number {
-    if (this.#index !== null && this.count === this.#nextSample) {
-      this.#nextSample += this.#index.sample(this.#output.offset);
-    }
+    this.#index?.reach(this.count, this.#output.offset);
     this.#admit(1);
     return this.count - 1;
   }

@@ -2,7 +2,7 @@
 
 import { invalidValue, within } from '../../support/errors.js';
 import { memoize } from '../../support/memo.js';
-import { canGenerate, canGenerateRecord } from '../shape/program.js';
+import { canGenerate } from '../shape/program.js';
 import { scalarCodec } from '../shape/scalars.js';
 import type { ChoiceShape, EmptyShape, ListShape, RecordShape, Shape } from '../shape/shape.js';
 import { choiceOf, memberOf } from '../shape/values.js';
@@ -24,7 +24,8 @@ function emptyWriter({ type }: EmptyShape): Writer {
 }
 
 function recordWriter(shape: RecordShape): Writer {
-  if (canGenerateRecord(shape)) return generateRecordWriter(shape, writerOf);
+  const generated = canGenerate(shape) && generateRecordWriter(shape, writerOf);
+  if (generated) return generated;
   const writers = shape.members.map((member) => writerOf(member.shape));
   return (output, value) => {
     const fields = fieldsToWrite(shape, value);
@@ -58,7 +59,8 @@ function choiceWriter(shape: ChoiceShape): Writer {
 }
 
 const runWriterOf: (item: Shape) => RunWriter = memoize((item: Shape): RunWriter => {
-  if (canGenerate) return generateRunWriter(item, writerOf);
+  const generated = canGenerate() && generateRunWriter(item, writerOf);
+  if (generated) return generated;
   const write = writerOf(item);
   return (output, items, from, to, shift) => {
     let i = from;

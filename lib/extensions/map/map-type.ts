@@ -1,6 +1,4 @@
 import { makeType } from '../../api/builtin-types.js';
-import type { Items } from '../../api/value-types.js';
-import { checkOption, checkOptions } from '../../support/options.js';
 import {
   type AnyType,
   type Eps,
@@ -9,6 +7,8 @@ import {
   type Type,
   descriptionOf,
 } from '../../api/type.js';
+import type { Items } from '../../api/value-types.js';
+import { checkOptions } from '../../support/options.js';
 import { defineMap } from './index.js';
 
 /** A type whose values are strings or integers. */
@@ -31,7 +31,6 @@ export function map<K extends KeyType, V extends AnyType>(
 > {
   return makeType(() => {
     checkOptions(options, ['module']);
-    checkOption('module', options.module, 'string');
     return defineMap(
       descriptionOf(key, "a map's key"),
       descriptionOf(value, "a map's value"),

@@ -1,8 +1,14 @@
+import type { Reader } from '../../codec/read/generate-reader.js';
+import { readString, skipStringIfEqual } from '../../codec/read/read-string.js';
+import { epsReaderOf } from '../../codec/read/read.js';
 import type { Seq } from '../../codec/seq/seq.js';
 import type { WalkedSeq } from '../../codec/seq/stored-seq.js';
+import type { RecordShape } from '../../codec/shape/shape.js';
 import { closedError } from '../../codec/walk/locate.js';
-import { addErrorContext } from '../../support/errors.js';
+import { skipperOf } from '../../codec/walk/skip.js';
+import { addErrorContext, within } from '../../support/errors.js';
 import { FOOTPRINT, type Footprint } from '../../support/footprint.js';
+import { GrowingBytes } from '../../support/growing-bytes.js';
 import { INSPECT, type InspectArguments, inspectSample, lazyMark } from '../../support/inspect.js';
 import { VIEW_OF } from '../../support/marks.js';
 import { type KeyEncoder, hashKey, isSameKey, keyBytes } from './key-bytes.js';
@@ -33,6 +39,7 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   readonly #seed: number;
   readonly #encode: KeyEncoder;
   readonly #file: string | undefined;
+  #readValue: Reader | undefined;
 
   constructor(
     { entries, slots, seed }: MapParts<Seq<Entry<Key, Value>>>,
@@ -69,26 +76,39 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
     const slots = this.#slots;
     if (slots === null) return entries.find((entry) => answersTo(entry.key, key));
     if (slots.length === 0) throw closedError(this.#file);
-    let bytes = keyBytes(this.#encode, key);
+    const bytes = keyBytes(this.#encode, key);
     if (bytes === undefined) return undefined;
     try {
       return probe(slots, hashKey(this.#seed, bytes), entries.length, (position) => {
-        if (bytes !== undefined && typeof key === 'string') {
-          const found = (entries as WalkedSeq<Entry>).valueIfKeyIs(
-            position,
-            bytes.view,
-            bytes.length,
-          );
-          if (found !== undefined) return found as { value: Value };
-        }
-        // Reading a value may run a transform that looks up another key, and so reuses the bytes.
-        bytes = undefined;
+        if (typeof key === 'string') return this.#entryIfKeyIs(position, key, bytes);
         const entry = entries.item(position);
         return answersTo(entry.key, key) ? entry : undefined;
       });
     } catch (error) {
       throw addErrorContext(error, this.#file);
     }
+  }
+
+  /** Compares a string key as bytes, which spares making the stored one. */
+  #entryIfKeyIs(
+    position: number,
+    key: string,
+    { view, length }: GrowingBytes,
+  ): { value: Value } | undefined {
+    const entries = this.#stored as WalkedSeq<Entry>;
+    const { shape } = (entries.itemShape as RecordShape).members[1]!;
+    const readValue = (this.#readValue ??= epsReaderOf(shape));
+    return entries.readWith((input) => {
+      let part = 'key';
+      try {
+        // The quick comparison says no to a key that runs out of the input's window.
+        const isKey = skipStringIfEqual(input, view, length) || readString(input) === key;
+        part = 'value';
+        return isKey ? { value: readValue(input) } : skipperOf(shape)(input);
+      } catch (error) {
+        throw within(error, part);
+      }
+    }, position) as { value: Value } | undefined;
   }
 
   *entries(): MapIterator<[Key, Value]> {

@@ -1,25 +1,22 @@
 // The error for a source that holds another type than the one it was opened with.
 
-import type { Source } from '../../codec/bytes/source.js';
 import { failure, ifPossible } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
 import type { Description } from '../../types/description.js';
 import { storedTypeName, valueTypeName } from '../../types/type-name.js';
+import { OpenSource } from '../open.js';
+import { bareTypeOf } from '../stored-type.js';
 import { describeDifferences } from './differences.js';
 import { guessType } from './guess-type.js';
-import type { Header } from '../header.js';
-import { bareTypeOf } from '../stored-type.js';
-import type { Trailer } from '../trailer/trailer.js';
 
 const BOXING_HINT = ' (up to epserde 0.10.0, a Vec or a String differs from its boxed form)';
 
 export function mismatch(
   cause: 'TYPE_HASH' | 'ALIGN_HASH',
-  source: Source,
-  header: Header,
-  trailer: Trailer | undefined,
+  opened: OpenSource,
   type: Description,
 ): Error {
+  const { header } = opened;
   // Format 1 boxes vectors and strings only in its later releases, so follow the file's spelling.
   const isUnboxed = header.major === 1 && !header.typeName.includes('alloc::boxed::');
   const expected = isUnboxed ? valueTypeName(type) : storedTypeName(type);
@@ -29,7 +26,7 @@ export function mismatch(
     cause === 'TYPE_HASH'
       ? `they, or types inside them, differ in a module path, a name, a field or zeroCopy${header.major === 1 ? BOXING_HINT : ''}`
       : 'their memory layouts differ (align, packed or repr)';
-  const stored = ifPossible(() => bareTypeOf(source, header, trailer)) ?? guessType(header, type);
+  const stored = ifPossible(() => bareTypeOf(opened)) ?? guessType(header, type);
   const details = (stored && describeDifferences(stored, type).join('; ')) || general;
   return failure(
     cause,

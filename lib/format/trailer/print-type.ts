@@ -1,8 +1,7 @@
 // Writes a type as the JSON of a trailer's TYPE section. docs/format.md specifies it.
 
 import { utf8Length } from '#platform';
-import { failure } from '../../support/errors.js';
-import { MAX_TYPE_TEXT_BYTES } from '../../support/limits.js';
+import { checkTypeTextSize } from '../../support/limits.js';
 import { memoize } from '../../support/memo.js';
 import type { Constant, Derived, Description, FieldList } from '../../types/description.js';
 import { pathOf } from '../../types/properties.js';
@@ -108,15 +107,8 @@ class Printer {
   }
 }
 
-export function typeTextTooLong(byteLength: number): Error {
-  return failure(
-    'LIMIT',
-    `the type's description takes ${byteLength} bytes, past the limit of ${MAX_TYPE_TEXT_BYTES}`,
-  );
-}
-
 export const printType: (type: Description) => string = memoize((type: Description): string => {
   const text = new Printer().print(type);
-  if (utf8Length(text) > MAX_TYPE_TEXT_BYTES) throw typeTextTooLong(utf8Length(text));
+  checkTypeTextSize(utf8Length(text));
   return text;
 });

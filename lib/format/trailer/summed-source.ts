@@ -1,5 +1,6 @@
 import type { Source, Window } from '../../codec/bytes/source.js';
 import { invalidData } from '../../support/errors.js';
+import type { Steps } from '../../support/steps.js';
 import { crc32, findFlippedByte } from './crc32.js';
 
 const MIN_BLOCK_BYTES = 2 ** 9;
@@ -66,8 +67,11 @@ export class SummedSource implements Source {
   }
 
   /** Sums what the reader has not come to. */
-  finish(): Damage | undefined {
-    this.#sumUpTo(this.#bodyEnd);
+  *finish(): Steps<Damage | undefined> {
+    while (this.#done < this.#bodyEnd) {
+      this.#sumUpTo(this.#done + 1);
+      yield;
+    }
     return this.#damage;
   }
 

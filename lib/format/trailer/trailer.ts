@@ -117,10 +117,10 @@ export function findFrame(source: Source): Trailer | undefined {
 }
 
 /** The trailer that was written for the header of this source. */
-export function findTrailer(source: Source, headerBytes: number): Trailer | undefined {
+export function findTrailer(source: Source, header: Uint8Array): Trailer | undefined {
   const trailer = findFrame(source);
-  if (trailer === undefined || trailer.bodyEnd < headerBytes) return undefined;
-  return trailer.headerSum === crc32(source.slice(0, headerBytes)) ? trailer : undefined;
+  if (trailer === undefined || trailer.bodyEnd < header.length) return undefined;
+  return trailer.headerSum === crc32(header) ? trailer : undefined;
 }
 
 export function checkTrailerVersion({ version }: Trailer): void {

@@ -2,12 +2,12 @@
 
 import { Lowering, type Storage, shapeOf } from '../../codec/shape/lower.js';
 import type { Shape } from '../../codec/shape/shape.js';
-import { type BodyRules, CURRENT } from '../../types/hash/rules.js';
-import { memoryLayoutOf } from '../../types/hash/memory-layout.js';
 import { memoize } from '../../support/memo.js';
-import type { Description } from '../../types/description.js';
 import { cLayoutOf } from '../../types/c-layout.js';
+import type { Description } from '../../types/description.js';
+import { memoryLayoutOf } from '../../types/hash/memory-layout.js';
 import { isZeroCopy, partsOf } from '../../types/properties.js';
+import type { BodyRules } from './dialects.js';
 
 function isImage(type: Description, rules: BodyRules): boolean {
   if (type.kind === 'array' || type.kind === 'transform') return isImage(type.item, rules);
@@ -70,8 +70,14 @@ function keyOf({ exhaustedFlag, rangeImages, padsToAlignment }: BodyRules): stri
   return [exhaustedFlag, rangeImages, padsToAlignment].join();
 }
 
+const AS_IN_FORMAT_2: BodyRules = {
+  exhaustedFlag: false,
+  rangeImages: false,
+  padsToAlignment: true,
+};
+
 const shapesByRules = memoize(
-  (type: Description) => new Map([[keyOf(CURRENT.body), shapeOf(type)]]),
+  (type: Description) => new Map([[keyOf(AS_IN_FORMAT_2), shapeOf(type)]]),
 );
 
 /** Rules that lay the type out alike give one and the same shape, and so share its codecs. */

@@ -2,12 +2,12 @@
 
 import type { Storage } from '../../codec/shape/lower.js';
 import { failure } from '../../support/errors.js';
-import { COMBINATIONS, type Dialect, type Feature } from '../../types/hash/rules.js';
 import { printable } from '../../support/text.js';
 import type { Description } from '../../types/description.js';
 import { isZeroCopy, partsOf } from '../../types/properties.js';
 import { shortTypeName } from '../../types/type-name.js';
 import { storageOf } from './body.js';
+import { COMBINATIONS, type Dialect, type Feature } from './dialects.js';
 
 interface Lack {
   readonly type: Description;

@@ -2,13 +2,13 @@
 
 import type { Shape } from '../../codec/shape/shape.js';
 import { type EpserdeError, isFailure } from '../../support/errors.js';
-import { COMBINATIONS, DIALECTS, type Dialect, type Feature } from '../../types/hash/rules.js';
-import { shortAlignHashOf, shortTypeHashOf } from '../../types/hash/hashes.js';
 import { memoize } from '../../support/memo.js';
 import type { Description } from '../../types/description.js';
-import { format1Shape } from './body.js';
-import { checkFeatures, findLack } from './features.js';
 import type { Header } from '../header.js';
+import { format1Shape } from './body.js';
+import { COMBINATIONS, DIALECTS, type Dialect, type Feature } from './dialects.js';
+import { checkFeatures, findLack } from './features.js';
+import { shortAlignHashOf, shortTypeHashOf } from './hashes.js';
 
 /** Rust compiles these and fails only on a value that reaches them, so files of such types exist. */
 const RUN_TIME_FAULTS: readonly Feature[] = [
@@ -54,7 +54,6 @@ function matchAlignHash(
 function search(type: Description, header: Header): Shape[] | 'TYPE_HASH' | 'ALIGN_HASH' {
   const candidates = DIALECTS.filter(
     (dialect) =>
-      dialect.major === header.major &&
       dialect.minor === header.minor &&
       shortTypeHashOf(dialect.type)(type) === header.typeHash &&
       compiles(type, dialect),

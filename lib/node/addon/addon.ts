@@ -86,10 +86,10 @@ function routesToTry(): Route[] {
 function ownPrebuilds(): string | undefined {
   // A bundler's CommonJS output has an empty `import.meta`.
   const file: string = import.meta.filename ?? '';
-  const place = file.split(path.sep).slice(-4).join('/');
-  if (place === 'dist/node/addon/addon.js') return path.join(file, '../../../../prebuilds');
-  const isAtHome = place.endsWith('/dist/bundle/library.cjs');
-  return isAtHome ? path.join(file, '../../../prebuilds') : undefined;
+  const home = /^(.*)[\\/]dist[\\/](?:bundle[\\/]core\.cjs|node[\\/]addon[\\/]addon\.js)$/s.exec(
+    file,
+  )?.[1];
+  return home === undefined ? undefined : path.join(home, 'prebuilds');
 }
 
 /** How Node and Deno say that the process may load no addon. */

@@ -1,6 +1,11 @@
 import fs from 'node:fs';
 import { uninitializedBytes } from '#platform';
-import { MIN_WINDOW_BYTES, type Source, type Window } from '../../codec/bytes/source.js';
+import {
+  MIN_WINDOW_BYTES,
+  type Source,
+  type Window,
+  endedEarly,
+} from '../../codec/bytes/source.js';
 import { viewOf } from '../../support/bytes.js';
 import { failure } from '../../support/errors.js';
 import { MAX_PIECE_BYTES, allocating, forEachPiece } from '../../support/typed-arrays.js';
@@ -24,13 +29,6 @@ function checkRegularFile(stats: fs.Stats): void {
     ? 'give the path of a file'
     : 'read it with readMem, or save it to a file first';
   throw failure('INVALID_MAGIC', `this is ${describeSpecialFile(stats)}, not a file; ${cure}`);
-}
-
-export function endedEarly(offset: number, size: number): Error {
-  return failure(
-    'TRUNCATED',
-    `the data ended at byte ${offset} of ${size} while it was being read; get or store it again`,
-  );
 }
 
 /** Opens a regular file, whose descriptor the caller closes. */

@@ -1,16 +1,11 @@
 import { fileURLToPath } from 'node:url';
+import type { Path } from '../../io/arguments.js';
+import { isFileBytes } from '../../io/deserialize.js';
+import { addErrorContext, failure, invalidValue, withErrorContext } from '../../support/errors.js';
 import { typedArrayName } from '../../support/typed-arrays.js';
-import { failure, addErrorContext, invalidValue } from '../../support/errors.js';
-
-/** A file's path. A `Buffer` serves for a name that is not UTF-8. */
-export type Path = string | URL | Buffer;
 
 /** A path as the system takes it. */
 export type SystemPath = string | Buffer;
-
-function isBytes(path: Path): path is Buffer {
-  return typedArrayName(path) === 'Uint8Array';
-}
 
 /** The system would take a URL in a string for a relative path, and report a missing folder. */
 function refuseUrl(text: string): void {
@@ -34,13 +29,23 @@ function pathOfUrl(url: URL): string {
   }
 }
 
-export function systemPath(path: Path): SystemPath {
+/** `instead` is the call that takes bytes, for a caller who gave those. */
+export function systemPath(path: Path, instead?: string): SystemPath {
+  if (instead !== undefined && isFileBytes(path))
+    throw addErrorContext(
+      failure(
+        'INVALID_VALUE',
+        `expected a path, got the bytes of a file; read them with ${instead}(bytes)`,
+      ),
+    );
   const given = (path as URL | undefined)?.protocol === 'file:' ? pathOfUrl(path as URL) : path;
   if (typeof given === 'string' && given !== '' && !given.includes('\0')) {
     if (given.includes('://')) refuseUrl(given);
     return given;
   }
-  if (isBytes(given) && given.length > 0 && !given.includes(0)) return Buffer.from(given);
+  const name =
+    typedArrayName(given) === 'Uint8Array' ? Buffer.from(given as Uint8Array) : undefined;
+  if (name !== undefined && name.length > 0 && !name.includes(0)) return name;
   throw addErrorContext(
     invalidValue('a path: a string, a file: URL or a Buffer, not empty and with no NUL', given),
   );
@@ -50,21 +55,19 @@ export function systemPath(path: Path): SystemPath {
 export function withPath<Result>(
   path: Path,
   work: (path: SystemPath, file: string) => Result,
+  instead?: string,
 ): Result {
-  const given = systemPath(path);
+  const given = systemPath(path, instead);
   const file = given.toString();
-  try {
-    return work(given, file);
-  } catch (error) {
-    throw addErrorContext(error, file);
-  }
+  return withErrorContext(() => work(given, file), file);
 }
 
 export async function withPathAsync<Result>(
   path: Path,
   work: (path: SystemPath, file: string) => Promise<Result>,
+  instead?: string,
 ): Promise<Result> {
-  const given = systemPath(path);
+  const given = systemPath(path, instead);
   const file = given.toString();
   try {
     return await work(given, file);

@@ -1,35 +1,24 @@
 // Writes a value to a file, atomically.
 
-import { GrowingBytes } from '../../support/growing-bytes.js';
-import { shapeOf } from '../../codec/shape/lower.js';
+import { nextTurn } from '#platform';
 import { type Sink, checkUnchanged } from '../../codec/bytes/output.js';
-import { forEachPiece } from '../../support/typed-arrays.js';
-import { WaitingStreams } from '../streams/waiting-streams.js';
+import { shapeOf } from '../../codec/shape/lower.js';
+import { encode, encodeInSteps, prepare } from '../../format/encode.js';
+import type {
+  Path,
+  ProgressListener,
+  StoreAsyncOptions,
+  StoreOptions,
+} from '../../io/arguments.js';
+import { runSteps } from '../../io/run-steps.js';
 import { withErrorContext } from '../../support/errors.js';
-import { type SerializeOptions, encode, encodeInSteps, prepare } from '../../format/encode.js';
-import { OPTIONS, checkOption } from '../../support/options.js';
+import { GrowingBytes } from '../../support/growing-bytes.js';
+import { forEachPiece } from '../../support/typed-arrays.js';
 import type { Description } from '../../types/description.js';
+import { WaitingStreams } from '../streams/waiting-streams.js';
 import { BLOCKING, THREADED, WRITE_BYTES } from './file-calls.js';
-import { type Path, withPath, withPathAsync } from './path.js';
-import {
-  type AsyncOptions,
-  type ProgressListener,
-  checkAsyncOptions,
-  nextTurn,
-  runSteps,
-} from '../../io/steps.js';
+import { withPath, withPathAsync } from './path.js';
 import { TemporaryFile } from './temporary-file.js';
-
-/** How a value is stored. */
-export interface StoreOptions extends SerializeOptions {
-  /** Waits until the file is on the disk, so that it survives a power cut. The default is true. */
-  sync?: boolean | undefined;
-  /** Hears of the bytes written so far, and last of the file's size. */
-  onProgress?: ProgressListener | undefined;
-}
-
-/** How a value is stored asynchronously. */
-export interface StoreAsyncOptions extends StoreOptions, AsyncOptions {}
 
 function fileSink(file: TemporaryFile, onProgress: ProgressListener | undefined): Sink {
   let size = 0;
@@ -90,15 +79,9 @@ class QueuedFileSink implements Sink {
   }
 }
 
-function checkStoreOptions({ sync, onProgress }: StoreOptions): void {
-  checkOption('sync', sync, 'boolean');
-  checkOption('onProgress', onProgress, 'function');
-}
-
 export function store(path: Path, type: Description, value: unknown, options: StoreOptions): void {
   withPath(path, (target) => {
     const job = prepare(type, options, 'store');
-    checkStoreOptions(options);
     const { sync = true, onProgress } = options;
     const file = new TemporaryFile(target, BLOCKING);
     try {
@@ -121,9 +104,8 @@ function writeFileAsync(
 ): Promise<void> {
   return withPathAsync(path, async (target) => {
     const job = prepare(type, options, 'storeAsync');
-    checkStoreOptions(options);
-    checkAsyncOptions(options, OPTIONS.storeAsync);
     const { sync = true, signal, onProgress } = options;
+    signal?.throwIfAborted();
     const file = new TemporaryFile(target, THREADED);
     const sink = new QueuedFileSink(file);
     try {
@@ -136,7 +118,7 @@ function writeFileAsync(
       await sink.finish();
       onProgress?.(size, size);
       // It watches the signal itself, as a call under way must not be abandoned.
-      await runSteps(file.commit(size, sync, signal), undefined, nextTurn);
+      await runSteps(file.commit(size, sync, signal), undefined);
     } finally {
       await sink.settle();
       file.discard();

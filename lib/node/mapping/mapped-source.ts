@@ -1,16 +1,15 @@
+// A mapped file as a source to read, and as the memory of a MemCase.
+
 import { MemorySource, type Window } from '../../codec/bytes/source.js';
-import { type TypeChoice, decodeEps, findContents } from '../../format/decode.js';
-import { MemCase } from '../../io/mem-case.js';
+import { type TypeFinder, bind } from '../../format/bind.js';
+import { decodeEps } from '../../format/decode.js';
+import { OpenSource } from '../../format/open.js';
+import type { LoadOptions, MapOptions } from '../../io/arguments.js';
+import { MemCase, type Memory } from '../../io/mem-case.js';
 import { viewOf } from '../../support/bytes.js';
-import type { FileSource } from '../files/file-source.js';
-import { type MapOptions, mapFile } from './mapping.js';
-import { SEAL_FROM_END, Seal } from './seal.js';
-
-/** Enough for a trailer's footer and table, and for a short type before them. */
-const TAIL_BYTES = 512;
-
-/** In a smaller file, the system maps the end together with the header. */
-const MIN_FILE_BYTES = 2 ** 16;
+import { addErrorContext } from '../../support/errors.js';
+import { FileSource } from '../files/file-source.js';
+import { changedInPlace, detach, mapAnonymous, mapFile, prefetchRange } from './mapping.js';
 
 /** Enough for a header and the first lengths. */
 const HEAD_BYTES = 512;
@@ -18,18 +17,18 @@ const HEAD_BYTES = 512;
 /** In a smaller file, one page table serves the header and whatever is read next. */
 const MIN_BYTES_FOR_HEAD = 2 ** 22;
 
+/** This far from the end of a trailer lies a checksum that depends on the whole file. */
+const FOOTER_SUM_FROM_END = 12;
+
 /**
- * A mapped file whose first and last bytes were read instead. Touching one far page costs the system
- * new page tables, and takes several times as long as a read.
+ * A mapped file whose first bytes were read instead. Touching one far page costs the system new page
+ * tables, and takes several times as long as a read.
  */
 class MappedSource extends MemorySource {
-  readonly #tail: Uint8Array | undefined;
   #head: Window | undefined;
 
   constructor(buffer: ArrayBuffer, file: FileSource) {
     super(buffer, 0, file.size);
-    this.#tail =
-      file.size >= MIN_FILE_BYTES ? file.slice(file.size - TAIL_BYTES, TAIL_BYTES) : undefined;
     if (file.size < MIN_BYTES_FOR_HEAD) return;
     const bytes = file.slice(0, HEAD_BYTES);
     this.#head = { bytes, view: viewOf(bytes), base: 0 };
@@ -46,34 +45,43 @@ class MappedSource extends MemorySource {
   }
 
   override slice(offset: number, length: number): Uint8Array {
-    if (this.#head !== undefined && offset + length <= HEAD_BYTES) {
-      return this.#head.bytes.subarray(offset, offset + length);
-    }
-    const start = offset - (this.size - TAIL_BYTES);
-    return this.#tail !== undefined && start >= 0
-      ? this.#tail.subarray(start, start + length)
-      : super.slice(offset, length);
+    const head = offset + length <= HEAD_BYTES ? this.#head : undefined;
+    return head?.bytes.subarray(offset, offset + length) ?? super.slice(offset, length);
   }
+}
 
-  /** Only a trailer makes a seal: other last bytes are the value's, which its user may write to. */
-  seal(): Seal {
-    const end = this.#tail ?? this.slice(0, this.size);
-    const sum = viewOf(end).getInt32(end.length - SEAL_FROM_END, true);
-    return new Seal(this.buffer, sum, this.#tail !== undefined);
-  }
+/**
+ * Notices that a mapped file no longer ends in the trailer that it was opened with. The system
+ * reports neither a rewrite in place nor a cut inside a page, whose rest then reads as zeros.
+ */
+function footerCheck(buffer: ArrayBuffer, file: string): () => void {
+  const view = new DataView(buffer, buffer.byteLength - FOOTER_SUM_FROM_END);
+  const sum = view.getInt32(0, true);
+  return () => {
+    // A byte stream may have taken the memory away.
+    if (buffer.byteLength > 0 && view.getInt32(0, true) !== sum)
+      throw addErrorContext(changedInPlace(), file);
+  };
 }
 
 /** Undefined where the file cannot be mapped: the caller then copies it. */
 export function mapCase(
   source: FileSource,
-  choice: TypeChoice,
-  options: MapOptions,
+  finder: TypeFinder,
+  options: MapOptions & LoadOptions,
   file: string,
 ): MemCase<unknown> | undefined {
   const buffer = source.size > 0 ? mapFile(source.fd, source.size, options, file) : undefined;
   if (buffer === undefined) return undefined;
   const mapped = new MappedSource(buffer, source);
-  const contents = findContents(mapped, choice);
-  const value = decodeEps(mapped, contents, file);
-  return new MemCase(value, 'mmap', buffer, file, contents.trailer && mapped.seal());
+  const binding = bind(new OpenSource(mapped, options.trailer), finder);
+  const memory: Memory = { buffer, backend: 'mmap', detach, prefetch: prefetchRange };
+  // Without a trailer the last bytes are the value's, which its user may write to.
+  if (binding.trailer !== undefined) memory.checkUnchanged = footerCheck(buffer, file);
+  return new MemCase(decodeEps(mapped, binding, file), memory, file);
+}
+
+export function anonymousMemory(size: number, options: MapOptions): Memory | undefined {
+  const buffer = size > 0 ? mapAnonymous(size, options) : undefined;
+  return buffer && { buffer, backend: 'anonymous', detach };
 }

@@ -1,35 +1,15 @@
 import type * as WorkerThreads from 'node:worker_threads';
-import { failure, invalidValue } from '../../support/errors.js';
+import type { MapOptions } from '../../io/arguments.js';
+import { failure } from '../../support/errors.js';
 import { mappedBuffers } from '../../support/footprint.js';
-import { OPTIONS, checkOption, checkOptions } from '../../support/options.js';
-import { addonInUse, loadAddon, type Addon, type Hints } from '../addon/addon.js';
 import { printable } from '../../support/text.js';
+import { type Addon, type Hints, addonInUse, loadAddon } from '../addon/addon.js';
 import { reclaimBeforeMapping } from './reclaim.js';
-
-/** Hints to the operating system. They change speed, never results; it may ignore any of them. */
-export interface MapOptions {
-  /** How the pages will be read: `'sequential'` reads further ahead, `'random'` not at all. */
-  access?: 'sequential' | 'random' | undefined;
-  /** Asks for transparent huge pages, which speed up random reads of large data. Linux only. */
-  hugePages?: boolean | undefined;
-  /** Brings every page in before returning, so that no later read waits for the disk. */
-  populate?: boolean | undefined;
-}
 
 /** A prefetch goes in steps, since an exit must wait for a task that is on the thread pool. */
 const PREFETCH_STEP = 32 * 2 ** 20;
 
 const MAX_NAME_LENGTH = 4096;
-
-export function checkMapOptions(options: MapOptions): void {
-  checkOptions(options, OPTIONS.map);
-  const { access, hugePages, populate } = options;
-  if (access !== undefined && access !== 'sequential' && access !== 'random') {
-    throw invalidValue("'sequential' or 'random' for the option access", access);
-  }
-  checkOption('hugePages', hugePages, 'boolean');
-  checkOption('populate', populate, 'boolean');
-}
 
 function toHints({ access, hugePages = false, populate = false }: MapOptions): Hints {
   return [access === 'sequential' ? 1 : access === 'random' ? 2 : 0, hugePages, populate];

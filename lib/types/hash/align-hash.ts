@@ -1,5 +1,6 @@
 import { failure } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
+import { cLayoutOf, paddingTo, reprHints } from '../c-layout.js';
 import {
   type Derived,
   type Description,
@@ -10,12 +11,11 @@ import {
   type Repetition,
   type StandardEnum,
 } from '../description.js';
-import { cLayoutOf, paddingTo, reprHints } from '../c-layout.js';
 import { partsOf } from '../properties.js';
 import { shortTypeName } from '../type-name.js';
-import type { AlignRules, Dialect } from './rules.js';
 import { HashInput } from './hash-input.js';
 import { type MemoryLayout, memoryLayoutOf } from './memory-layout.js';
+import type { AlignRules, HashRules } from './rules.js';
 
 /**
  * The running offset, or the type whose size in memory would be needed to know it. It is not always
@@ -33,10 +33,10 @@ function dependsOnCompiler(type: Description): Error {
 /** Each method returns the running offset after its type. */
 class AlignHasher {
   readonly input = new HashInput();
-  readonly #dialect: Dialect;
+  readonly #dialect: HashRules;
   readonly #rules: AlignRules;
 
-  constructor(dialect: Dialect) {
+  constructor(dialect: HashRules) {
     this.#dialect = dialect;
     this.#rules = dialect.align;
   }
@@ -169,7 +169,7 @@ class AlignHasher {
 }
 
 /** The bytes that ε-serde's AlignHash digests: sizes and padding. */
-export function alignHashInput(type: Description, dialect: Dialect): Uint8Array {
+export function alignHashInput(type: Description, dialect: HashRules): Uint8Array {
   const hasher = new AlignHasher(dialect);
   hasher.feed(type, 0);
   return hasher.input.toBytes();

@@ -6,12 +6,11 @@ import { UsageError } from '#lib/cli/problems.js';
 import { rustCrates } from '#lib/cli/schema/rust-source.js';
 import { definitionsSource, isDefinable } from '#lib/cli/schema/ts-definitions.js';
 import { valuesSource } from '#lib/cli/schema/ts-values.js';
-import { findContents } from '#lib/format/decode.js';
+import { bind } from '#lib/format/bind.js';
 import { storedFormOf } from '#lib/format/stored-form.js';
-import { parseTypeText } from '#lib/format/trailer/parse-type.js';
 import { printType } from '#lib/format/trailer/print-type.js';
 import { hashesOf } from '#lib/types/hash/hashes.js';
-import { REVIVER, typeOfSource } from '#lib/schemaless/type-of.js';
+import { typeOfSource, typeOfText } from '#lib/schemaless/type-of.js';
 import * as eps from 'epserde';
 import { asRefusal, attempt, isRefusal } from '../../damage/examine.js';
 import { headerIn, seal, withFooterSum } from '../../damage/forge.js';
@@ -19,7 +18,7 @@ import { describedSpecimens, makeSpecimens } from '../../damage/specimens.js';
 import { bytesOf, u64 } from '../../support/bytes.js';
 import { splitFile } from '../../support/trailer.js';
 import { drawRows } from '../drawn-type.js';
-import { readAll, sourceOf } from '../read-all.js';
+import { openBytes, readAll } from '../read-all.js';
 
 export const MEASURED =
   /^(format.(trailer|broken-trailer|parse-type|stored-type)|codec.vector-index|types.(derive|extent)|schemaless.roles)/;
@@ -101,14 +100,14 @@ function testParts(rest, mode) {
   const [given, after] = cutAtSeparator(rest);
   const TYPE = mode < FIRST_DRAWN ? given : Buffer.from(JSON.stringify(drawRows(given)));
   const [INDX, body] = cutAtSeparator(after);
-  const type = attempt(() => parseTypeText(TYPE.toString(), REVIVER));
+  const type = attempt(() => typeOfText(TYPE.toString()));
   const encoding = isRefusal(type) ? type : attempt(() => storedFormOf(type, format));
   if (isRefusal(encoding) || isRefusal(attempt(() => storedFormOf(type, undefined)))) return;
-  const again = parseTypeText(printType(type).toString(), REVIVER);
+  const again = typeOfText(printType(type));
   assert.deepEqual(hashesOf(again), hashesOf(type));
   writeSource(type);
   const file = seal(bytesOf(encoding.header, body), INDX.length > 0 ? { TYPE, INDX } : { TYPE });
-  attempt(() => findContents(sourceOf(file), Other.description));
+  attempt(() => bind(openBytes(file), Other.description));
   readAll(file, typeOfSource);
 }
 

@@ -10,7 +10,7 @@ import { attempt, isRefusal } from '../../damage/examine.js';
 import { headerIn } from '../../damage/forge.js';
 import { makeSpecimens } from '../../damage/specimens.js';
 import { headerOf } from '../../support/bytes.js';
-import { sourceOf } from '../read-all.js';
+import { openBytes } from '../read-all.js';
 
 export const MEASURED = /^(types.(parse|define)|sux.(recognize|named-types))/;
 export const WORDS = `Vec< Box< Option< Result< Bound< ControlFlow< Range< RangeInclusive< RangeTo<
@@ -33,7 +33,7 @@ export function test(input) {
   attempt(() => storedFormOf(type, FORMATS[input.length % FORMATS.length]));
   if (isRefusal(attempt(() => storedFormOf(type, undefined)))) return;
   const hashes = hashesOf(type);
-  const found = typeOfSource(sourceOf(headerOf({ ...hashes, typeName })));
+  const found = typeOfSource(openBytes(headerOf({ ...hashes, typeName })));
   assert.deepEqual(hashesOf(found), hashes);
   if (type.kind !== 'transform') assert.deepEqual(hashesOf(parseType(valueTypeName(type))), hashes);
 }

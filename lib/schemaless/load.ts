@@ -1,0 +1,69 @@
+// The loaders that take the type from the file.
+
+import { Type } from '../api/type.js';
+import type { ClosableSource } from '../codec/bytes/source.js';
+import { type Header, findHeader, parseHeader } from '../format/header.js';
+import { OpenSource } from '../format/open.js';
+import type { Bytes, LoadOptions, MapOptions, Path } from '../io/arguments.js';
+import { MemCase } from '../io/mem-case.js';
+import { withErrorContext } from '../support/errors.js';
+import { typeOfSource } from './type-of.js';
+
+import * as files from '#files';
+import * as io from '../io/deserialize.js';
+
+/** Maps a file that describes itself. `Value` is the caller's word, and is not checked. */
+export function mmap<Value = unknown>(
+  path: Path,
+  options: MapOptions & LoadOptions = {},
+): MemCase<Value> {
+  return files.loadCase('mmap', path, typeOfSource, options) as MemCase<Value>;
+}
+
+/** Reads a file that describes itself into an ordinary value. `Value` is not checked. */
+export function loadFull<Value = unknown>(path: Path, options: LoadOptions = {}): Value {
+  return files.loadFull(path, typeOfSource, options) as Value;
+}
+
+/** What {@link mmap} gives, from a file's bytes. It lies over them, or over one copy if they are misaligned. */
+export function deserializeEps<Value = unknown>(bytes: Bytes, options: LoadOptions = {}): Value {
+  return io.deserializeEps(bytes, typeOfSource, options) as Value;
+}
+
+/** What {@link loadFull} gives, from a file's bytes. It shares nothing with them. */
+export function deserializeFull<Value = unknown>(bytes: Bytes, options: LoadOptions = {}): Value {
+  return io.deserializeFull(bytes, typeOfSource, options) as Value;
+}
+
+/** As small as a file's, so that no step of `verifyAsync` has much to sum. */
+const WINDOW_BYTES = 2 ** 19;
+
+/** @internal */
+export function openPathOrBytes(given: Path | Bytes): ClosableSource {
+  if (!io.isFileBytes(given)) return files.openSource(given);
+  const source = io.sourceOfBytes(given, WINDOW_BYTES);
+  return { source, file: undefined, inMemory: () => source, close() {} };
+}
+
+/** @internal */
+export function withSource<Result>(
+  given: Path | Bytes,
+  work: (opened: ClosableSource) => Result,
+): Result {
+  const opened = openPathOrBytes(given);
+  try {
+    return withErrorContext(() => work(opened), opened.file);
+  } finally {
+    opened.close();
+  }
+}
+
+/** The type of a file that describes itself, with every method of a type. */
+export function typeOf(file: Path | Bytes): Type {
+  return new Type(withSource(file, ({ source }) => typeOfSource(new OpenSource(source))));
+}
+
+/** Reads a file's header, whatever its type. */
+export function readHeader(file: Path | Bytes): Header {
+  return withSource(file, ({ source }) => parseHeader(findHeader(source)));
+}
