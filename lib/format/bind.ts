@@ -8,7 +8,7 @@ import { majorVersionOf } from './header.js';
 import { OpenSource } from './open.js';
 import { candidateShapes, storedFormOf } from './stored-form.js';
 import type { Trailer } from './trailer/trailer.js';
-import { choosePadding } from './v1/padding.js';
+import { choosePadding } from './v1/index.js';
 
 /** A type, or a way to find it in the source. */
 export type TypeFinder = Description | ((opened: OpenSource) => Description);

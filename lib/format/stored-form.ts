@@ -8,8 +8,7 @@ import type { Description } from '../types/description.js';
 import { hashesOf } from '../types/hash/hashes.js';
 import { storedTypeName } from '../types/type-name.js';
 import type { Header } from './header.js';
-import { format1Form } from './v1/index.js';
-import { matchFormat1 } from './v1/match.js';
+import { format1Form, matchFormat1 } from './v1/index.js';
 import { type StoredForm, assembleForm } from './write-header.js';
 
 const currentForm: (type: Description) => StoredForm = memoize((type: Description): StoredForm => {

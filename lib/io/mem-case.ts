@@ -27,6 +27,8 @@ export interface Memory {
   readonly backend: Backend;
   /** Empties every view and frees the memory at once. */
   detach(buffer: ArrayBuffer): void;
+  /** For a mapped file: hears that its owner has closed it, and has not detached it. */
+  onClose?(buffer: ArrayBuffer): void;
   /** For a mapped file: throws if it has changed in place. */
   checkUnchanged?(): void;
   /** For a mapped file: reads a range of it in the background. */
@@ -113,6 +115,7 @@ export class MemCase<T> implements Disposable {
     const memory = this.#held?.memory;
     this.#held = undefined;
     if (options.detach) memory?.detach(memory.buffer);
+    else memory?.onClose?.(memory.buffer);
   }
 
   [Symbol.dispose](): void {

@@ -9,6 +9,7 @@ import { MemCase, type Memory, heapMemory } from '../../io/mem-case.js';
 import { OPTIONS, checkOptions } from '../../support/options.js';
 import { anonymousMemory, mapCase } from '../mapping/mapped-source.js';
 import { mapFile } from '../mapping/mapping.js';
+import { reclaimAfterClose } from '../mapping/reclaim.js';
 import { FileSource, openFile, withFile } from './file-source.js';
 import { withPath } from './path.js';
 
@@ -71,11 +72,16 @@ export function openSource(path: Path): ClosableSource {
   return withPath(path, (given, file) => {
     const source = openFile(given);
     const { fd, size } = source;
+    let mapped: ArrayBuffer | undefined;
     const inMemory = (): MemorySource => {
-      const mapped = mapFile(fd, size, {}, file);
+      mapped = mapFile(fd, size, {}, file);
       return mapped ? new MemorySource(mapped, 0, size) : copyInto(heapMemory(size), source);
     };
-    return { source, file, inMemory, close: () => fs.closeSync(fd) };
+    const close = (): void => {
+      if (mapped !== undefined) reclaimAfterClose(mapped);
+      fs.closeSync(fd);
+    };
+    return { source, file, inMemory, close };
   });
 }
 

@@ -10,6 +10,7 @@ import { viewOf } from '../../support/bytes.js';
 import { addErrorContext } from '../../support/errors.js';
 import { FileSource } from '../files/file-source.js';
 import { changedInPlace, detach, mapAnonymous, mapFile, prefetchRange } from './mapping.js';
+import { reclaimAfterClose } from './reclaim.js';
 
 /** Enough for a header and the first lengths. */
 const HEAD_BYTES = 512;
@@ -75,7 +76,13 @@ export function mapCase(
   if (buffer === undefined) return undefined;
   const mapped = new MappedSource(buffer, source);
   const binding = bind(new OpenSource(mapped, options.trailer), finder);
-  const memory: Memory = { buffer, backend: 'mmap', detach, prefetch: prefetchRange };
+  const memory: Memory = {
+    buffer,
+    backend: 'mmap',
+    detach,
+    onClose: reclaimAfterClose,
+    prefetch: prefetchRange,
+  };
   // Without a trailer the last bytes are the value's, which its user may write to.
   if (binding.trailer !== undefined) memory.checkUnchanged = footerCheck(buffer, file);
   return new MemCase(decodeEps(mapped, binding, file), memory, file);

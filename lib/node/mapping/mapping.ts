@@ -1,5 +1,6 @@
 import type * as WorkerThreads from 'node:worker_threads';
 import type { MapOptions } from '../../io/arguments.js';
+import { detachFromHeap } from '../../io/mem-case.js';
 import { failure } from '../../support/errors.js';
 import { mappedBuffers } from '../../support/footprint.js';
 import { printable } from '../../support/text.js';
@@ -95,13 +96,7 @@ function workerThreads(): typeof WorkerThreads {
 
 /** Empties every view and frees at once; takes a mapped buffer or one from the heap. */
 export function detach(buffer: ArrayBuffer): void {
-  if (buffer.byteLength === 0 || addonInUse()?.unmap(buffer)) return;
-  const { transfer } = buffer as { transfer?: (size: number) => ArrayBuffer };
-  if (transfer !== undefined) return void transfer.call(buffer, 0);
-  // Node 20 has no ArrayBuffer.prototype.transfer. A closed port takes the memory and drops it.
-  const { port1 } = new MessageChannel();
-  port1.close();
-  port1.postMessage(undefined, [buffer]);
+  if (buffer.byteLength > 0 && !addonInUse()?.unmap(buffer)) detachFromHeap(buffer);
 }
 
 /**
