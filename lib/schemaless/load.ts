@@ -42,7 +42,7 @@ const WINDOW_BYTES = 2 ** 19;
 export function openPathOrBytes(given: Path | Bytes): ClosableSource {
   if (!io.isFileBytes(given)) return files.openSource(given);
   const source = io.sourceOfBytes(given, WINDOW_BYTES);
-  return { source, file: undefined, inMemory: () => source, close() {} };
+  return { source, file: undefined, inMemory: () => source, close: () => undefined };
 }
 
 /** @internal */
