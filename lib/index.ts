@@ -37,7 +37,7 @@ export {
   vec,
   type NumberType,
 } from './api/builtin-types.js';
-export { configure, type Settings } from './api/configure.js';
+export { configure } from './api/configure.js';
 export type { Column } from './codec/seq/column.js';
 export type { SizedIterable } from './support/iterables.js';
 export type { Schema, SchemaRow } from './codec/write/schema.js';

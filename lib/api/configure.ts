@@ -3,7 +3,7 @@ import { withErrorContext } from '../support/errors.js';
 import { checkOptions } from '../support/options.js';
 
 /** The settings of {@link configure}. */
-export interface Settings {
+interface Settings {
   /**
    * Whether the library may use `new Function`, which makes records several times faster to read and
    * write. By default it tries once, and does without if the runtime refuses. Give `false` under a

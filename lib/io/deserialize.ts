@@ -5,8 +5,9 @@ import { MemorySource } from '../codec/bytes/source.js';
 import { type TypeFinder, bind } from '../format/bind.js';
 import { decodeEps, decodeFull } from '../format/decode.js';
 import { OpenSource } from '../format/open.js';
-import { invalidValue, withErrorContext } from '../support/errors.js';
+import { failure, withErrorContext } from '../support/errors.js';
 import { OPTIONS, checkOptions } from '../support/options.js';
+import { describeValue } from '../support/text.js';
 import { typedArrayName } from '../support/typed-arrays.js';
 import type { Bytes, LoadOptions } from './arguments.js';
 
@@ -28,10 +29,21 @@ export function isFileBytes(value: unknown): value is Bytes {
   );
 }
 
+function notBytes(given: unknown): Error {
+  const what = describeValue(given);
+  let cure =
+    typeof given === 'string' || what.endsWith(' URL') ? '; open a path with mmap or loadFull' : '';
+  if (/ (Response|Blob|File|Promise)$/.test(what))
+    cure = '; await its bytes, as in await response.arrayBuffer()';
+  return failure(
+    'INVALID_VALUE',
+    `expected a Uint8Array, a Buffer or an ArrayBuffer, got ${what}${cure}`,
+  );
+}
+
 export function sourceOfBytes(bytes: Bytes, windowStep?: number): MemorySource {
   const isView = ArrayBuffer.isView(bytes);
-  if (!isView && !isArrayBuffer(bytes))
-    throw invalidValue('a Uint8Array, a Buffer or an ArrayBuffer', bytes);
+  if (!isView && !isArrayBuffer(bytes)) throw notBytes(bytes);
   const buffer = isView ? bytes.buffer : bytes;
   // No view can be made of a detached buffer, not even an empty one.
   if (buffer.byteLength === 0) return new MemorySource(new ArrayBuffer(0), 0, 0);

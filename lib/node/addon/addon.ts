@@ -2,11 +2,18 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { failure } from '../../support/errors.js';
 import { quoted } from '../../support/text.js';
-import type { Kernels } from './kernels.js';
 import type { SuxKernels } from '../../support/sux-kernels.js';
 import { hasStandardV8, targetName } from './target.js';
 
 /** The interface through which a binary makes its buffers: V8's own, or Node-API. */
+export interface Kernels {
+  readonly crc32: (bytes: Uint8Array, before: number) => number;
+  /** Needs room for three bytes a unit. Returns the end, or `undefined` for a lone surrogate. */
+  readonly encodeUtf8: (text: string, bytes: Uint8Array, start: number) => number | undefined;
+  /** Returns `undefined` for bytes that are not UTF-8. */
+  readonly decodeUtf8: (bytes: Uint8Array, start: number, end: number) => string | undefined;
+}
+
 type Route = 'v8' | 'napi';
 
 /** The arguments that end each mapping call; `access` is the `Access` of native/system.h. */

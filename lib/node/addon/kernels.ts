@@ -1,18 +1,10 @@
 // Kernels are hot loops that the addon runs faster. Node's own calls serve where it lacks one.
 
 import { isUtf8 } from 'node:buffer';
-import { findAddon } from './addon.js';
+import { type Kernels, findAddon } from './addon.js';
 
 /** The longest text that the addon's kernels take, in UTF-16 units or in bytes. */
 export const MAX_KERNEL_TEXT = 80_000;
-
-export interface Kernels {
-  readonly crc32: (bytes: Uint8Array, before: number) => number;
-  /** Needs room for three bytes a unit. Returns the end, or `undefined` for a lone surrogate. */
-  readonly encodeUtf8: (text: string, bytes: Uint8Array, start: number) => number | undefined;
-  /** Returns `undefined` for bytes that are not UTF-8. */
-  readonly decodeUtf8: (bytes: Uint8Array, start: number, end: number) => string | undefined;
-}
 
 // These are behind Buffer's `write` and `toString`, and work on any Uint8Array without a new view.
 const { utf8Write, utf8Slice } = Buffer.prototype as {
