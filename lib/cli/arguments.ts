@@ -2,27 +2,40 @@
 
 import { parseArgs } from 'node:util';
 import { quoted } from '../support/text.js';
-import { type Arguments, COMMANDS, type Command } from './commands.js';
-import { synopsis } from './help.js';
 import { UsageError } from './problems.js';
 import { closest } from './suggest.js';
 
-export function commandNamed(name: string): Command {
-  const command = COMMANDS.find((each) => each.name === name);
-  if (command !== undefined) return command;
-  const names = COMMANDS.map((each) => each.name);
-  const guess = closest(name, [...names, 'help', '--help', '--version']);
-  const cure = guess ? `did you mean ${guess}?` : `begin with one of ${names.join(', ')}`;
-  throw new UsageError(`${quoted(name)} is not a command; ${cure}`);
+export interface Flag {
+  readonly help: string;
+  /** The name of its value, if it takes one. */
+  readonly value?: string;
+  readonly short?: string;
 }
 
-function unknownFlag(command: Command, name: string, rawName: string): Error {
+export interface Arguments {
+  readonly operands: readonly string[];
+  readonly switches: ReadonlySet<string>;
+  readonly values: ReadonlyMap<string, string>;
+}
+
+export interface Syntax {
+  readonly name: string;
+  /** As help shows them: `[NAME]` may be left out, and `NAME...` repeats. */
+  readonly operands: readonly string[];
+  readonly flags: Readonly<Record<string, Flag>>;
+}
+
+export function synopsis({ name, operands }: Syntax): string {
+  return `${name} ${operands.join(' ')}`;
+}
+
+function unknownFlag(command: Syntax, name: string, rawName: string): Error {
   const guess = closest(name, Object.keys(command.flags));
   const cure = guess ? `did you mean --${guess}?` : `see "epserde ${command.name} --help"`;
   return new UsageError(`${command.name} has no flag ${rawName}; ${cure}`);
 }
 
-function checkOperands(command: Command, given: readonly string[]): void {
+function checkOperands(command: Syntax, given: readonly string[]): void {
   const { operands } = command;
   const usage = `the usage is "epserde ${synopsis(command)}"`;
   const missing = operands[given.length];
@@ -33,7 +46,7 @@ function checkOperands(command: Command, given: readonly string[]): void {
 }
 
 /** `undefined` where help is asked for. */
-export function parseArguments(command: Command, args: readonly string[]): Arguments | undefined {
+export function parseArguments(command: Syntax, args: readonly string[]): Arguments | undefined {
   const options = Object.fromEntries(
     Object.entries(command.flags).map(([name, { value, short }]) => [
       name,

@@ -1,27 +1,14 @@
 // The commands and their flags. Parsing and help both come from this table.
 
+import { quoted } from '../support/text.js';
+import type { Arguments, Flag, Syntax } from './arguments.js';
+import { UsageError } from './problems.js';
+import { closest } from './suggest.js';
 import type { Host } from './terminal.js';
 
-export interface Flag {
-  readonly help: string;
-  /** The name of its value, if it takes one. */
-  readonly value?: string;
-  readonly short?: string;
-}
-
-export interface Arguments {
-  readonly operands: readonly string[];
-  readonly switches: ReadonlySet<string>;
-  readonly values: ReadonlyMap<string, string>;
-}
-
-export interface Command {
-  readonly name: string;
-  /** As help shows them: `[NAME]` may be left out, and `NAME...` repeats. */
-  readonly operands: readonly string[];
+export interface Command extends Syntax {
   readonly summary: string;
   readonly details: string;
-  readonly flags: Readonly<Record<string, Flag>>;
   readonly examples: readonly string[];
   /** Each command is loaded when it is used, so that the others do not slow its start. */
   readonly load: () => Promise<{ run(args: Arguments, host: Host): Promise<number> }>;
@@ -109,3 +96,12 @@ export const COMMANDS: readonly Command[] = [
     load: () => import('./schema/command.js'),
   },
 ];
+
+export function commandNamed(name: string): Command {
+  const command = COMMANDS.find((each) => each.name === name);
+  if (command !== undefined) return command;
+  const names = COMMANDS.map((each) => each.name);
+  const guess = closest(name, [...names, 'help', '--help', '--version']);
+  const cure = guess ? `did you mean ${guess}?` : `begin with one of ${names.join(', ')}`;
+  throw new UsageError(`${quoted(name)} is not a command; ${cure}`);
+}

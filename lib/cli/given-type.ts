@@ -7,7 +7,7 @@ import { printType } from '../format/trailer/print-type.js';
 import { typeOfSource, typeOfText } from '../schemaless/type-of.js';
 import { quoted } from '../support/text.js';
 import type { Description } from '../types/description.js';
-import type { Arguments } from './commands.js';
+import type { Arguments } from './arguments.js';
 import { UsageError } from './problems.js';
 
 type Exports = Record<string, unknown>;

@@ -1,4 +1,5 @@
-import { COMMANDS, type Command, type Flag } from './commands.js';
+import { type Flag, synopsis } from './arguments.js';
+import { COMMANDS, type Command } from './commands.js';
 
 function table(rows: readonly (readonly [string, string])[]): string {
   const width = Math.max(...rows.map(([left]) => left.length));
@@ -16,10 +17,6 @@ function flagTable(flags: Readonly<Record<string, Flag>>): string {
 
 function exampleLines(examples: readonly string[]): string {
   return examples.map((example) => `  epserde ${example}\n`).join('');
-}
-
-export function synopsis({ name, operands }: Command): string {
-  return `${name} ${operands.join(' ')}`;
 }
 
 export function commandHelp(command: Command): string {

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { printable } from '../support/text.js';
-import { commandNamed, parseArguments } from './arguments.js';
+import { parseArguments } from './arguments.js';
+import { commandNamed } from './commands.js';
 import { commandHelp, generalHelp } from './help.js';
 import { STATUS, isClosedPipe, problemOf } from './problems.js';
 import { type Host, print, tell } from './terminal.js';

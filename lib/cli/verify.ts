@@ -1,7 +1,7 @@
 import { Type } from '../api/type.js';
 import { verifyFile } from '../schemaless/verify.js';
 import { printable } from '../support/text.js';
-import type { Arguments } from './commands.js';
+import type { Arguments } from './arguments.js';
 import { givenType } from './given-type.js';
 import { STATUS, isClosedPipe, problemOf } from './problems.js';
 import { Progress } from './progress.js';

@@ -1,4 +1,5 @@
-// Chooses a type for a profile: an ordinary one where the data is regular, and otherwise dynamic.
+// The second step of inference: chooses an ordinary type for each profile whose values are regular,
+// and the dynamic encoding for the rest.
 
 import { shapeOf } from '../codec/shape/lower.js';
 import { defineBigInt } from '../extensions/bigint/index.js';
@@ -28,51 +29,42 @@ import {
 } from '../types/description.js';
 import { OWN_CRATE } from '../types/identifier.js';
 import { fitsIn } from '../types/properties.js';
-import { isSprawling } from './irregularity.js';
+import { UniqueNames } from '../support/unique-names.js';
+import { COST, type Cost, times } from './costs.js';
 import { asDictionary } from './merge.js';
-import { Names } from './names.js';
-import type { Profile, Property } from './profile.js';
+import { RESERVED_NAMES, fieldNames, structPath } from './names.js';
+import { type Profile, type Property, isIrregular } from './profile.js';
 
-/** Estimated bytes of all the values of a profile: as chosen, as JSON, and if they were dynamic. */
-export interface Cost {
-  readonly bytes: number;
-  readonly json: number;
-  readonly dynamic: number;
-}
-
-/** `type` is `undefined` for dynamic values, whose cost then leaves out their wrapping. */
+/** `type` is `undefined` for dynamic values, whose cost then leaves out the struct around them. */
 interface Choice extends Cost {
   readonly type: Description | undefined;
 }
 
-export interface Typed extends Cost {
+interface Typed extends Cost {
   readonly type: Description;
 }
 
 const INTEGERS = ['u8', 'i8', 'u16', 'i16', 'u32', 'i32', 'u64', 'i64'] as const;
 const BIG_INTEGERS = ['i64', 'u64', 'i128', 'u128'] as const;
 
-/** When space is short, a part that takes more times its JSON than this becomes dynamic. */
+/** To save space, a part that takes more than this many times its JSON becomes dynamic. */
 const WASTEFUL_RATIO = 2;
 
 /** An object with fewer keys is a struct, however seldom they repeat. */
 const MIN_DICTIONARY_KEYS = 33;
 
-/** More dynamic values at one place than this are not worth padding. */
+/** Aligning a dynamic value costs padding, which is not worth it for more values than this. */
 const MAX_ALIGNED_VALUES = 1000;
 
+/** Readers limit the values that take no bytes, so a longer list of them is made dynamic. */
 const MAX_EMPTY_ITEMS = 100;
-
-function cost(times: number, bytes: number, json: number, dynamic: number): Cost {
-  return { bytes: times * bytes, json: times * json, dynamic: times * dynamic };
-}
 
 function sum(type: Description | undefined, costs: readonly Cost[]): Choice {
   const total = (key: keyof Cost): number =>
     costs.reduce((subtotal, part) => subtotal + part[key], 0);
   return {
     type,
-    bytes: total(type === undefined ? 'dynamic' : 'bytes'),
+    typed: total(type === undefined ? 'dynamic' : 'typed'),
     json: total('json'),
     dynamic: total('dynamic'),
   };
@@ -94,13 +86,13 @@ function bigintType({ minBigint, maxBigint }: Profile): Scalar | undefined {
   return name && defineScalar(name);
 }
 
-/** Numbers and bigints that a survey has joined. Only a dynamic value holds both kinds exactly. */
+/** JSON's numbers, some of them past 2^53. Only a dynamic value holds both kinds exactly. */
 function wideIntegers(profile: Profile, count: number): Choice {
   const { min, max, minBigint, maxBigint, hasFractions } = profile;
   const holdsAll = (integer: IntegerName): boolean =>
     fitsIn(integer, [BigInt(min), BigInt(max), minBigint, maxBigint]);
   const name = hasFractions ? undefined : BIG_INTEGERS.find(holdsAll);
-  return sum(name && defineBigInt(defineScalar(name)), [cost(count, 8, 8, 16)]);
+  return sum(name && defineBigInt(defineScalar(name)), [times(count, COST.bigint)]);
 }
 
 /** The type of a map's keys, if they are all strings, all integers or all bigints. */
@@ -110,7 +102,7 @@ function keyType(keys: Profile): Description | undefined {
   return keys.kind === 'number' && !keys.hasFractions ? numberType(keys) : undefined;
 }
 
-/** The one order of a struct's keys that every object follows, if there is one. */
+/** An order of a struct's keys that every object follows, if there is one: a topological sort. */
 function commonOrder({ start, properties }: Profile): Property[] | undefined {
   const waiting = new Map<Property, number>();
   for (const { followers } of [start!, ...properties!.values()]) {
@@ -130,23 +122,24 @@ function commonOrder({ start, properties }: Profile): Property[] | undefined {
 function wrapped(choice: Choice, count: number): Typed {
   if (choice.type !== undefined) return choice as Typed;
   const aligned = count <= MAX_ALIGNED_VALUES;
-  return sum(defineDynamic(aligned), [choice, cost(count, aligned ? 12 : 8, 0, 0)]) as Typed;
+  const wrappers = times(count, aligned ? COST.alignedWrapper : COST.wrapper);
+  return sum(defineDynamic(aligned), [choice, wrappers]) as Typed;
 }
 
-/** Whether so many items of a list could pass the limit on values that take no bytes. */
 function isTooEmpty(item: Description, count: number): boolean {
   return count > MAX_EMPTY_ITEMS && shapeOf(item).emptyValues > 0;
 }
 
 export class Chooser {
-  readonly #isFrugal: boolean;
-  readonly #names = new Names();
+  readonly #savesSpace: boolean;
+  readonly #names = new UniqueNames(RESERVED_NAMES);
 
-  /** A frugal chooser gives up an ordinary type wherever it takes too much space. */
-  constructor(isFrugal: boolean) {
-    this.#isFrugal = isFrugal;
+  /** With `savesSpace`, a part is dynamic wherever its ordinary type would be much larger. */
+  constructor(savesSpace: boolean) {
+    this.#savesSpace = savesSpace;
   }
 
+  /** `hint` is what structs are named after. */
   typed(profile: Profile, hint: string): Typed {
     return wrapped(this.#choose(profile, hint), profile.count);
   }
@@ -156,16 +149,16 @@ export class Chooser {
     try {
       const present = this.#present(profile, count - nulls, hint);
       const type = nulls > 0 && present.type !== undefined ? optionOf(present.type) : present.type;
-      const choice =
-        nulls > 0 ? sum(type, [present, cost(count, 1, 0, 0), cost(nulls, 0, 5, 1)]) : present;
-      const isWasteful =
-        choice.bytes > Math.max(WASTEFUL_RATIO * choice.json, choice.dynamic + 8 * count);
-      return this.#isFrugal && isWasteful && !profile.isStreamed
+      const tags = [times(count, COST.optionTag), times(nulls, COST.null)];
+      const choice = nulls > 0 ? sum(type, [present, ...tags]) : present;
+      const asDynamic = choice.dynamic + count * COST.wrapper.typed;
+      const isWasteful = choice.typed > Math.max(WASTEFUL_RATIO * choice.json, asDynamic);
+      return this.#savesSpace && isWasteful && !profile.isStreamed
         ? sum(undefined, [choice])
         : choice;
     } catch (error) {
       // The type has grown past what a type may be.
-      if (isFailure(error, 'LIMIT')) return sum(undefined, [cost(count, 0, 4, 4)]);
+      if (isFailure(error, 'LIMIT')) return sum(undefined, [times(count, COST.unknownValue)]);
       throw error;
     }
   }
@@ -177,26 +170,26 @@ export class Chooser {
       case 'none':
         return sum(UNIT, []);
       case 'mixed':
-        return sum(undefined, [cost(count, 0, 3, 3), cost(size, 0, 1, 1)]);
+        return sum(undefined, [times(count, COST.mixedValue), times(size, COST.contentByte)]);
       case 'boolean':
-        return sum(defineScalar('bool'), [cost(count, 1, 5, 1)]);
+        return sum(defineScalar('bool'), [times(count, COST.boolean)]);
       case 'number': {
         if (profile.minBigint < profile.maxBigint) return wideIntegers(profile, count);
         const type = numberType(profile);
         // Each digit past the first brings a number nearer to its longest dynamic form.
         const dynamic = Math.min(count + 4 * (size - count), 9 * count);
-        return sum(type, [cost(count, SCALAR_SIZES[type.name], 1, 0), cost(1, 0, size, dynamic)]);
+        return sum(type, [{ typed: count * SCALAR_SIZES[type.name], json: count + size, dynamic }]);
       }
       case 'bigint': {
         const type = bigintType(profile);
-        return sum(type && defineBigInt(type), [cost(count, 8, 8, 16)]);
+        return sum(type && defineBigInt(type), [times(count, COST.bigint)]);
       }
       case 'string':
-        return sum(defineString(false), [cost(count, 8, 3, 1), cost(size, 1, 1, 1)]);
+        return sum(defineString(false), [times(count, COST.string), times(size, COST.contentByte)]);
       case 'date':
-        return sum(defineDate(), [cost(count, 8, 27, 9)]);
+        return sum(defineDate(), [times(count, COST.date)]);
       case 'sux':
-        return sum(profile.sux, [cost(count, 1, 1000, 1000)]);
+        return sum(profile.sux, [times(count, COST.suxStructure)]);
       case 'array':
         return this.#array(profile, count, hint);
       case 'tuple':
@@ -208,7 +201,10 @@ export class Chooser {
       case 'set':
         return this.#map(profile, count, hint);
       default:
-        return sum(defineTypedArray(kind), [cost(count, 8, 8, 8), cost(size, 1, 1, 1)]);
+        return sum(defineTypedArray(kind), [
+          times(count, COST.typedArray),
+          times(size, COST.contentByte),
+        ]);
     }
   }
 
@@ -216,41 +212,33 @@ export class Chooser {
     const items = profile.items!;
     const item = this.#choose(items, hint === 'Root' ? 'Item' : `${hint} Item`);
     const isDynamic = item.type === undefined || isTooEmpty(item.type, items.count);
-    if (profile.isStreamed && isDynamic) {
-      const wrapping = cost(items.count, 8, 0, 0);
-      return sum(defineVec(defineDynamic(false)), [item, wrapping, cost(count, 8, 2, 6)]);
-    }
-    return sum(isDynamic ? undefined : defineVec(item.type), [item, cost(count, 8, 2, 6)]);
+    const costs = [item, times(count, COST.vector)];
+    if (!isDynamic) return sum(defineVec(item.type), costs);
+    if (!profile.isStreamed) return sum(undefined, costs);
+    return sum(defineVec(defineDynamic(false)), [...costs, times(items.count, COST.wrapper)]);
   }
 
   #struct(hint: string, fields: FieldSpec[], positional: boolean, costs: Cost[]): Choice {
     // The trailer spells each struct and each field out once.
-    const description = cost(
-      1,
-      fields.reduce((bytes, { key }) => bytes + 2 * key.length + 12, 60),
-      0,
-      0,
-    );
-    return sum(defineStruct(this.#names.struct(hint), { fields, positional }), [
-      ...costs,
-      description,
-    ]);
+    const typed = fields.reduce((bytes, { key }) => bytes + 2 * key.length + 12, 60);
+    const type = defineStruct(structPath(hint, this.#names), { fields, positional });
+    return sum(type, [...costs, times(1, { typed })]);
   }
 
   #tuple(profiles: readonly Profile[], count: number, hint: string): Choice {
     const members = profiles.map((member, i) => this.typed(member, `${hint} ${i}`));
     const fields = members.map(({ type }, i) => ({ key: `${i}`, type }));
-    return this.#struct(hint, fields, true, [...members, cost(count, 0, 2, 6)]);
+    return this.#struct(hint, fields, true, [...members, times(count, COST.struct)]);
   }
 
   #object(profile: Profile, count: number, hint: string): Choice {
-    if (!profile.isStreamed && isSprawling(profile)) return sum(undefined, [cost(count, 0, 4, 4)]);
+    if (!profile.isStreamed && isIrregular(profile))
+      return sum(undefined, [times(count, COST.unknownValue)]);
     const order = commonOrder(profile);
     const keys = profile.properties!.size;
-    const uses = [...profile.properties!.values()].reduce(
-      (total, property) => total + property.profile.count,
-      0,
-    );
+    let uses = 0;
+    for (const property of profile.properties!.values()) uses += property.profile.count;
+    // Many keys, which seldom repeat or which most of the objects lack.
     const keysAreData =
       keys >= MIN_DICTIONARY_KEYS && (uses < 2 * keys || uses < (keys * count) / 8);
     if (order === undefined || keysAreData) {
@@ -258,15 +246,15 @@ export class Chooser {
       if (order === undefined || dictionary.items!.kind !== 'mixed')
         return this.#map(dictionary, count, hint);
     }
-    const names = Names.fields(order.map(({ key }) => key));
-    const costs = [cost(count, 0, 2, 6)];
+    const names = fieldNames(order.map(({ key }) => key));
+    const costs = [times(count, COST.struct)];
     const fields = order.map(({ key, profile: values }, i): FieldSpec => {
       const field = this.typed(values, key);
       const optional = values.count < count;
       costs.push(
         field,
-        cost(values.count, 0, key.length + 3, key.length + 1),
-        cost(optional ? count : 0, 1, 0, 0),
+        times(values.count, { json: key.length + 3, dynamic: key.length + 1 }),
+        times(optional ? count : 0, COST.optionTag),
       );
       return { key, name: names[i], type: optional ? optionOf(field.type) : field.type, optional };
     });
@@ -275,20 +263,19 @@ export class Chooser {
 
   #map({ kind, keys, items, isStreamed }: Profile, count: number, hint: string): Choice {
     const key = keyType(keys!);
-    const isHashed = keys!.count > count * MAX_UNHASHED_KEYS;
+    // A key costs more in a map that is large enough to have a hash table.
+    const keyCost = {
+      typed: keys!.count > count * MAX_UNHASHED_KEYS ? 21 : 8,
+      json: 3,
+      dynamic: keys!.count > count * MAX_UNHASHED_PROPERTIES ? 14 : 1,
+    };
     const costs = [
-      cost(count, 22, 2, 6),
-      cost(
-        keys!.count,
-        isHashed ? 21 : 8,
-        3,
-        keys!.count > count * MAX_UNHASHED_PROPERTIES ? 14 : 1,
-      ),
-      cost(keys!.size, 1, 1, 1),
-      cost(1, 250, 0, 0),
+      times(1, COST.mapType),
+      times(count, COST.map),
+      times(keys!.count, keyCost),
+      times(keys!.size, COST.contentByte),
     ];
-    // JSON has no Map or Set to compare with, and a dynamic one would be made all at once.
-    if (kind !== 'dictionary') costs.push(cost(count + keys!.count, 0, 200, 0));
+    if (kind !== 'dictionary') costs.push(times(count + keys!.count, COST.mapOrSetEntry));
     if (kind === 'set') return sum(key && defineSet(key), costs);
     const valueHint = hint === 'Root' ? 'Value' : `${hint} Value`;
     let value = this.#choose(items!, valueHint);
@@ -296,9 +283,7 @@ export class Chooser {
       value = sum(undefined, [value]);
     if (kind === 'map' || isStreamed) value = wrapped(value, items!.count);
     if (key === undefined || value.type === undefined) return sum(undefined, [...costs, value]);
-    return sum(kind === 'map' ? defineMap(key, value.type) : defineDictionary(value.type), [
-      ...costs,
-      value,
-    ]);
+    const type = kind === 'map' ? defineMap(key, value.type) : defineDictionary(value.type);
+    return sum(type, [...costs, value]);
   }
 }

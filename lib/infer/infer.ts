@@ -1,3 +1,5 @@
+// Finds a type for a value that has none: survey.ts profiles it, and choose.ts picks the type.
+
 import { printType } from '../format/trailer/print-type.js';
 import { BoundedCache } from '../support/bounded-cache.js';
 import type { Description } from '../types/description.js';
@@ -8,7 +10,7 @@ import { Survey } from './survey.js';
 /** The header, the trailer's frame and the simplest types' descriptions, roughly. */
 const FIXED_BYTES = 500;
 
-/** Leaves room for what the estimates miss, under the promised 2.5 times the JSON. */
+/** A file is promised to be at most 2.5 times its JSON. This leaves room for what estimates miss. */
 const MAX_RATIO = 2.3;
 
 /** In less JSON than this the fixed bytes decide the size, whatever the type. */
@@ -17,10 +19,11 @@ const MIN_JSON_BYTES = 600;
 /** Using a type again reuses its hashes and its generated code. */
 const recent = new BoundedCache<Description>(64);
 
-/** The type of a whole value that has this profile. */
-export function typeForProfile(profile: Profile): Description {
-  const { type, bytes, json } = new Chooser(false).typed(profile, 'Root');
-  const isTooLarge = json >= MIN_JSON_BYTES && bytes + FIXED_BYTES > MAX_RATIO * json;
+function surveyAndChoose(survey: Survey, value: unknown): Description {
+  const profile = new Profile();
+  survey.observe(profile, value);
+  const { type, typed, json } = new Chooser(false).typed(profile, 'Root');
+  const isTooLarge = json >= MIN_JSON_BYTES && typed + FIXED_BYTES > MAX_RATIO * json;
   return isTooLarge ? new Chooser(true).typed(profile, 'Root').type : type;
 }
 
@@ -33,10 +36,13 @@ export function isToldByName(type: Description): boolean {
 }
 
 export function inferType(value: unknown): Description {
-  const profile = new Profile();
-  const survey = new Survey();
-  survey.observe(profile, value);
-  const type = typeForProfile(profile);
-  // A description does not tell the layouts of sux structures apart, as their conversions do.
+  const survey = new Survey(false);
+  const type = surveyAndChoose(survey, value);
+  // Two sux types can print alike and differ in their conversions, so they are not cached.
   return survey.hasStructures ? type : recent.obtain(printType(type), () => type);
+}
+
+/** For parsed JSON, whose long integers are bigints and whose large parts may be `Streamed`. */
+export function inferJsonType(value: unknown): Description {
+  return surveyAndChoose(new Survey(true), value);
 }

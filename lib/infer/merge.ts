@@ -1,35 +1,35 @@
-// Joins profiles, for when the keys of an object turn out to be data.
+// An object is first taken for a struct. When its keys prove to be data, as in `{ word: count }`, the
+// profiles of all its properties are merged into one, and it becomes a dictionary.
 
-import { Profile } from './profile.js';
-import { isSprawling } from './irregularity.js';
+import { Profile, isIrregular } from './profile.js';
 
 /** With more keys than this, or a longer one, an object is a dictionary. */
 export const MAX_STRUCT_KEYS = 512;
 export const MAX_KEY_LENGTH = 200;
 
 /** The most profiles in and below a struct's, so that no value makes a huge type. */
-export const MAX_STRUCT_WEIGHT = 2000;
+export const MAX_TREE_SIZE = 2000;
 
-/** Brings a struct under the limit: as a dictionary, or else by giving up all or its heaviest fields. */
-export function lighten(struct: Profile, isRoot: boolean = true): void {
-  struct.unweighed = 0;
-  let weight = struct.weight;
-  if (weight <= MAX_STRUCT_WEIGHT) return;
+/** Brings a struct under that limit: as a dictionary, or else with all or its largest fields dynamic. */
+export function shrinkStruct(struct: Profile, isRoot: boolean): void {
+  struct.growth = 0;
+  let size = struct.treeSize;
+  if (size <= MAX_TREE_SIZE) return;
   const dictionary = asDictionary(struct);
-  if (dictionary.items!.kind !== 'mixed' && dictionary.weight < weight / 2) {
+  if (dictionary.items!.kind !== 'mixed' && dictionary.treeSize < size / 2) {
     Object.assign(struct, dictionary);
     return;
   }
-  // It would end up dynamic, so the survey of its rest is spared. The root may yet hold a real table.
-  if (!isRoot && !struct.isStreamed && isSprawling(struct)) return struct.giveUp();
+  // It would end up dynamic, so the survey can skip its rest. The root may yet hold a regular part.
+  if (!isRoot && !struct.isStreamed && isIrregular(struct)) return struct.becomeMixed();
   const fields = [...struct.properties!.values()].map(({ profile }) => ({
     profile,
-    weight: profile.weight,
+    size: profile.treeSize,
   }));
-  for (const field of fields.toSorted((a, b) => b.weight - a.weight)) {
-    if (weight <= MAX_STRUCT_WEIGHT / 2) return;
-    field.profile.giveUp();
-    weight -= field.weight - 1;
+  for (const field of fields.toSorted((a, b) => b.size - a.size)) {
+    if (size <= MAX_TREE_SIZE / 2) return;
+    field.profile.becomeMixed();
+    size -= field.size - 1;
   }
 }
 
@@ -46,8 +46,8 @@ export function turnIntoDictionary(profile: Profile): void {
   for (const { key, profile: values } of profile.properties!.values()) {
     keys.count += values.count;
     keys.size += values.count * key.length;
-    if (!key.isWellFormed()) keys.giveUp();
-    absorb(items, values);
+    if (!key.isWellFormed()) keys.becomeMixed();
+    mergeInto(items, values);
   }
   profile.kind = 'dictionary';
   profile.properties = profile.start = undefined;
@@ -55,20 +55,20 @@ export function turnIntoDictionary(profile: Profile): void {
   profile.items = items;
 }
 
-function absorbProperties(target: Profile, source: Profile): void {
-  target.beginStruct();
+function mergeProperties(target: Profile, source: Profile): void {
+  target.beginObject();
   for (const { key, profile, followers } of [source.start!, ...source.properties!.values()]) {
-    const twin = profile === source.start!.profile ? target.start! : target.propertyOf(key);
-    absorb(twin.profile, profile);
-    for (const follower of followers) twin.followers.add(target.propertyOf(follower.key));
+    const same = profile === source.start!.profile ? target.start! : target.propertyOf(key);
+    mergeInto(same.profile, profile);
+    for (const follower of followers) same.followers.add(target.propertyOf(follower.key));
   }
   if (target.properties!.size > MAX_STRUCT_KEYS) turnIntoDictionary(target);
 }
 
 /** Makes `target` describe the values of `source` too. It keeps no part of `source`. */
-function absorb(target: Profile, source: Profile): void {
+function mergeInto(target: Profile, source: Profile): void {
   if (target.kind === 'dictionary' && source.kind === 'struct')
-    return absorb(target, asDictionary(source));
+    return mergeInto(target, asDictionary(source));
   if (target.kind === 'struct' && source.kind === 'dictionary') turnIntoDictionary(target);
   target.count += source.count;
   target.nulls += source.nulls;
@@ -81,11 +81,11 @@ function absorb(target: Profile, source: Profile): void {
   target.isStreamed ||= source.isStreamed;
   target.includeBigint(source.minBigint);
   target.includeBigint(source.maxBigint);
-  if (source.items) absorb((target.items ??= new Profile()), source.items);
-  if (source.keys) absorb((target.keys ??= new Profile()), source.keys);
-  if (source.properties) absorbProperties(target, source);
+  if (source.items) mergeInto((target.items ??= new Profile()), source.items);
+  if (source.keys) mergeInto((target.keys ??= new Profile()), source.keys);
+  if (source.properties) mergeProperties(target, source);
   if (source.sux) target.includeSux(source.sux);
   if (source.members && target.beginTuple(source.members.length)) {
-    source.members.forEach((member, i) => absorb(target.members![i]!, member));
+    source.members.forEach((member, i) => mergeInto(target.members![i]!, member));
   }
 }

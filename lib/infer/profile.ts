@@ -1,4 +1,5 @@
-// What is known of all the values that stand at one place in a larger value.
+// A profile sums up all the values that must share one type, such as the `name` of every item of an
+// array. Profiles form a tree with the same outline as that type.
 
 import { hashesOf } from '../types/hash/hashes.js';
 import type { Description } from '../types/description.js';
@@ -25,7 +26,7 @@ export type Kind =
 export class Property {
   readonly key: string;
   readonly profile = new Profile();
-  /** The keys seen right after this one, and the last of them, which is likely to come again. */
+  /** The keys seen right after this one. `next` is the latest, which is likely to come again. */
   readonly followers = new Set<Property>();
   next: Property | undefined;
 
@@ -54,22 +55,22 @@ export class Profile {
   keys: Profile | undefined;
   members: Profile[] | undefined;
   properties: Map<string, Property> | undefined;
-  /** Stands before the first key of every object. */
+  /** A dummy property, whose followers are the keys that objects began with. */
   start: Property | undefined;
   sux: Description | undefined;
-  /** Properties added here and below since the profile was last weighed. */
-  unweighed = 0;
+  /** Properties added here and below since the size of the tree was last checked. */
+  growth = 0;
   /** Some value here is too large for memory, so only its parts may be dynamic. */
   isStreamed = false;
 
-  /** Returns whether the values are all of this kind, as those to come must be. */
+  /** Notes a value of this kind. Returns whether all the values so far have it. */
   become(kind: Kind): boolean {
     if (this.kind === 'none') this.kind = kind;
-    if (this.kind !== kind) this.giveUp();
+    if (this.kind !== kind) this.becomeMixed();
     return this.kind === kind;
   }
 
-  giveUp(): void {
+  becomeMixed(): void {
     this.kind = 'mixed';
     this.items = this.keys = this.members = this.properties = this.start = undefined;
   }
@@ -81,19 +82,31 @@ export class Profile {
 
   includeSux(type: Description): void {
     this.sux ??= type;
-    if (hashesOf(this.sux).typeHash !== hashesOf(type).typeHash) this.giveUp();
+    if (hashesOf(this.sux).typeHash !== hashesOf(type).typeHash) this.becomeMixed();
   }
 
-  /** Returns whether the tuples all have this length. */
+  /** Notes a tuple. Returns whether all the tuples so far have this length. */
   beginTuple(length: number): boolean {
     this.members ??= Array.from({ length }, () => new Profile());
-    if (this.members.length !== length) this.giveUp();
+    if (this.members.length !== length) this.becomeMixed();
     return this.kind === 'tuple';
   }
 
-  beginStruct(): void {
+  /** Notes an array, as a tuple if the first one looked like one. Returns false if it is a misfit. */
+  beginArray(length: number, looksLikeTuple: boolean): boolean {
+    if (looksLikeTuple || this.kind === 'tuple')
+      return this.become('tuple') && this.beginTuple(length);
+    if (this.become('array')) this.items ??= new Profile();
+    return this.kind === 'array';
+  }
+
+  /** Notes an object, as a struct until its keys prove to be data. Returns false if it is a misfit. */
+  beginObject(): boolean {
+    if (this.kind === 'none') this.kind = 'struct';
+    if (this.kind !== 'struct') return this.become('dictionary');
     this.properties ??= new Map();
     this.start ??= new Property('');
+    return true;
   }
 
   propertyOf(key: string): Property {
@@ -103,11 +116,33 @@ export class Profile {
   }
 
   /** The number of profiles here and below. */
-  get weight(): number {
-    let weight = 1 + (this.items?.weight ?? 0);
-    if (this.members) for (const member of this.members) weight += member.weight;
+  get treeSize(): number {
+    let size = 1 + (this.items?.treeSize ?? 0);
+    if (this.members) for (const member of this.members) size += member.treeSize;
     if (this.properties)
-      for (const { profile } of this.properties.values()) weight += profile.weight;
-    return weight;
+      for (const { profile } of this.properties.values()) size += profile.treeSize;
+    return size;
   }
+}
+
+const MAX_RARE_STRUCTS = 24;
+const MIN_VALUES_PER_PROFILE = 16;
+const JSON_KINDS = new Set(
+  'none mixed boolean number string array tuple struct dictionary'.split(' '),
+);
+
+/** JSON of many structs with few values each. Its type would take longer to open than it to parse. */
+export function isIrregular(root: Profile): boolean {
+  const profiles = [root];
+  for (const { items, members = [], properties } of profiles) {
+    if (items !== undefined) profiles.push(items);
+    profiles.push(...members);
+    for (const { profile } of properties?.values() ?? []) profiles.push(profile);
+  }
+  const values = profiles.reduce((total, { count }) => total + count, 0);
+  return (
+    profiles.filter(({ kind }) => kind === 'struct').length > MAX_RARE_STRUCTS &&
+    values < MIN_VALUES_PER_PROFILE * profiles.length &&
+    profiles.every(({ kind }) => JSON_KINDS.has(kind))
+  );
 }

@@ -1,5 +1,5 @@
-// Goes through the whole of a value, and gives its profile. What lies below a place of mixed kinds
-// is left to the dynamic encoder, which makes the same checks.
+// The first step of inference: goes through the whole of a value, and fills in its profile. It skips
+// what lies under a mixed profile, since the dynamic encoder checks that as it writes.
 
 import type { Seq } from '../codec/seq/seq.js';
 import type { Fields } from '../codec/shape/values.js';
@@ -9,16 +9,29 @@ import { hashesOf } from '../types/hash/hashes.js';
 import {
   MAX_KEY_LENGTH,
   MAX_STRUCT_KEYS,
-  MAX_STRUCT_WEIGHT,
-  lighten,
+  MAX_TREE_SIZE,
+  shrinkStruct,
   turnIntoDictionary,
 } from './merge.js';
 import { Profile, type Property } from './profile.js';
 
-/** Deeper data is dynamic. Each level here can take six of a type's. */
+/** Deeper data is dynamic. One level of a value can take six of a type, whose depth is limited. */
 const MAX_DEPTH = 16;
 
-export const MAX_TUPLE_LENGTH = 16;
+const MAX_TUPLE_LENGTH = 16;
+
+/** Shrinking may make a streamed part dynamic, and so read at once. It waits as long as it can. */
+const MAX_STREAMED_TREE_SIZE = 10 * MAX_TREE_SIZE;
+
+/** An array or an object too large for memory, which gives its contents a batch at a time. */
+export abstract class Streamed {
+  abstract readonly kind: 'array' | 'object';
+  abstract readonly length: number;
+  /** Some of its items are `Streamed` too. */
+  abstract readonly isNested: boolean;
+  abstract itemBatches(): Iterable<unknown[]>;
+  abstract propertyBatches(): Iterable<[string, unknown][]>;
+}
 
 function observeNumber(profile: Profile, value: number): void {
   if (profile.kind !== 'number' && !profile.become('number')) return;
@@ -35,16 +48,15 @@ function observeNumber(profile: Profile, value: number): void {
 
 function kindOfItem(item: unknown): string {
   if (typeof item !== 'object') return typeof item;
-  const kind = kindOfObject(item!);
+  const kind = item instanceof Streamed ? item.kind : kindOfObject(item!);
   const sux = kind === undefined ? ownTypeOf(item!) : undefined;
   return sux === undefined ? (kind ?? 'other') : hashesOf(sux).typeHash;
 }
 
-/** A short array of different kinds, such as `['word', 3]`. */
-function isTuple(array: unknown[], joinsIntegers: boolean): boolean {
-  if (array.length > MAX_TUPLE_LENGTH) return false;
+/** Whether a short array is a tuple, such as `['word', 3]`. */
+function hasSeveralKinds(array: unknown[], isJson: boolean): boolean {
   const kinds = new Set(array.filter((item) => item !== null).map(kindOfItem));
-  if (joinsIntegers && kinds.has('number')) kinds.delete('bigint');
+  if (isJson && kinds.has('number')) kinds.delete('bigint');
   return kinds.size > 1;
 }
 
@@ -54,11 +66,11 @@ export class Survey {
   readonly #ancestors: object[] = [];
   /** The number of properties added so far. */
   #growth = 0;
-  readonly #joinsIntegers: boolean;
+  readonly #isJson: boolean;
 
-  /** With `joinsIntegers` a bigint is only a long number, as in JSON, and widens those beside it. */
-  constructor(joinsIntegers: boolean = false) {
-    this.#joinsIntegers = joinsIntegers;
+  /** In JSON a bigint is only a long number, which widens the type of the numbers beside it. */
+  constructor(isJson: boolean) {
+    this.#isJson = isJson;
   }
 
   observe(profile: Profile, value: unknown): void {
@@ -66,7 +78,7 @@ export class Survey {
     if (typeof value === 'string') {
       profile.size += value.length;
       if (profile.kind !== 'string') profile.become('string');
-      if (!value.isWellFormed()) profile.giveUp();
+      if (!value.isWellFormed()) profile.becomeMixed();
     } else if (typeof value === 'number') {
       observeNumber(profile, value);
     } else if (typeof value === 'object') {
@@ -75,8 +87,8 @@ export class Survey {
     } else if (typeof value === 'boolean') {
       profile.become('boolean');
     } else if (typeof value === 'bigint') {
-      if (this.#joinsIntegers) observeNumber(profile, 0);
-      if (this.#joinsIntegers || profile.become('bigint')) profile.includeBigint(value);
+      if (this.#isJson) observeNumber(profile, 0);
+      if (this.#isJson || profile.become('bigint')) profile.includeBigint(value);
     } else {
       throw unstorable(value);
     }
@@ -84,7 +96,7 @@ export class Survey {
 
   #object(profile: Profile, value: object): void {
     const kind = kindOfObject(value);
-    if (kind === undefined) return this.#sux(profile, value);
+    if (kind === undefined) return this.#instance(profile, value);
     if (kind !== 'object' && kind !== 'array' && kind !== 'map' && kind !== 'set') {
       profile.become(kind);
       profile.size += kind === 'date' ? 8 : (value as ArrayBufferView).byteLength;
@@ -92,7 +104,7 @@ export class Survey {
     }
     const ancestors = this.#ancestors;
     for (let i = 0; i < ancestors.length; i++) if (ancestors[i] === value) throw cycle();
-    if (ancestors.length === MAX_DEPTH) return profile.giveUp();
+    if (ancestors.length === MAX_DEPTH) return profile.becomeMixed();
     ancestors.push(value);
     if (kind === 'object') this.#plainObject(profile, value as Fields);
     else if (kind === 'array') this.#array(profile, value as unknown[]);
@@ -100,7 +112,13 @@ export class Survey {
     ancestors.pop();
   }
 
-  #sux(profile: Profile, value: object): void {
+  #instance(profile: Profile, value: object): void {
+    if (value instanceof Streamed) {
+      profile.isStreamed = true;
+      return value.kind === 'array'
+        ? this.#streamedArray(profile, value)
+        : this.#streamedObject(profile, value);
+    }
     const found = ownTypeOf(value);
     if (found === undefined) throw unstorable(value);
     this.hasStructures = true;
@@ -110,13 +128,10 @@ export class Survey {
   #array(profile: Profile, array: unknown[] | Seq<unknown>): void {
     const { length } = array;
     const isPlain = Array.isArray(array);
-    const asTuple =
-      profile.kind === 'tuple' ||
-      (profile.kind === 'none' && isPlain && isTuple(array, this.#joinsIntegers));
-    if (asTuple && !isPlain) return profile.giveUp();
-    if (!profile.become(asTuple ? 'tuple' : 'array') || (asTuple && !profile.beginTuple(length)))
-      return;
-    const items = asTuple ? undefined : (profile.items ??= new Profile());
+    if (profile.kind === 'tuple' && !isPlain) return profile.becomeMixed();
+    const mayBeTuple = profile.kind === 'none' && length <= MAX_TUPLE_LENGTH && isPlain;
+    if (!profile.beginArray(length, mayBeTuple && hasSeveralKinds(array, this.#isJson))) return;
+    const { items } = profile;
     let i = 0;
     try {
       for (; i < length; i++) {
@@ -126,17 +141,29 @@ export class Survey {
     } catch (error) {
       throw within(error, i);
     }
-    if (items?.kind === 'mixed') profile.giveUp();
+    if (items?.kind === 'mixed') profile.becomeMixed();
   }
 
-  /** A `Map`, or a `Set`, whose entries are its members twice. */
+  /** It stays a vector even if its items are mixed, so that they can be written one at a time. */
+  #streamedArray(profile: Profile, array: Streamed): void {
+    const { length, isNested } = array;
+    // In `[{ "page": 1 }, [ … ]]`, the large part would be dynamic as an item of a vector.
+    const mayBeTuple = profile.kind === 'none' && length <= MAX_TUPLE_LENGTH && isNested;
+    const isTuple = mayBeTuple && hasSeveralKinds([...array.itemBatches()].flat(), this.#isJson);
+    if (!profile.beginArray(length, isTuple)) return;
+    let i = 0;
+    for (const batch of array.itemBatches())
+      for (const item of batch) this.observe(profile.items ?? profile.members![i++]!, item);
+  }
+
+  /** A `Map` or a `Set`. */
   #collection(profile: Profile, collection: Map<unknown, unknown>): void {
     const keys = (profile.keys ??= new Profile());
     const values = profile.kind === 'map' ? (profile.items ??= new Profile()) : undefined;
     let position = 0;
     for (const [key, value] of collection.entries()) {
       if (typeof key !== 'string' && typeof key !== 'number' && typeof key !== 'bigint')
-        return profile.giveUp();
+        return profile.becomeMixed();
       this.observe(keys, key);
       try {
         if (values !== undefined) this.observe(values, value);
@@ -148,29 +175,21 @@ export class Survey {
   }
 
   #plainObject(profile: Profile, object: Fields): void {
-    if (profile.kind === 'none') {
-      profile.become('struct');
-      profile.beginStruct();
-    }
-    if (profile.kind !== 'struct' && !profile.become('dictionary')) return;
+    if (!profile.beginObject()) return;
     let growth = this.#growth;
     let previous = profile.start;
     let key = '';
     try {
       // `for…in` would look each key up again in an object that has integer keys.
       for (key of Object.keys(object)) {
-        // Most objects have the keys of the one before, which spares looking each one up.
-        const expected = previous?.next;
-        previous =
-          expected !== undefined && expected.key === key
-            ? expected
-            : this.#follow(profile, previous, key);
-        if (previous === undefined) this.observe(profile.keys!, key);
-        this.observe(previous?.profile ?? profile.items!, object[key]);
+        previous = this.#property(profile, previous, key, object[key]);
         if (previous === undefined) {
-          if (profile.items!.kind === 'mixed') return profile.giveUp();
+          if (profile.items!.kind === 'mixed') return profile.becomeMixed();
         } else if (this.#growth !== growth) {
-          this.#noteGrowth(profile, this.#growth - growth);
+          // Checking the size goes through the whole tree, so it waits until enough has been added.
+          profile.growth += this.#growth - growth;
+          if (profile.growth > MAX_TREE_SIZE / 2)
+            shrinkStruct(profile, this.#ancestors.length === 1);
           growth = this.#growth;
           if (profile.kind === 'mixed') return;
           if (profile.kind === 'dictionary') previous = undefined;
@@ -181,15 +200,34 @@ export class Survey {
     }
   }
 
-  /** Weighing goes through the whole profile, so it waits until enough has been added. */
-  #noteGrowth(profile: Profile, added: number): void {
-    profile.unweighed += added;
-    if (profile.unweighed > MAX_STRUCT_WEIGHT / 2) lighten(profile, this.#ancestors.length === 1);
+  #streamedObject(profile: Profile, object: Streamed): void {
+    if (!profile.beginObject()) return;
+    let previous = profile.start;
+    for (const batch of object.propertyBatches())
+      for (const [key, value] of batch) previous = this.#property(profile, previous, key, value);
+    if (profile.kind === 'struct' && profile.treeSize > MAX_STREAMED_TREE_SIZE)
+      shrinkStruct(profile, true);
   }
 
-  /** The property for a key after `previous`; `undefined` once the profile is a dictionary's. */
-  #follow(profile: Profile, previous: Property | undefined, key: string): Property | undefined {
-    if (previous === undefined) return undefined;
+  /** Observes the property after `previous`, and returns it. A dictionary has `undefined` for both. */
+  #property(
+    profile: Profile,
+    previous: Property | undefined,
+    key: string,
+    value: unknown,
+  ): Property | undefined {
+    // Most objects have the keys of the one before, which spares looking each one up.
+    const expected = previous?.next;
+    const property =
+      expected !== undefined && expected.key === key
+        ? expected
+        : previous && this.#lookUp(profile, previous, key);
+    if (property === undefined) this.observe(profile.keys!, key);
+    this.observe(property?.profile ?? profile.items!, value);
+    return property;
+  }
+
+  #lookUp(profile: Profile, previous: Property, key: string): Property | undefined {
     if (!profile.properties!.has(key)) {
       this.#growth++;
       if (profile.properties!.size === MAX_STRUCT_KEYS || key.length > MAX_KEY_LENGTH) {

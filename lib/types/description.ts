@@ -157,7 +157,10 @@ export interface Conversion {
   readonly encode: (value: never) => unknown;
   /** Takes the place of `decode` in an ε-copy. */
   readonly view?: (stored: never, file: string | undefined) => unknown;
-  /** For a value that begins with a vector: refuses a full copy by its length, before it is read. */
+  /**
+   * For a collection whose stored form begins with the vector of its items: refuses a full copy that
+   * is too long, before it is read. `epserde inspect` shows that length as the collection's.
+   */
   readonly checkLength?: (length: number) => void;
   /** For `eps.verify`: throws if the ε-copy of the stored value breaks a rule that its bytes do not show. */
   readonly verify?: (stored: never) => Steps | void;
@@ -170,6 +173,29 @@ export interface Conversion {
   readonly format?: string | undefined;
   /** The name under which a trailer records the conversion. See extensions/table.ts. */
   readonly role?: string;
+
+  // The rest is for the command, which otherwise treats a value as its stored type.
+
+  /** For `inspect`: the name to show for the type. */
+  readonly label?: string;
+  /**
+   * For `inspect`, where the last stored field is a vector of `size` bytes in an encoding of the
+   * extension's own, and so no fields are worth showing: the value's length, if it has one.
+   */
+  readonly encodedLength?: (
+    size: number,
+    firstBytes: (count: number) => Uint8Array,
+  ) => number | undefined;
+  /** For `schema`: the TypeScript type of a full copy or of a view. `spell` gives that of a part. */
+  readonly typeScript?: (spell: (part: Description) => string, isView: boolean) => string;
+  /** For `schema`: the public call that defines the type, as in `eps.name(...args, options)`. */
+  readonly definedBy?: {
+    readonly name: string;
+    readonly args: readonly Description[];
+    readonly options: Readonly<Record<string, string>>;
+  };
+  /** For `pack`: `encode` also takes an object as a `SizedIterable` of pairs, with values of this type. */
+  readonly propertyType?: Description;
 }
 
 export interface Transform extends Conversion {

@@ -1,16 +1,16 @@
 import fs from 'node:fs';
 import { loadCase } from '../../node/files/load.js';
 import { addErrorContext } from '../../support/errors.js';
-import type { Arguments } from '../commands.js';
+import type { Arguments } from '../arguments.js';
 import { typeChoice } from '../given-type.js';
 import { STATUS, UsageError } from '../problems.js';
 import { Progress } from '../progress.js';
 import { type Host, print } from '../terminal.js';
-import { JsonWriter, type Layout } from './json-writer.js';
+import { JsonWriter, type JsonStyle } from './json-writer.js';
 import { parsePath } from './path.js';
 import { select } from './select.js';
 
-function layoutOf({ switches }: Arguments, { stdout }: Host): Layout {
+function styleOf({ switches }: Arguments, { stdout }: Host): JsonStyle {
   if (switches.has('ndjson')) {
     const other = ['pretty', 'json'].find((flag) => switches.has(flag));
     if (other !== undefined) throw new UsageError(`give --ndjson or --${other}, not both`);
@@ -26,11 +26,11 @@ function goesToFile({ stdout: { fd } }: Host): boolean {
 
 export async function run(args: Arguments, host: Host): Promise<number> {
   const [file, pathText = ''] = args.operands as [string, string?];
-  const [path, layout] = [parsePath(pathText), layoutOf(args, host)];
+  const [path, style] = [parsePath(pathText), styleOf(args, host)];
   const stored = loadCase('mmap', file, await typeChoice(args), {});
   const progress = goesToFile(host) ? new Progress(host) : undefined;
   try {
-    const writer = new JsonWriter(select(stored.uncase(), path), layout);
+    const writer = new JsonWriter(select(stored.uncase(), path), style);
     let written = 0;
     for (const piece of writer.pieces()) {
       await print(host, piece);

@@ -1,9 +1,9 @@
-// One view of the many classes that a mapped value is made of.
+// Lets dump treat arrays, sequences, maps, sets and sux structures alike. An extension's view is one
+// of those, by its class or by the mark `VIEW_OF`, or else it is printed as an object.
 
 import { Seq, clampPosition } from '../../codec/seq/seq.js';
-import { StoredMap } from '../../extensions/map/stored-map.js';
+import { kindOfObject } from '../../extensions/kinds.js';
 import { propertiesOf } from '../../extensions/lazy-object.js';
-import { StoredSet } from '../../extensions/set/stored-set.js';
 import { BitFieldVec, type Bits, EliasFano, RearCodedList } from '../../sux/index.js';
 import { Structure } from '../../sux/common/structure.js';
 
@@ -13,16 +13,16 @@ export class List {
   /** The items from a position on. It may run past `length`. */
   readonly from: (start: number) => Iterator<unknown>;
   /** The items take no bytes, so nothing in the file bounds their number. */
-  readonly isWeightless: boolean;
+  readonly takesNoBytes: boolean;
 
   constructor(
     length: number,
     from: (start: number) => Iterator<unknown>,
-    isWeightless: boolean = false,
+    takesNoBytes: boolean = false,
   ) {
     this.length = length;
     this.from = from;
-    this.isWeightless = isWeightless;
+    this.takesNoBytes = takesNoBytes;
   }
 
   /** The bounds are those of an array's `slice`. */
@@ -31,13 +31,13 @@ export class List {
     return new List(
       Math.max(0, clampPosition(end, this.length) - first),
       (at) => this.from(first + at),
-      this.isWeightless,
+      this.takesNoBytes,
     );
   }
 }
 
-function indexed(length: number, itemAt: (index: number) => unknown, isWeightless?: boolean): List {
-  return new List(length, (index) => ({ next: () => ({ value: itemAt(index++) }) }), isWeightless);
+function indexed(length: number, itemAt: (index: number) => unknown, takesNoBytes?: boolean): List {
+  return new List(length, (index) => ({ next: () => ({ value: itemAt(index++) }) }), takesNoBytes);
 }
 
 /** A list with no positions of its own, which is walked from its start. */
@@ -57,8 +57,8 @@ function suxList(value: Structure): List {
   return indexed(value.length, (at) => (value as Structure & Bits).get(at));
 }
 
-export function isMap(value: unknown): value is ReadonlyMap<unknown, unknown> {
-  return value instanceof StoredMap || value instanceof Map;
+export function isMap(value: object): value is ReadonlyMap<unknown, unknown> {
+  return kindOfObject(value) === 'map';
 }
 
 /** `undefined` for a plain object or a Date. */
@@ -71,9 +71,9 @@ export function listOf(value: object): List | undefined {
     return indexed(items.length, (at) => items[at]);
   }
   if (value instanceof Structure) return suxList(value);
-  if (isMap(value) || value instanceof Set || value instanceof StoredSet)
-    return walked(value.size, () => value[Symbol.iterator]());
-  return undefined;
+  if (!isMap(value) && kindOfObject(value) !== 'set') return undefined;
+  const collection = value as ReadonlySet<unknown>;
+  return walked(collection.size, () => collection[Symbol.iterator]());
 }
 
 /** The `[key, value]` pairs of an object, which may have millions. */

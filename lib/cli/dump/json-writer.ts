@@ -8,7 +8,7 @@ import { printableJson } from '../terminal.js';
 import { type List, listOf, pairsOf } from './containers.js';
 
 /** `lines` is NDJSON: the items of the outermost list, each on a line. */
-export type Layout = 'compact' | 'pretty' | 'lines';
+export type JsonStyle = 'compact' | 'pretty' | 'lines';
 
 const PIECE_UNITS = 2 ** 16;
 
@@ -45,12 +45,12 @@ export class JsonWriter {
   readonly #isPretty: boolean;
   readonly #ending: string;
   #text = '';
-  #weightlessItems = 0;
+  #emptyItems = 0;
 
-  constructor(value: unknown, layout: Layout) {
-    const isList = layout === 'lines' && typeof value === 'object' && value !== null;
+  constructor(value: unknown, style: JsonStyle) {
+    const isList = style === 'lines' && typeof value === 'object' && value !== null;
     const lines = isList ? listOf(value) : undefined;
-    this.#isPretty = layout === 'pretty';
+    this.#isPretty = style === 'pretty';
     this.#ending = lines?.length === 0 ? '' : '\n';
     if (lines === undefined) this.#value(value);
     else this.#openList('lines', '', lines);
@@ -136,7 +136,7 @@ export class JsonWriter {
   }
 
   #openList(kind: 'items' | 'lines' | 'pairs', opening: string, list: List): void {
-    if (list.isWeightless && (this.#weightlessItems += list.length) > MAX_EMPTY_VALUES) {
+    if (list.takesNoBytes && (this.#emptyItems += list.length) > MAX_EMPTY_VALUES) {
       throw failure(
         'LIMIT',
         `${list.length} items that take no bytes pass the limit of ${MAX_EMPTY_VALUES}; dump a slice, such as [0:1000]`,

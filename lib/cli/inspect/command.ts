@@ -1,5 +1,5 @@
 import { quoted } from '../../support/text.js';
-import type { Arguments } from '../commands.js';
+import type { Arguments } from '../arguments.js';
 import { typeChoice } from '../given-type.js';
 import { STATUS, UsageError } from '../problems.js';
 import { type Host, painterFor, print, printJson, tell } from '../terminal.js';

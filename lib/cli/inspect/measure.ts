@@ -3,10 +3,10 @@
 import type { Input } from '../../codec/bytes/input.js';
 import { NOT_INDEXED } from '../../codec/bytes/vector-index.js';
 import { fullReaderOf, peekLength } from '../../codec/read/read.js';
-import type { ChoiceShape, ListShape, RecordShape, Shape } from '../../codec/shape/shape.js';
+import type { ListShape, RecordShape, Shape, TransformShape } from '../../codec/shape/shape.js';
 import { choiceOf } from '../../codec/shape/values.js';
+import { partsAt } from '../../codec/walk/parts.js';
 import { enterList, findEntry, leaveList, runSkipperOf, skipperOf } from '../../codec/walk/skip.js';
-import { Cursor } from '../../extensions/dynamic/cursor.js';
 import { type PathStep, within } from '../../support/errors.js';
 import type { Description } from '../../types/description.js';
 import { sampleItems } from './sample.js';
@@ -18,38 +18,31 @@ const SAMPLE_BUDGET = 2000;
 /** A last list with no index is taken to fill the rest of the file, if that is more than this. */
 export const MAX_WALKED_BYTES = 2 ** 24;
 
-/** A dynamic container's tag, size and count. */
-const DYNAMIC_HEAD_BYTES = 10;
-
-/** One place in the type, with totals over all the values there. */
-export class Part {
+/** One row of the report: a field, with totals over all its values if it is inside a list. */
+export class Totals {
   readonly type: Description;
-  readonly parts = new Map<PathStep, Part>();
-  /** Its parts are those of the items of a list, so many lists deep. */
+  readonly fields = new Map<PathStep, Totals>();
+  /** How many lists lie between it and its fields: 2 for a vector of vectors of structs. */
   listDepth = 0;
   bytes = 0;
   length: number | undefined;
-  /** A scalar that is outside every list. */
+  /** Its value, if it is a scalar outside every list. */
   value: unknown;
   isEstimate = false;
 
   constructor(type: Description) {
     this.type = type;
   }
-
-  partAt(step: PathStep, { type }: Shape): Part {
-    if (!this.parts.has(step)) this.parts.set(step, new Part(type));
-    return this.parts.get(step)!;
-  }
 }
 
-/** Where a value stands. */
-interface Place {
-  /** How many values it counts for. */
+/** What a value inherits from those around it. */
+interface Context {
+  /** How many values it stands for, as totals of a sample. */
   readonly weight: number;
   readonly isEstimate: boolean;
+  /** How many items its lists may sample. */
   readonly budget: number;
-  /** Lists entered since the last part began, and whether any was entered at all. */
+  /** Lists entered since the last field began, and whether any was entered at all. */
   readonly listDepth: number;
   readonly isInList: boolean;
   /** Nothing comes after it. */
@@ -63,115 +56,123 @@ class Measurer {
     this.#input = input;
   }
 
-  /** Moves past a value, and adds it to its part. */
-  add(part: Part, shape: Shape, place: Place): void {
+  /** Moves past a value, and adds it to the totals of its field. */
+  add(totals: Totals, shape: Shape, context: Context): void {
     const start = this.#input.offset;
-    this.#visit(part, shape, { ...place, listDepth: 0 });
-    part.bytes += place.weight * (this.#input.offset - start);
-    part.isEstimate ||= place.isEstimate;
+    this.#visit(totals, shape, { ...context, listDepth: 0 });
+    totals.bytes += context.weight * (this.#input.offset - start);
+    totals.isEstimate ||= context.isEstimate;
   }
 
-  #visit(part: Part, shape: Shape, place: Place): void {
+  #visit(totals: Totals, shape: Shape, context: Context): void {
     const input = this.#input;
-    if (shape.kind === 'padded') input.pad(shape.padUnit);
-    if (shape.kind === 'transform' && shape.type.role === 'dynamic')
-      return this.#dynamic(part, shape.inner as RecordShape, place);
-    if (shape.kind === 'transform' && shape.type.checkLength !== undefined)
-      addLength(part, peekLength(input), place);
-    if (shape.kind === 'padded' || shape.kind === 'transform')
-      return this.#visit(part, shape.inner, place);
-    if (shape.kind === 'record') return this.#record(part, shape, place);
-    if (shape.kind === 'list') return this.#list(part, shape, place);
-    if (shape.kind === 'choice' && shape.size === null) return this.#choice(part, shape, place);
-    if (shape.kind === 'scalar' && !place.isInList) part.value = fullReaderOf(shape)(input);
-    else skipperOf(shape)(input);
+    if (shape.kind === 'list') this.#list(totals, shape, context);
+    else if (shape.kind === 'transform') this.#transform(totals, shape, context);
+    else if (shape.kind === 'scalar' && !context.isInList)
+      totals.value = fullReaderOf(shape)(input);
+    else if (isLeaf(shape)) skipperOf(shape)(input);
+    else this.#parts(totals, shape, context);
   }
 
-  #addInner(part: Part, step: PathStep, shape: Shape, place: Place): void {
-    part.listDepth = place.listDepth;
+  /** A record's members and an enum's variants get rows. An option's payload shares the option's. */
+  #parts(totals: Totals, shape: Shape, context: Context): void {
+    const variant = peekVariant(this.#input, shape);
+    for (const { step, shape: inner } of partsAt(this.#input, shape)) {
+      if (shape.kind === 'record') {
+        const isLast = context.isLast && step === shape.members.at(-1)!.key;
+        this.#addField(totals, step!, inner, { ...context, isLast });
+      } else if (variant !== undefined) this.#addField(totals, variant, inner, context);
+      else this.#visit(totals, inner, context);
+    }
+  }
+
+  #addField(totals: Totals, step: PathStep, shape: Shape, context: Context): void {
+    totals.listDepth = context.listDepth;
+    if (!totals.fields.has(step)) totals.fields.set(step, new Totals(shape.type));
     try {
-      this.add(part.partAt(step, shape), shape, place);
+      this.add(totals.fields.get(step)!, shape, context);
     } catch (error) {
       throw within(error, step);
     }
   }
 
-  #record(part: Part, { members, tail }: RecordShape, place: Place): void {
-    for (const member of members) {
-      this.#input.skip(member.gap);
-      const isLast = place.isLast && member === members.at(-1);
-      this.#addInner(part, member.key, member.shape, { ...place, isLast });
-    }
-    this.#input.skip(tail);
-  }
-
-  #choice(part: Part, shape: ChoiceShape, place: Place): void {
-    const { key, payload } = shape.alternatives[choiceOf(shape).readTag(this.#input)]!;
-    if (payload === null) return;
-    if (shape.form === 'tagged') this.#addInner(part, key, payload, place);
-    else this.#visit(part, payload, place);
-  }
-
-  #dynamic(part: Part, { members }: RecordShape, place: Place): void {
+  #transform(totals: Totals, { type, inner }: TransformShape, context: Context): void {
     const input = this.#input;
+    if (type.encodedLength === undefined) {
+      if (type.checkLength !== undefined) addLength(totals, peekLength(input), context);
+      this.#visit(totals, inner, context);
+      if (totals.value !== undefined) totals.value = type.decode(totals.value as never);
+      return;
+    }
+    const { members } = inner as RecordShape;
     for (const { shape } of members.slice(0, -1)) skipperOf(shape)(input);
     const size = enterList(input, members.at(-1)!.shape as ListShape);
-    if (!place.isInList && size > 0) {
-      const cursor = new Cursor(
-        input.source.slice(input.offset, Math.min(size, DYNAMIC_HEAD_BYTES)),
-      );
-      if (cursor.isContainer(0)) part.length = cursor.container(0, size).count;
-    }
+    const firstBytes = (count: number): Uint8Array =>
+      input.source.slice(input.offset, Math.min(size, count));
+    if (!context.isInList) totals.length = type.encodedLength(size, firstBytes);
     input.skip(size);
   }
 
-  #list(part: Part, shape: ListShape, place: Place): void {
+  #list(totals: Totals, shape: ListShape, context: Context): void {
     const input = this.#input;
     const length = enterList(input, shape);
-    addLength(part, length, place);
+    addLength(totals, length, context);
     const start = input.offset;
     const isWalked = shape.item.size === null && findEntry(input, shape, length) === NOT_INDEXED;
-    const fillsTheRest = isWalked && place.isLast && input.size - start > MAX_WALKED_BYTES;
+    const fillsTheRest = isWalked && context.isLast && input.size - start > MAX_WALKED_BYTES;
     if (fillsTheRest && length > MAX_SAMPLE) input.seek(input.size);
     else leaveList(input, shape, length, runSkipperOf(shape.item));
     const end = input.offset;
-    if (length === 0 || !hasParts(shape.item)) return;
+    if (length === 0 || !hasFields(shape.item)) return;
 
     input.seek(start);
-    const count = Math.min(length, place.budget, MAX_SAMPLE);
-    const itemPlace: Place = {
-      ...place,
-      isEstimate: place.isEstimate || (shape.item.size === null && count < length),
-      budget: shape.item.size === null ? Math.ceil(place.budget / count) : place.budget,
-      listDepth: place.listDepth + 1,
+    const count = Math.min(length, context.budget, MAX_SAMPLE);
+    const itemContext: Context = {
+      ...context,
+      isEstimate: context.isEstimate || (shape.item.size === null && count < length),
+      budget: shape.item.size === null ? Math.ceil(context.budget / count) : context.budget,
+      listDepth: context.listDepth + 1,
       isInList: true,
       isLast: false,
     };
     for (const { offset, weight } of sampleItems(input, shape, { length, count, end })) {
       input.seek(offset);
-      this.#visit(part, shape.item, { ...itemPlace, weight: place.weight * weight });
+      this.#visit(totals, shape.item, { ...itemContext, weight: context.weight * weight });
     }
     input.seek(end);
   }
 }
 
-function addLength(part: Part, length: number, { listDepth, weight }: Place): void {
-  if (listDepth === 0) part.length = (part.length ?? 0) + weight * length;
+/** An enum of fixed size takes the same bytes whichever its variant, so it is not looked into. */
+function isLeaf({ kind, size }: Shape): boolean {
+  return kind === 'choice' ? size !== null : kind !== 'record' && kind !== 'padded';
 }
 
-function hasParts(shape: Shape): boolean {
-  if (shape.kind === 'transform' && shape.type.role === 'dynamic') return false;
-  if (shape.kind === 'padded' || shape.kind === 'transform') return hasParts(shape.inner);
-  if (shape.kind === 'list') return hasParts(shape.item);
+function peekVariant(input: Input, shape: Shape): string | undefined {
+  if (shape.kind !== 'choice' || shape.form !== 'tagged') return undefined;
+  const { offset } = input;
+  const { key } = shape.alternatives[choiceOf(shape).readTag(input)]!;
+  input.seek(offset);
+  return key;
+}
+
+function addLength(totals: Totals, length: number, { listDepth, weight }: Context): void {
+  if (listDepth === 0) totals.length = (totals.length ?? 0) + weight * length;
+}
+
+function hasFields(shape: Shape): boolean {
+  if (shape.kind === 'transform' && shape.type.encodedLength !== undefined) return false;
+  if (shape.kind === 'padded' || shape.kind === 'transform') return hasFields(shape.inner);
+  if (shape.kind === 'list') return hasFields(shape.item);
   if (shape.kind !== 'choice') return shape.kind === 'record';
   return (
-    shape.form === 'tagged' || shape.alternatives.some((a) => a.payload && hasParts(a.payload))
+    shape.form === 'tagged' || shape.alternatives.some((a) => a.payload && hasFields(a.payload))
   );
 }
 
-/** The parts of the value at `input`, which is all that is left there. */
-export function measure(input: Input, shape: Shape): Part {
-  const root = new Part(shape.type);
+/** Measures the value at `input`, which nothing follows. */
+export function measure(input: Input, shape: Shape): Totals {
+  const root = new Totals(shape.type);
   new Measurer(input).add(root, shape, {
     weight: 1,
     isEstimate: false,

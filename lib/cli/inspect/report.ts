@@ -13,7 +13,7 @@ import { isFailure, prependStep } from '../../support/errors.js';
 import type { Description } from '../../types/description.js';
 import { shortTypeName } from '../../types/type-name.js';
 import { suxStructOf } from '../sux-types.js';
-import { MAX_WALKED_BYTES, type Part, measure } from './measure.js';
+import { MAX_WALKED_BYTES, type Totals, measure } from './measure.js';
 
 export interface FieldReport {
   readonly name: string;
@@ -53,37 +53,35 @@ function labelOf(type: Description): string {
   if (sux !== undefined) return sux.name;
   if (type.kind === 'vec') return `Vec<${labelOf(type.item)}>`;
   if (type.kind === 'standardEnum') return `${type.name}<${type.args.map(labelOf).join(', ')}>`;
-  if (type.kind === 'transform' && type.role === 'date') return 'Date';
-  if (type.kind === 'transform' && type.role === 'dynamic') return 'Dynamic';
-  return shortTypeName(type);
+  return (type.kind === 'transform' && type.label) || shortTypeName(type);
 }
 
 /** A sux structure stores its length, or wraps one that does. */
-function suxLength({ parts }: Part): number | undefined {
-  const stored = (parts.get('n') ?? parts.get('len'))?.value;
+function suxLength({ fields }: Totals): number | undefined {
+  const stored = (fields.get('n') ?? fields.get('len'))?.value;
   if (stored !== undefined) return Number(stored);
-  const inner = [...parts.values()].find(({ type }) => suxStructOf(type) !== undefined);
+  const inner = [...fields.values()].find(({ type }) => suxStructOf(type) !== undefined);
   return inner && suxLength(inner);
 }
 
-function valueText({ type, value }: Part): string | undefined {
+function valueText({ value }: Totals): string | undefined {
   if (value === undefined) return undefined;
-  if (labelOf(type).includes('Date')) return new Date(value as number).toJSON() ?? 'Invalid Date';
+  if (value instanceof Date) return value.toJSON() ?? 'Invalid Date';
   if (typeof value === 'string') return JSON.stringify(value);
   return Object.is(value, -0) ? '-0' : String(value);
 }
 
-function describe(part: Part, name: string, depth: number): FieldReport {
-  const length = suxStructOf(part.type) === undefined ? part.length : suxLength(part);
-  const inItems = '[]'.repeat(part.listDepth);
+function describe(totals: Totals, name: string, depth: number): FieldReport {
+  const length = suxStructOf(totals.type) === undefined ? totals.length : suxLength(totals);
+  const inItems = '[]'.repeat(totals.listDepth);
   return {
     name,
-    type: labelOf(part.type),
+    type: labelOf(totals.type),
     length: length && Math.round(length),
-    bytes: Math.round(part.bytes),
-    isEstimate: part.isEstimate,
-    value: valueText(part),
-    fields: (depth > 0 ? [...part.parts] : []).map(([step, inner]) => {
+    bytes: Math.round(totals.bytes),
+    isEstimate: totals.isEstimate,
+    value: valueText(totals),
+    fields: (depth > 0 ? [...totals.fields] : []).map(([step, inner]) => {
       const own = prependStep(step, '');
       return describe(
         inner,

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { systemPath } from '../../node/files/path.js';
 import { shortTypeName, storedTypeName } from '../../types/type-name.js';
-import type { Arguments } from '../commands.js';
+import type { Arguments } from '../arguments.js';
 import { STATUS, UsageError } from '../problems.js';
 import { Progress } from '../progress.js';
 import { type Host, printJson, tell } from '../terminal.js';

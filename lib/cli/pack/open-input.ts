@@ -3,24 +3,23 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { MAGIC } from '../../format/header.js';
-import { hexOfBytes } from '../../support/bytes.js';
-import { addErrorContext, failure } from '../../support/errors.js';
+import { failure, addErrorContext } from '../../support/errors.js';
+import { findLookalike } from '../../format/explain/lookalikes.js';
 import { UsageError } from '../problems.js';
 import type { Progress } from '../progress.js';
 import type { Host } from '../terminal.js';
 import { JsonText } from './json-text.js';
 
-const HEAD_BYTES = 8;
+const HEAD_BYTES = 32;
 const CONVERTED_BYTES = 2 ** 20;
 
-interface Encoding {
+interface Charset {
   readonly name: 'utf8' | 'utf16le' | 'utf16be';
   readonly markBytes: number;
 }
 
 /** By the first bytes, in hex. With no mark, zeros give UTF-16 away, as JSON begins in ASCII. */
-const ENCODINGS: readonly (readonly [RegExp, Encoding])[] = [
+const CHARSETS: readonly (readonly [RegExp, Charset])[] = [
   [/^efbbbf/, { name: 'utf8', markBytes: 3 }],
   [/^fffe/, { name: 'utf16le', markBytes: 2 }],
   [/^feff/, { name: 'utf16be', markBytes: 2 }],
@@ -28,22 +27,22 @@ const ENCODINGS: readonly (readonly [RegExp, Encoding])[] = [
   [/^00(?!00)[0-7]./, { name: 'utf16be', markBytes: 0 }],
 ];
 
-const hex = (text: string): string => Buffer.from(text).toString('hex');
+const UTF_32 = /^(?:fffe0000|0000feff|000000[0-7].000000|[0-7].000000)/;
 
 function compressed(how: string, command: string): string {
   return `this is ${how}; try "${command} -c FILE | epserde pack - OUTPUT"`;
 }
 
-const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
-  [/^1f8b/, compressed('gzipped', 'gunzip')],
-  [/^28b52ffd/, compressed('compressed with zstd', 'unzstd')],
-  [/^fd377a585a00/, compressed('compressed with xz', 'unxz')],
-  [/^425a683[1-9]/, compressed('compressed with bzip2', 'bunzip2')],
-  [/^504b0304/, 'this is a zip archive; extract the JSON first'],
-  [/^(?:fffe0000|0000feff|000000[0-7].000000|[0-7].000000)/, 'this is UTF-32; save it as UTF-8'],
-  [new RegExp(`^${hexOfBytes(MAGIC)}`), 'this is an ε-serde file already; the JSON comes first'],
-  [new RegExp(`^${hex('version ')}`), 'this looks like a Git LFS pointer; run "git lfs pull"'],
-];
+/** What to say of a file that is not JSON, by its name in lookalikes.ts. */
+const ADVICE: Readonly<Record<string, string>> = {
+  gzip: compressed('gzipped', 'gunzip'),
+  zstd: compressed('compressed with zstd', 'unzstd'),
+  xz: compressed('compressed with xz', 'unxz'),
+  bzip2: compressed('compressed with bzip2', 'bunzip2'),
+  zip: 'this is a zip archive; extract the JSON first',
+  epserde: 'this is an ε-serde file already; the JSON comes first',
+  lfs: 'this looks like a Git LFS pointer; run "git lfs pull"',
+};
 
 /** A file that has no name from the start, so that no way of ending can leave it behind. */
 function openNameless(): number {
@@ -53,7 +52,7 @@ function openNameless(): number {
   return fd;
 }
 
-async function spool(
+async function copyToFile(
   name: string,
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   progress: Progress,
@@ -74,11 +73,11 @@ async function spool(
 }
 
 /** UTF-16 as UTF-8, up to its first fault, which `onFault` hears of. */
-function* converted(text: JsonText, encoding: Encoding, onFault: () => void): Generator<Buffer> {
-  for (let start = encoding.markBytes; start < text.size;) {
+function* converted(text: JsonText, charset: Charset, onFault: () => void): Generator<Buffer> {
+  for (let start = charset.markBytes; start < text.size;) {
     const read = text.read(start, start + CONVERTED_BYTES);
     const whole = read.subarray(0, read.length & ~1);
-    const units = (encoding.name === 'utf16be' ? whole.swap16() : whole).toString('utf16le');
+    const units = (charset.name === 'utf16be' ? whole.swap16() : whole).toString('utf16le');
     // A piece that ends inside a pair leaves the pair to the next, which begins where this one stops.
     const sound = units.isWellFormed() ? units : units.slice(0, units.search(/\p{Cs}/u));
     if (sound === '') return onFault();
@@ -87,10 +86,10 @@ function* converted(text: JsonText, encoding: Encoding, onFault: () => void): Ge
   }
 }
 
-async function fromUtf16(raw: JsonText, encoding: Encoding, progress: Progress): Promise<JsonText> {
+async function fromUtf16(raw: JsonText, charset: Charset, progress: Progress): Promise<JsonText> {
   let isSound = true;
-  const pieces = converted(raw, encoding, () => (isSound = false));
-  const text = new JsonText(raw.name, await spool(raw.name, pieces, progress), 0);
+  const pieces = converted(raw, charset, () => (isSound = false));
+  const text = new JsonText(raw.name, await copyToFile(raw.name, pieces, progress), 0);
   if (isSound) return text;
   const error = text.errorAt(text.size, 'the text is not valid UTF-16 here');
   text.close();
@@ -103,12 +102,12 @@ async function openBytes(
   host: Host,
   progress: Progress,
 ): Promise<number> {
-  if (input === '-') return spool(name, host.stdin, progress);
+  if (input === '-') return copyToFile(name, host.stdin, progress);
   const stats = fs.statSync(input);
   if (stats.isDirectory()) throw new UsageError(`${name} is a directory; give a file of JSON`);
   return stats.isFile()
     ? fs.openSync(input, 'r')
-    : spool(name, fs.createReadStream(input), progress);
+    : copyToFile(name, fs.createReadStream(input), progress);
 }
 
 /** `input` is a path, or `-`. The caller closes the result. */
@@ -118,14 +117,17 @@ export async function openInput(input: string, host: Host, progress: Progress): 
   let isKept = false;
   try {
     const raw = new JsonText(name, fd, 0);
-    const head = raw.read(0, HEAD_BYTES).toString('hex');
-    const fault = LOOKALIKES.find(([pattern]) => pattern.test(head))?.[1];
+    const head = raw.read(0, HEAD_BYTES);
+    const hex = head.toString('hex');
+    const fault = UTF_32.test(hex)
+      ? 'this is UTF-32; save it as UTF-8'
+      : ADVICE[findLookalike(head)?.name ?? ''];
     if (fault !== undefined) throw addErrorContext(failure('INVALID_DATA', fault), name);
-    const encoding = ENCODINGS.find(([pattern]) => pattern.test(head))?.[1];
-    if (encoding !== undefined && encoding.name !== 'utf8')
-      return await fromUtf16(raw, encoding, progress);
+    const charset = CHARSETS.find(([pattern]) => pattern.test(hex))?.[1];
+    if (charset !== undefined && charset.name !== 'utf8')
+      return await fromUtf16(raw, charset, progress);
     isKept = true;
-    return new JsonText(name, fd, encoding?.markBytes ?? 0);
+    return new JsonText(name, fd, charset?.markBytes ?? 0);
   } finally {
     if (!isKept) fs.closeSync(fd);
   }

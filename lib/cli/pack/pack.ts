@@ -1,6 +1,7 @@
 // Stores a text in three passes: one checks it, one infers its type, and one writes it.
 
 import { failure, addErrorContext } from '../../support/errors.js';
+import { inferJsonType } from '../../infer/infer.js';
 import { storeAsync } from '../../node/files/store.js';
 import type { Description } from '../../types/description.js';
 import { UsageError } from '../problems.js';
@@ -10,7 +11,6 @@ import type { JsonText } from './json-text.js';
 import { type Large, type Sizes, outline } from './outline.js';
 import { PieceReader, Unread } from './piece-reader.js';
 import { streamedValue } from './streamed-value.js';
-import { surveyPieces } from './survey-pieces.js';
 
 export interface PackOptions {
   /** What says that the text is NDJSON, and so an array even if it has only one value. */
@@ -28,13 +28,15 @@ function rootOf(reader: PieceReader, lines: Large, { linesBy, sizes }: PackOptio
   if (count === 1 && linesBy !== 'flag') {
     const [only] = reader.items(lines, pieces[0]!);
     if (linesBy === undefined) return only;
-    if (only instanceof Unread ? only.large.kind === 'array' : Array.isArray(only)) {
+    if (only instanceof Unread ? only.kind === 'array' : Array.isArray(only)) {
       throw new UsageError(
         `${name} is named as NDJSON, but holds one array; name it .json to store that array, or pass --ndjson to make it the only item`,
       );
     }
   }
-  return lines.end - lines.start > sizes.wholeBytes ? new Unread(lines) : reader.whole(lines);
+  return lines.end - lines.start > sizes.wholeBytes
+    ? new Unread(reader, lines)
+    : reader.whole(lines);
 }
 
 /** Returns the type that it stored. */
@@ -54,10 +56,10 @@ export async function pack(
   const lines = outline(text, options.sizes, (offset) => show('1/3 Checking ', offset));
   const root = rootOf(reader, lines, options);
   beginPass('2/3 Inferring');
-  const type = surveyPieces(reader, root);
+  const type = inferJsonType(root);
   beginPass('3/3 Writing  ');
   await cleaningUpOnSignals(
-    (signal) => storeAsync(output, type, streamedValue(reader, root, type), { signal }),
+    (signal) => storeAsync(output, type, streamedValue(root, type), { signal }),
     () => options.progress.clear(),
   );
   return type;

@@ -1,7 +1,8 @@
-// Makes the values of the pieces of an outline.
+// Parses the pieces that an outline has cut a text into.
 
 import { constants } from 'node:buffer';
 import { getHeapStatistics } from 'node:v8';
+import { Streamed } from '../../infer/survey.js';
 import { formatBytes } from '../../support/text.js';
 import type { JsonText } from './json-text.js';
 import type { Large, Piece, Range } from './outline.js';
@@ -13,12 +14,38 @@ const HEAP_PER_BYTE = 24;
 /** The last line break between two whole values. No break within a value has such neighbours. */
 const BETWEEN_VALUES = /[\r\n](?=[ \t]*[^\s,:\]}])(?<=[^\s,:[{]\s*)/g;
 
-/** Stands for a large container among ordinary values. */
-export class Unread {
+/** Stands for a large container among ordinary values, and reads it anew each time it is asked. */
+export class Unread extends Streamed {
+  readonly kind: 'array' | 'object';
+  readonly length: number;
+  readonly isNested: boolean;
+  readonly reader: PieceReader;
   readonly large: Large;
 
-  constructor(large: Large) {
+  constructor(reader: PieceReader, large: Large) {
+    super();
+    this.kind = large.kind === 'object' ? 'object' : 'array';
+    this.length = large.count;
+    this.isNested = large.pieces.some(({ kind }) => kind !== 'batch');
+    this.reader = reader;
     this.large = large;
+  }
+
+  *itemBatches(): Generator<unknown[]> {
+    for (const piece of this.large.pieces) yield this.reader.items(this.large, piece);
+  }
+
+  *propertyBatches(): Generator<[string, unknown][]> {
+    let count = 0;
+    for (const piece of this.large.pieces) {
+      const batch = this.reader.properties(piece);
+      count += batch.length;
+      yield batch;
+    }
+    if (count === this.length) return;
+    // JSON.parse hides a repeat within a piece, and the writer of a map finds those across pieces.
+    const fault = 'this object repeats a key, which one so large must not; remove the repeats';
+    throw this.reader.text.errorAt(this.large.start, fault);
   }
 }
 
@@ -37,8 +64,8 @@ export class PieceReader {
 
   /** The items of a piece of an array. A large one is `Unread`. */
   items({ kind }: Large, piece: Piece): unknown[] {
-    if (piece.kind !== 'batch') return [new Unread(piece)];
-    const json = this.#json(piece);
+    if (piece.kind !== 'batch') return [new Unread(this, piece)];
+    const json = this.#json(piece.start, piece.end);
     const items = kind === 'lines' ? json.replace(BETWEEN_VALUES, ',') : json;
     return parse(`[${items}]`, piece) as unknown[];
   }
@@ -46,23 +73,19 @@ export class PieceReader {
   /** The properties of a piece of an object. A large value is `Unread`. */
   properties(piece: Piece): [string, unknown][] {
     if (piece.kind === 'batch')
-      return Object.entries(parse(`{${this.#json(piece)}}`, piece) as object);
-    const keyAndColon = this.#json({
-      start: piece.keyStart,
-      end: piece.start,
-      hasLongInteger: false,
-    });
+      return Object.entries(parse(`{${this.#json(piece.start, piece.end)}}`, piece) as object);
+    const keyAndColon = this.#json(piece.keyStart, piece.start);
     const [key] = Object.keys(JSON.parse(`{${keyAndColon}0}`) as object);
-    return [[key!, new Unread(piece)]];
+    return [[key!, new Unread(this, piece)]];
   }
 
   /** A container all at once. */
   whole(large: Large): unknown {
-    if (large.kind !== 'lines') return parse(this.#json(large), large);
+    if (large.kind !== 'lines') return parse(this.#json(large.start, large.end), large);
     return this.items(large, { ...large, kind: 'batch' });
   }
 
-  #json({ start, end }: Range): string {
+  #json(start: number, end: number): string {
     if (end - start > this.#maxBytes) {
       throw this.text.errorAt(
         start,

@@ -6,7 +6,7 @@ import { typeOf } from '../../schemaless/load.js';
 import { isFailure } from '../../support/errors.js';
 import { quoted } from '../../support/text.js';
 import type { Description } from '../../types/description.js';
-import type { Arguments } from '../commands.js';
+import type { Arguments } from '../arguments.js';
 import { typeChoice } from '../given-type.js';
 import { STATUS, UsageError } from '../problems.js';
 import { type Host, print, printJson, tell } from '../terminal.js';

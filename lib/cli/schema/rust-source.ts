@@ -6,7 +6,8 @@ import { constantsOf, fieldsOf, pathOf } from '../../types/properties.js';
 import { spellConstant, spellGeneric, spellTuple, valueTypeName } from '../../types/type-name.js';
 import { suxStructOf } from '../sux-types.js';
 import { type Declaration, type Plan, crateOf, fieldTypesOf, planRust } from './rust-plan.js';
-import { Scope, bracketed, indented, pascalCase } from './source-text.js';
+import { UniqueNames } from '../../support/unique-names.js';
+import { bracketed, indented, pascalCase } from './source-text.js';
 
 export interface Crate {
   readonly name: string;
@@ -65,13 +66,13 @@ class ModuleWriter {
   }
 
   alias(root: Description): string {
-    const name = new Scope(this.#ownNames).claim('Stored');
+    const name = new UniqueNames(this.#ownNames).claim('Stored');
     return `/// The type of the file.\npub type ${name} = ${this.#spell(root)};`;
   }
 
   declaration({ type, forms }: Declaration): string {
     const constants = constantsOf(type);
-    const scope = new Scope(
+    const scope = new UniqueNames(
       constants.map(({ name }) => name),
       this.#ownNames,
     );

@@ -3,27 +3,6 @@
 
 import { printable } from '../../support/text.js';
 
-/** Hands out names that differ from each other and from those already taken. */
-export class Scope {
-  readonly #taken: Set<string>;
-  readonly #outer: ReadonlySet<string> | undefined;
-  readonly #lastNumbers = new Map<string, number>();
-
-  /** The names of `outer` are taken too, and are not copied. */
-  constructor(taken: Iterable<string>, outer?: ReadonlySet<string>) {
-    this.#taken = new Set(taken);
-    this.#outer = outer;
-  }
-
-  claim(base: string): string {
-    let [name, number] = [base, this.#lastNumbers.get(base) ?? 1];
-    while (this.#taken.has(name) || this.#outer?.has(name)) name = `${base}${++number}`;
-    this.#taken.add(name);
-    this.#lastNumbers.set(base, number);
-    return name;
-  }
-}
-
 /** `first_name` as `FirstName`. No keyword of either language begins with a capital, bar `Self`. */
 export function pascalCase(identifier: string): string {
   return identifier

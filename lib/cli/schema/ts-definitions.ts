@@ -7,12 +7,13 @@ import {
   type FieldList,
   SCALAR_SIZES,
   type Scalar,
-  type Struct,
+  type Transform,
 } from '../../types/description.js';
 import { OWN_CRATE } from '../../types/identifier.js';
 import { fieldsOf, isDerived, partsOf, pathOf, typesIn } from '../../types/properties.js';
 import { valueTypeName } from '../../types/type-name.js';
-import { Scope, bracketed, pascalCase, propertyName, stringLiteral } from './source-text.js';
+import { UniqueNames } from '../../support/unique-names.js';
+import { bracketed, pascalCase, propertyName, stringLiteral } from './source-text.js';
 
 function isWide({ name }: Scalar): boolean {
   return SCALAR_SIZES[name] >= 8 && name !== 'f64';
@@ -31,7 +32,7 @@ function withArguments(root: Description): Description[] {
 /** Whether the public calls can define it. Inference and sux use more than those offer. */
 export function isDefinable(root: Description): boolean {
   return withArguments(root).every((type) => {
-    if (type.kind === 'transform') return type.role === 'map';
+    if (type.kind === 'transform') return type.definedBy !== undefined;
     if (type.kind === 'scalar') return !type.asNumber || isWide(type);
     if (!isDerived(type)) return true;
     const isInferred = type.module === OWN_CRATE && type.generics.length === 0;
@@ -71,7 +72,7 @@ function constant({ name, type, value, isDefault }: Constant): string {
 
 class Definitions {
   readonly statements: string[] = [];
-  readonly #scope = new Scope([]);
+  readonly #scope = new UniqueNames([]);
   readonly #names = new Map<Derived, string>();
 
   expression(type: Description): string {
@@ -100,7 +101,7 @@ class Definitions {
       case 'enum':
         return this.#names.get(type) ?? this.#define(type);
       case 'transform':
-        return this.#map(type.item as Struct);
+        return this.#extension(type);
       case 'marker':
         return stringLiteral(valueTypeName(type));
     }
@@ -114,10 +115,12 @@ class Definitions {
     return isSpelled ? stringLiteral(valueTypeName(type)) : this.expression(type);
   }
 
-  #map({ generics, module }: Struct): string {
-    const args = generics.map((argument) => this.#argument(argument));
-    if (module !== OWN_CRATE) args.push(`{ module: ${stringLiteral(module)} }`);
-    return `eps.map(${args.join(', ')})`;
+  #extension({ definedBy }: Transform): string {
+    const { name, args, options } = definedBy!;
+    const texts = args.map((argument) => this.#argument(argument));
+    const pairs = Object.entries(options).map(([key, text]) => `${key}: ${stringLiteral(text)}`);
+    if (pairs.length > 0) texts.push(`{ ${pairs.join(', ')} }`);
+    return `eps.${name}(${texts.join(', ')})`;
   }
 
   #fields({ fields, positional }: FieldList): string {

@@ -18,19 +18,12 @@ import {
 } from '../../types/description.js';
 import { isDerived } from '../../types/properties.js';
 import { suxStructOf } from '../sux-types.js';
-import { Scope, pascalCase, propertyName, stringLiteral } from './source-text.js';
+import { UniqueNames } from '../../support/unique-names.js';
+import { pascalCase, propertyName, stringLiteral } from './source-text.js';
 
 /** Globals that the source names, which a struct must not hide. */
 const GLOBALS = [
-  'Array',
-  'Buffer',
-  'Date',
-  'Error',
-  'Map',
-  'ReadonlyMap',
-  'ReadonlySet',
-  'Record',
-  'Set',
+  ...'Array Buffer Date Error Map ReadonlyMap ReadonlySet Record Set'.split(' '),
   'Uint8ClampedArray',
   ...['8', '16', '32'].flatMap((bits) => [`Uint${bits}Array`, `Int${bits}Array`]),
   ...['16', '32', '64'].map((bits) => `Float${bits}Array`),
@@ -53,7 +46,7 @@ function suxClass({ name, generics: [first] }: Struct): string {
 class ValueTypes {
   readonly statements: string[] = [];
   usesSux = false;
-  readonly #scope = new Scope(GLOBALS);
+  readonly #scope = new UniqueNames(GLOBALS);
   /** By the name in Rust and the text, so that a mapped value that is no different shares its name. */
   readonly #names = new Map<string, string>();
   readonly #known = { full: new Map<Shape, string>(), eps: new Map<Shape, string>() };
@@ -135,27 +128,8 @@ class ValueTypes {
       this.usesSux = true;
       return `sux.${suxClass(sux)}`;
     }
-    const prefix = mode === 'eps' ? 'Readonly' : '';
-    const argument = (index: number): string =>
-      this.of(shapeOf((type.item as Struct).generics[index] as Description), mode);
-    switch (type.role) {
-      case 'map':
-        return `${prefix}Map<${argument(0)}, ${argument(1)}>`;
-      case 'set':
-        return `${prefix}Set<${argument(0)}>`;
-      case 'dictionary':
-        return `Record<string, ${argument(1)}>`;
-      case 'dynamic':
-        return 'unknown';
-      case 'date':
-        return 'Date';
-      case 'bigint':
-      case undefined:
-        return this.of(inner, mode);
-      default:
-        // The other roles are the names of classes.
-        return type.role;
-    }
+    const spell = (part: Description): string => this.of(shapeOf(part), mode);
+    return type.typeScript?.(spell, mode === 'eps') ?? this.of(inner, mode);
   }
 }
 

@@ -7,6 +7,8 @@ import { expectKind } from '../kinds.js';
 export function defineDate(): Description {
   return defineTransform(defineScalar('f64'), {
     role: 'date',
+    label: 'Date',
+    typeScript: () => 'Date',
     encode: (date: unknown): number => expectKind<Date>(date, 'date', 'a Date').getTime(),
     decode: (time: number): Date => new Date(time),
   });

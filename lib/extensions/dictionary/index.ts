@@ -15,6 +15,8 @@ import { entriesOfPairs } from '../map/write-map.js';
 export function defineDictionary(value: Description): Description {
   return defineHashed(defineString(false), value, {
     role: 'dictionary',
+    typeScript: (spell) => `Record<string, ${spell(value)}>`,
+    propertyType: value,
     checkLength: checkObjectSize,
     entriesOf(given) {
       // Pairs stand for an object that is too large for memory.

@@ -2,7 +2,7 @@
 
 import { defineArray, defineScalar, defineTransform, defineVec } from '../../types/define.js';
 import { defineStruct } from '../../types/derive.js';
-import type { Description } from '../../types/description.js';
+import type { Conversion, Description } from '../../types/description.js';
 import { OWN_CRATE } from '../../types/identifier.js';
 import { checkDynamic } from './check.js';
 import { Cursor, damagedValue } from './cursor.js';
@@ -12,13 +12,22 @@ import { DynamicView } from './view.js';
 
 const NO_WORDS = new BigUint64Array(0);
 
-/** Aligned, it costs some padding, and typed arrays inside it lie over the file. */
+/** A container's tag, size and count. */
+const CONTAINER_HEAD_BYTES = 10;
+
+/** With `aligned` it costs some padding, and typed arrays inside it can be views of the file. */
 export function defineDynamic(aligned: boolean): Description {
   const fields = [{ key: 'bytes', type: defineVec(defineScalar('u8')) }];
   if (aligned) fields.unshift({ key: 'align', type: defineArray(defineScalar('u64'), 0) });
   const name = `${OWN_CRATE}::${aligned ? 'AlignedDynamic' : 'Dynamic'}`;
-  const conversion = {
+  const conversion: Conversion = {
     role: 'dynamic',
+    label: 'Dynamic',
+    typeScript: () => 'unknown',
+    encodedLength(size, firstBytes) {
+      const cursor = new Cursor(firstBytes(CONTAINER_HEAD_BYTES));
+      return size > 0 && cursor.isContainer(0) ? cursor.container(0, size).count : undefined;
+    },
     encode: (value: unknown): unknown => ({ align: NO_WORDS, bytes: encodeDynamic(value) }),
     decode: ({ bytes }: { bytes: Uint8Array }): unknown => {
       const cursor = new Cursor(bytes, true);

@@ -11,8 +11,10 @@ import { MAX_UNHASHED_KEYS } from './slots.js';
 import { type Entry, type MapParts, StoredMap } from './stored-map.js';
 import { type EntrySource, SEED_TYPE, SLOTS_TYPE, partsToWrite } from './write-map.js';
 
-/** How the values of one kind of collection stand for entries. */
-interface Collection extends Pick<Conversion, 'role' | 'checkLength' | 'children'> {
+/** How one kind of collection is turned into entries, and made from them. */
+interface Collection extends Omit<Conversion, 'encode' | 'decode' | 'view' | 'verify'> {
+  /** Where Rust declares the two structs. */
+  readonly module?: string;
   entriesOf(value: unknown): EntrySource;
   copy(entries: Entry[]): unknown;
   view(map: StoredMap<unknown, unknown>): unknown;
@@ -34,8 +36,7 @@ export function defineEntry(key: Description, value: Description, module: string
 export function defineHashed(
   key: Description,
   value: Description,
-  { entriesOf, copy, view, ...hooks }: Collection,
-  module: string = OWN_CRATE,
+  { entriesOf, copy, view, module = OWN_CRATE, ...hooks }: Collection,
 ): Description {
   const encode = keyEncoderOf(key);
   const struct = defineGeneric(`${module}::Map`, [key, value], {
@@ -61,7 +62,7 @@ export function defineHashed(
   });
 }
 
-/** All that varies in the struct that a trailer describes. */
+/** The arguments to define a stored map's type again with. */
 export function mapArguments(stored: Description): {
   key: Description;
   value: Description;

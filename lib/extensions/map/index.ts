@@ -3,6 +3,7 @@
 import { shapeOf } from '../../codec/shape/lower.js';
 import { checkMapSize } from '../../support/limits.js';
 import type { Description, Peek } from '../../types/description.js';
+import { OWN_CRATE } from '../../types/identifier.js';
 import { defineHashed, mapArguments } from './hashed.js';
 import { checkNoRepeats } from './slots.js';
 import { entriesOfPairs } from './write-map.js';
@@ -13,28 +14,31 @@ function valuesIn(pairs: unknown, maxItems: number, peek: Peek): unknown[] {
   return Array.from({ length: pairs.length }, (_, i) => peek(peek(pairs, i), 1));
 }
 
-export function defineMap(key: Description, value: Description, module?: string): Description {
-  return defineHashed(
-    key,
-    value,
-    {
-      role: 'map',
-      checkLength: checkMapSize,
-      entriesOf: entriesOfPairs,
-      copy(entries): unknown {
-        const map = new Map<unknown, unknown>();
-        for (const entry of entries) map.set(entry.key, entry.value);
-        checkNoRepeats(map.size, entries);
-        return map;
-      },
-      view: (map) => map,
-      children: (pairs, maxItems, peek) =>
-        shapeOf(value).isLong && {
-          entries: valuesIn(pairs, maxItems, peek).map((each) => ({ value: each })),
-        },
-    },
+export function defineMap(
+  key: Description,
+  value: Description,
+  module: string = OWN_CRATE,
+): Description {
+  return defineHashed(key, value, {
     module,
-  );
+    role: 'map',
+    typeScript: (spell, isView) =>
+      `${isView ? 'ReadonlyMap' : 'Map'}<${spell(key)}, ${spell(value)}>`,
+    definedBy: { name: 'map', args: [key, value], options: module === OWN_CRATE ? {} : { module } },
+    checkLength: checkMapSize,
+    entriesOf: entriesOfPairs,
+    copy(entries): unknown {
+      const map = new Map<unknown, unknown>();
+      for (const entry of entries) map.set(entry.key, entry.value);
+      checkNoRepeats(map.size, entries);
+      return map;
+    },
+    view: (map) => map,
+    children: (pairs, maxItems, peek) =>
+      shapeOf(value).isLong && {
+        entries: valuesIn(pairs, maxItems, peek).map((each) => ({ value: each })),
+      },
+  });
 }
 
 export function reviveMap(stored: Description): Description {

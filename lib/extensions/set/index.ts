@@ -11,6 +11,7 @@ import { StoredSet } from './stored-set.js';
 export function defineSet(member: Description): Description {
   return defineHashed(member, UNIT, {
     role: 'set',
+    typeScript: (spell, isView) => `${isView ? 'ReadonlySet' : 'Set'}<${spell(member)}>`,
     checkLength: checkMapSize,
     entriesOf(value) {
       const set = expectKind<Set<unknown>>(value, 'set', 'a Set');

@@ -14,6 +14,7 @@ export function defineTypedArray(name: ArrayName): Description {
   const kind = name === 'Buffer' ? NODE_BUFFER_CLASS : name;
   return defineTransform(vector, {
     role: name,
+    typeScript: () => name,
     encode: (value: unknown): unknown => {
       const array = expectKind<NumberArray>(value, kind, `a ${kind}`);
       checkAttached(array);
