@@ -15,11 +15,7 @@ export class List {
   /** The items take no bytes, so nothing in the file bounds their number. */
   readonly takesNoBytes: boolean;
 
-  constructor(
-    length: number,
-    from: (start: number) => Iterator<unknown>,
-    takesNoBytes: boolean = false,
-  ) {
+  constructor(length: number, from: List['from'], takesNoBytes: boolean = false) {
     this.length = length;
     this.from = from;
     this.takesNoBytes = takesNoBytes;

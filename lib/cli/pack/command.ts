@@ -56,17 +56,9 @@ export async function run({ operands, switches }: Arguments, host: Host): Promis
     text.close();
   });
   const { size } = fs.statSync(output);
-  if (switches.has('json'))
-    await printJson(host, {
-      file: output,
-      bytes: size,
-      jsonBytes: text.size,
-      typeName: storedTypeName(type),
-    });
-  else if (host.stderr.isTTY)
-    tell(
-      host,
-      `${output}: ${shortTypeName(type)}, ${formatBytes(size)} from ${formatBytes(text.size)} of JSON`,
-    );
+  const report = { file: output, bytes: size, jsonBytes: text.size, typeName: storedTypeName(type) };
+  const sizes = `${formatBytes(size)} from ${formatBytes(text.size)} of JSON`;
+  if (switches.has('json')) await printJson(host, report);
+  else if (host.stderr.isTTY) tell(host, `${output}: ${shortTypeName(type)}, ${sizes}`);
   return STATUS.ok;
 }

@@ -45,7 +45,7 @@ const ADVICE: Readonly<Record<string, string>> = {
 };
 
 /** A file that has no name from the start, so that no way of ending can leave it behind. */
-function openNameless(): number {
+function openUnlinked(): number {
   const name = path.join(os.tmpdir(), `epserde-${crypto.randomUUID()}.json`);
   const fd = fs.openSync(name, 'wx+', 0o600);
   fs.unlinkSync(name);
@@ -57,7 +57,7 @@ async function copyToFile(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   progress: Progress,
 ): Promise<number> {
-  const fd = openNameless();
+  const fd = openUnlinked();
   try {
     let size = 0;
     for await (const chunk of chunks) {

@@ -182,19 +182,8 @@ function attributes(type: Derived): string {
 /** Takes the types of its fields off the front of `types`. */
 function fieldList({ fields, positional }: FieldList, types: string[], visibility: string): string {
   const own = types.splice(0, fields.length);
-  if (positional)
-    return bracketed(
-      '(',
-      own.map((type) => visibility + type),
-      ')',
-      INDENT,
-    );
-  return bracketed(
-    ' {',
-    fields.map(({ name }, i) => `${visibility}${name}: ${own[i]}`),
-    '}',
-    INDENT,
-  );
+  const items = fields.map(({ name }, i) => `${visibility}${positional ? '' : `${name}: `}${own[i]}`);
+  return positional ? bracketed('(', items, ')', INDENT) : bracketed(' {', items, '}', INDENT);
 }
 
 function body(type: Derived, fieldTypes: readonly string[]): string {

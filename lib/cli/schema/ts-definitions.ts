@@ -9,6 +9,7 @@ import {
   type Scalar,
   type Transform,
 } from '../../types/description.js';
+import { memoize } from '../../support/memo.js';
 import { OWN_CRATE } from '../../types/identifier.js';
 import { fieldsOf, isDerived, partsOf, pathOf, typesIn } from '../../types/properties.js';
 import { valueTypeName } from '../../types/type-name.js';
@@ -19,31 +20,19 @@ function isWide({ name }: Scalar): boolean {
   return SCALAR_SIZES[name] >= 8 && name !== 'f64';
 }
 
-/** Every type in a type, and those that are only generic arguments too. */
-function withArguments(root: Description): Description[] {
-  const types = new Set([root]);
-  for (const type of types) {
-    for (const part of [...partsOf(type), ...(isDerived(type) ? type.generics : [])])
-      if (part.kind !== 'constant') types.add(part);
-  }
-  return [...types];
-}
-
 /** Whether the public calls can define it. Inference and sux use more than those offer. */
-export function isDefinable(root: Description): boolean {
-  return withArguments(root).every((type) => {
-    if (type.kind === 'transform') return type.definedBy !== undefined;
-    if (type.kind === 'scalar') return !type.asNumber || isWide(type);
-    if (!isDerived(type)) return true;
-    const isInferred = type.module === OWN_CRATE && type.generics.length === 0;
-    return (
-      !isInferred &&
-      fieldsOf(type).every(
-        ({ key, name, optional }) => !optional && [key, `r#${key}`].includes(name),
-      )
-    );
-  });
-}
+export const isDefinable: (type: Description) => boolean = memoize((type: Description): boolean => {
+  if (type.kind === 'transform') return type.definedBy?.args.every(isDefinable) ?? false;
+  if (type.kind === 'scalar') return !type.asNumber || isWide(type);
+  if (!partsOf(type).every(isDefinable)) return false;
+  if (!isDerived(type)) return true;
+  const isInferred = type.module === OWN_CRATE && type.generics.length === 0;
+  return (
+    !isInferred &&
+    type.generics.every((argument) => argument.kind === 'constant' || isDefinable(argument)) &&
+    fieldsOf(type).every(({ key, name, optional }) => !optional && [key, `r#${key}`].includes(name))
+  );
+});
 
 function lowerFirst(name: string): string {
   return name.charAt(0).toLowerCase() + name.slice(1);
