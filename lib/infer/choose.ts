@@ -13,6 +13,7 @@ import { MAX_UNHASHED_KEYS } from '../extensions/map/slots.js';
 import { defineSet } from '../extensions/set/index.js';
 import { defineTypedArray } from '../extensions/typed-array/index.js';
 import { isFailure } from '../support/errors.js';
+import { UniqueNames } from '../support/unique-names.js';
 import {
   UNIT,
   defineScalar,
@@ -29,7 +30,6 @@ import {
 } from '../types/description.js';
 import { OWN_CRATE } from '../types/identifier.js';
 import { fitsIn } from '../types/properties.js';
-import { UniqueNames } from '../support/unique-names.js';
 import { COST, type Cost, times } from './costs.js';
 import { asDictionary } from './merge.js';
 import { RESERVED_NAMES, fieldNames, structPath } from './names.js';
@@ -40,9 +40,7 @@ interface Choice extends Cost {
   readonly type: Description | undefined;
 }
 
-interface Typed extends Cost {
-  readonly type: Description;
-}
+type Typed = Choice & { readonly type: Description };
 
 const INTEGERS = ['u8', 'i8', 'u16', 'i16', 'u32', 'i32', 'u64', 'i64'] as const;
 const BIG_INTEGERS = ['i64', 'u64', 'i128', 'u128'] as const;
@@ -74,25 +72,21 @@ function optionOf(type: Description): Description {
   return defineStandardEnum('Option', [type]);
 }
 
-function numberType({ min, max, hasFractions }: Profile): Scalar {
-  const name = hasFractions
-    ? undefined
-    : INTEGERS.find((integer) => fitsIn(integer, [BigInt(min), BigInt(max)]));
-  return defineScalar(name ?? 'f64', true);
+/** The first of these integer types that holds all of a profile's numbers and bigints. */
+function integerName(names: readonly IntegerName[], profile: Profile): IntegerName | undefined {
+  const { kind, min, max, minBigint, maxBigint, hasFractions } = profile;
+  if (hasFractions) return undefined;
+  const bounds = [minBigint, maxBigint, ...(kind === 'number' ? [BigInt(min), BigInt(max)] : [])];
+  return names.find((name) => fitsIn(name, bounds));
 }
 
-function bigintType({ minBigint, maxBigint }: Profile): Scalar | undefined {
-  const name = BIG_INTEGERS.find((integer) => fitsIn(integer, [minBigint, maxBigint]));
+function numberType(profile: Profile): Scalar {
+  return defineScalar(integerName(INTEGERS, profile) ?? 'f64', true);
+}
+
+function bigintType(profile: Profile): Scalar | undefined {
+  const name = integerName(BIG_INTEGERS, profile);
   return name && defineScalar(name);
-}
-
-/** JSON's numbers, some of them past 2^53. Only a dynamic value holds both kinds exactly. */
-function wideIntegers(profile: Profile, count: number): Choice {
-  const { min, max, minBigint, maxBigint, hasFractions } = profile;
-  const holdsAll = (integer: IntegerName): boolean =>
-    fitsIn(integer, [BigInt(min), BigInt(max), minBigint, maxBigint]);
-  const name = hasFractions ? undefined : BIG_INTEGERS.find(holdsAll);
-  return sum(name && defineBigInt(defineScalar(name)), [times(count, COST.bigint)]);
 }
 
 /** The type of a map's keys, if they are all strings, all integers or all bigints. */
@@ -165,7 +159,9 @@ export class Chooser {
 
   /** Chooses for the `count` values that are not null. */
   #present(profile: Profile, count: number, hint: string): Choice {
-    const { kind, size } = profile;
+    const { size, minBigint, maxBigint } = profile;
+    // One integer past 2^53 among JSON's numbers makes them all bigints.
+    const kind = profile.kind === 'number' && minBigint < maxBigint ? 'bigint' : profile.kind;
     switch (kind) {
       case 'none':
         return sum(UNIT, []);
@@ -174,7 +170,6 @@ export class Chooser {
       case 'boolean':
         return sum(defineScalar('bool'), [times(count, COST.boolean)]);
       case 'number': {
-        if (profile.minBigint < profile.maxBigint) return wideIntegers(profile, count);
         const type = numberType(profile);
         // Each digit past the first brings a number nearer to its longest dynamic form.
         const dynamic = Math.min(count + 4 * (size - count), 9 * count);
@@ -277,8 +272,7 @@ export class Chooser {
     ];
     if (kind !== 'dictionary') costs.push(times(count + keys!.count, COST.mapOrSetEntry));
     if (kind === 'set') return sum(key && defineSet(key), costs);
-    const valueHint = hint === 'Root' ? 'Value' : `${hint} Value`;
-    let value = this.#choose(items!, valueHint);
+    let value = this.#choose(items!, hint === 'Root' ? 'Value' : `${hint} Value`);
     if (key && value.type && isTooEmpty(defineEntry(key, value.type, OWN_CRATE), items!.count))
       value = sum(undefined, [value]);
     if (kind === 'map' || isStreamed) value = wrapped(value, items!.count);

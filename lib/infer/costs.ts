@@ -21,8 +21,8 @@ export const COST = {
   vector: { typed: 8, json: 2, dynamic: 6 },
   struct: { json: 2, dynamic: 6 },
   map: { typed: 22, json: 2, dynamic: 6 },
-  /** A value among others of different kinds, and one whose profile was not costed. */
   mixedValue: { json: 3, dynamic: 3 },
+  /** A container that is made dynamic without a look at its contents. */
   unknownValue: { json: 4, dynamic: 4 },
   /** The struct around a dynamic value. */
   wrapper: { typed: 8 },

@@ -92,7 +92,7 @@ export class Profile {
     return this.kind === 'tuple';
   }
 
-  /** Notes an array, as a tuple if the first one looked like one. Returns false if it is a misfit. */
+  /** Notes an array, as a tuple if the first one looked like one. Returns what `become` does. */
   beginArray(length: number, looksLikeTuple: boolean): boolean {
     if (looksLikeTuple || this.kind === 'tuple')
       return this.become('tuple') && this.beginTuple(length);
@@ -100,7 +100,7 @@ export class Profile {
     return this.kind === 'array';
   }
 
-  /** Notes an object, as a struct until its keys prove to be data. Returns false if it is a misfit. */
+  /** Notes an object, as a struct until its keys prove to be data. Returns what `become` does. */
   beginObject(): boolean {
     if (this.kind === 'none') this.kind = 'struct';
     if (this.kind !== 'struct') return this.become('dictionary');
@@ -131,7 +131,7 @@ const JSON_KINDS = new Set(
   'none mixed boolean number string array tuple struct dictionary'.split(' '),
 );
 
-/** JSON of many structs with few values each. Its type would take longer to open than it to parse. */
+/** JSON of many structs with few values each. Opening its type would be slower than parsing it. */
 export function isIrregular(root: Profile): boolean {
   const profiles = [root];
   for (const { items, members = [], properties } of profiles) {

@@ -53,7 +53,7 @@ function kindOfItem(item: unknown): string {
   return sux === undefined ? (kind ?? 'other') : hashesOf(sux).typeHash;
 }
 
-/** Whether a short array is a tuple, such as `['word', 3]`. */
+/** A short array of several kinds is a tuple, such as `['word', 3]`. */
 function hasSeveralKinds(array: unknown[], isJson: boolean): boolean {
   const kinds = new Set(array.filter((item) => item !== null).map(kindOfItem));
   if (isJson && kinds.has('number')) kinds.delete('bigint');
@@ -108,7 +108,7 @@ export class Survey {
     ancestors.push(value);
     if (kind === 'object') this.#plainObject(profile, value as Fields);
     else if (kind === 'array') this.#array(profile, value as unknown[]);
-    else if (profile.become(kind)) this.#collection(profile, value as Map<unknown, unknown>);
+    else if (profile.become(kind)) this.#mapOrSet(profile, value as Map<unknown, unknown>);
     ancestors.pop();
   }
 
@@ -156,8 +156,7 @@ export class Survey {
       for (const item of batch) this.observe(profile.items ?? profile.members![i++]!, item);
   }
 
-  /** A `Map` or a `Set`. */
-  #collection(profile: Profile, collection: Map<unknown, unknown>): void {
+  #mapOrSet(profile: Profile, collection: Map<unknown, unknown>): void {
     const keys = (profile.keys ??= new Profile());
     const values = profile.kind === 'map' ? (profile.items ??= new Profile()) : undefined;
     let position = 0;

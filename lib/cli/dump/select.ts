@@ -22,14 +22,11 @@ function firstKeys(pairs: List): string[] {
 
 /** `entries[3].value` is how an error names a part of a map, so it is a path too. */
 function entriesOf(pairs: List): List {
-  return new List(pairs.length, (start) => {
-    const items = pairs.from(start);
-    return {
-      next(): IteratorResult<unknown> {
-        const [key, value] = items.next().value as [unknown, unknown];
-        return { value: { key, value } };
-      },
-    };
+  return new List(pairs.length, function* (start) {
+    for (const items = pairs.from(start); ;) {
+      const [key, value] = items.next().value as [unknown, unknown];
+      yield { key, value };
+    }
   });
 }
 
@@ -52,8 +49,8 @@ function inMap(map: ReadonlyMap<unknown, unknown>, key: string | bigint, step: S
 }
 
 function inObject(object: object, key: string, step: Step): unknown {
-  const hasKey = Object.hasOwn(object, key);
-  return hasKey ? Reflect.get(object, key) : withoutKey(step, key, pairsOf(object));
+  if (Object.hasOwn(object, key)) return Reflect.get(object, key);
+  return withoutKey(step, key, pairsOf(object));
 }
 
 function inList(list: List, index: string | bigint, step: Step): unknown {

@@ -18,10 +18,10 @@ const SAMPLE_BUDGET = 2000;
 /** A last list with no index is taken to fill the rest of the file, if that is more than this. */
 export const MAX_WALKED_BYTES = 2 ** 24;
 
-/** One row of the report: a field, with totals over all its values if it is inside a list. */
-export class Totals {
+/** One row of the report: a field, with sums over all its values if it is inside a list. */
+export class Tally {
   readonly type: Description;
-  readonly fields = new Map<PathStep, Totals>();
+  readonly fields = new Map<PathStep, Tally>();
   /** How many lists lie between it and its fields: 2 for a vector of vectors of structs. */
   listDepth = 0;
   bytes = 0;
@@ -37,7 +37,7 @@ export class Totals {
 
 /** What a value inherits from those around it. */
 interface Context {
-  /** How many values it stands for, as totals of a sample. */
+  /** How many values it stands for, as part of a sample. */
   readonly weight: number;
   readonly isEstimate: boolean;
   /** How many items its lists may sample. */
@@ -56,52 +56,51 @@ class Measurer {
     this.#input = input;
   }
 
-  /** Moves past a value, and adds it to the totals of its field. */
-  add(totals: Totals, shape: Shape, context: Context): void {
+  /** Moves past a value, and adds it to its field's tally. */
+  add(tally: Tally, shape: Shape, context: Context): void {
     const start = this.#input.offset;
-    this.#visit(totals, shape, { ...context, listDepth: 0 });
-    totals.bytes += context.weight * (this.#input.offset - start);
-    totals.isEstimate ||= context.isEstimate;
+    this.#visit(tally, shape, { ...context, listDepth: 0 });
+    tally.bytes += context.weight * (this.#input.offset - start);
+    tally.isEstimate ||= context.isEstimate;
   }
 
-  #visit(totals: Totals, shape: Shape, context: Context): void {
+  #visit(tally: Tally, shape: Shape, context: Context): void {
     const input = this.#input;
-    if (shape.kind === 'list') this.#list(totals, shape, context);
-    else if (shape.kind === 'transform') this.#transform(totals, shape, context);
-    else if (shape.kind === 'scalar' && !context.isInList)
-      totals.value = fullReaderOf(shape)(input);
+    if (shape.kind === 'list') this.#list(tally, shape, context);
+    else if (shape.kind === 'transform') this.#transform(tally, shape, context);
+    else if (shape.kind === 'scalar' && !context.isInList) tally.value = fullReaderOf(shape)(input);
     else if (isLeaf(shape)) skipperOf(shape)(input);
-    else this.#parts(totals, shape, context);
+    else this.#parts(tally, shape, context);
   }
 
   /** A record's members and an enum's variants get rows. An option's payload shares the option's. */
-  #parts(totals: Totals, shape: Shape, context: Context): void {
+  #parts(tally: Tally, shape: Shape, context: Context): void {
     const variant = peekVariant(this.#input, shape);
     for (const { step, shape: inner } of partsAt(this.#input, shape)) {
       if (shape.kind === 'record') {
         const isLast = context.isLast && step === shape.members.at(-1)!.key;
-        this.#addField(totals, step!, inner, { ...context, isLast });
-      } else if (variant !== undefined) this.#addField(totals, variant, inner, context);
-      else this.#visit(totals, inner, context);
+        this.#addField(tally, step!, inner, { ...context, isLast });
+      } else if (variant !== undefined) this.#addField(tally, variant, inner, context);
+      else this.#visit(tally, inner, context);
     }
   }
 
-  #addField(totals: Totals, step: PathStep, shape: Shape, context: Context): void {
-    totals.listDepth = context.listDepth;
-    if (!totals.fields.has(step)) totals.fields.set(step, new Totals(shape.type));
+  #addField(tally: Tally, step: PathStep, shape: Shape, context: Context): void {
+    tally.listDepth = context.listDepth;
+    if (!tally.fields.has(step)) tally.fields.set(step, new Tally(shape.type));
     try {
-      this.add(totals.fields.get(step)!, shape, context);
+      this.add(tally.fields.get(step)!, shape, context);
     } catch (error) {
       throw within(error, step);
     }
   }
 
-  #transform(totals: Totals, { type, inner }: TransformShape, context: Context): void {
+  #transform(tally: Tally, { type, inner }: TransformShape, context: Context): void {
     const input = this.#input;
     if (type.encodedLength === undefined) {
-      if (type.checkLength !== undefined) addLength(totals, peekLength(input), context);
-      this.#visit(totals, inner, context);
-      if (totals.value !== undefined) totals.value = type.decode(totals.value as never);
+      if (type.checkLength !== undefined) addLength(tally, peekLength(input), context);
+      this.#visit(tally, inner, context);
+      if (tally.value !== undefined) tally.value = type.decode(tally.value as never);
       return;
     }
     const { members } = inner as RecordShape;
@@ -109,14 +108,14 @@ class Measurer {
     const size = enterList(input, members.at(-1)!.shape as ListShape);
     const firstBytes = (count: number): Uint8Array =>
       input.source.slice(input.offset, Math.min(size, count));
-    if (!context.isInList) totals.length = type.encodedLength(size, firstBytes);
+    if (!context.isInList) tally.length = type.encodedLength(size, firstBytes);
     input.skip(size);
   }
 
-  #list(totals: Totals, shape: ListShape, context: Context): void {
+  #list(tally: Tally, shape: ListShape, context: Context): void {
     const input = this.#input;
     const length = enterList(input, shape);
-    addLength(totals, length, context);
+    addLength(tally, length, context);
     const start = input.offset;
     const isWalked = shape.item.size === null && findEntry(input, shape, length) === NOT_INDEXED;
     const fillsTheRest = isWalked && context.isLast && input.size - start > MAX_WALKED_BYTES;
@@ -137,7 +136,7 @@ class Measurer {
     };
     for (const { offset, weight } of sampleItems(input, shape, { length, count, end })) {
       input.seek(offset);
-      this.#visit(totals, shape.item, { ...itemContext, weight: context.weight * weight });
+      this.#visit(tally, shape.item, { ...itemContext, weight: context.weight * weight });
     }
     input.seek(end);
   }
@@ -156,8 +155,8 @@ function peekVariant(input: Input, shape: Shape): string | undefined {
   return key;
 }
 
-function addLength(totals: Totals, length: number, { listDepth, weight }: Context): void {
-  if (listDepth === 0) totals.length = (totals.length ?? 0) + weight * length;
+function addLength(tally: Tally, length: number, { listDepth, weight }: Context): void {
+  if (listDepth === 0) tally.length = (tally.length ?? 0) + weight * length;
 }
 
 function hasFields(shape: Shape): boolean {
@@ -171,8 +170,8 @@ function hasFields(shape: Shape): boolean {
 }
 
 /** Measures the value at `input`, which nothing follows. */
-export function measure(input: Input, shape: Shape): Totals {
-  const root = new Totals(shape.type);
+export function measure(input: Input, shape: Shape): Tally {
+  const root = new Tally(shape.type);
   new Measurer(input).add(root, shape, {
     weight: 1,
     isEstimate: false,

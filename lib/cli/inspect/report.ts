@@ -13,7 +13,7 @@ import { isFailure, prependStep } from '../../support/errors.js';
 import type { Description } from '../../types/description.js';
 import { shortTypeName } from '../../types/type-name.js';
 import { suxStructOf } from '../sux-types.js';
-import { MAX_WALKED_BYTES, type Totals, measure } from './measure.js';
+import { MAX_WALKED_BYTES, type Tally, measure } from './measure.js';
 
 export interface FieldReport {
   readonly name: string;
@@ -57,37 +57,34 @@ function labelOf(type: Description): string {
 }
 
 /** A sux structure stores its length, or wraps one that does. */
-function suxLength({ fields }: Totals): number | undefined {
+function suxLength({ fields }: Tally): number | undefined {
   const stored = (fields.get('n') ?? fields.get('len'))?.value;
   if (stored !== undefined) return Number(stored);
   const inner = [...fields.values()].find(({ type }) => suxStructOf(type) !== undefined);
   return inner && suxLength(inner);
 }
 
-function valueText({ value }: Totals): string | undefined {
+function valueText({ value }: Tally): string | undefined {
   if (value === undefined) return undefined;
   if (value instanceof Date) return value.toJSON() ?? 'Invalid Date';
   if (typeof value === 'string') return JSON.stringify(value);
   return Object.is(value, -0) ? '-0' : String(value);
 }
 
-function describe(totals: Totals, name: string, depth: number): FieldReport {
-  const length = suxStructOf(totals.type) === undefined ? totals.length : suxLength(totals);
-  const inItems = '[]'.repeat(totals.listDepth);
+function describe(tally: Tally, name: string, depth: number): FieldReport {
+  const length = suxStructOf(tally.type) === undefined ? tally.length : suxLength(tally);
+  const inItems = '[]'.repeat(tally.listDepth);
   return {
     name,
-    type: labelOf(totals.type),
+    type: labelOf(tally.type),
     length: length && Math.round(length),
-    bytes: Math.round(totals.bytes),
-    isEstimate: totals.isEstimate,
-    value: valueText(totals),
-    fields: (depth > 0 ? [...totals.fields] : []).map(([step, inner]) => {
+    bytes: Math.round(tally.bytes),
+    isEstimate: tally.isEstimate,
+    value: valueText(tally),
+    fields: (depth > 0 ? [...tally.fields] : []).map(([step, inner]) => {
       const own = prependStep(step, '');
-      return describe(
-        inner,
-        inItems + (inItems && !own.startsWith('[') ? '.' : '') + own,
-        depth - 1,
-      );
+      const dot = inItems && !own.startsWith('[') ? '.' : '';
+      return describe(inner, inItems + dot + own, depth - 1);
     }),
   };
 }

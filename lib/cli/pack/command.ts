@@ -26,12 +26,8 @@ function checkOutput(input: string, output: string, { stdin }: Host): void {
     );
   if (old === undefined) return;
   if (!old.isFile()) throw new UsageError(`${output} is not a file, and pack writes only files`);
-  const source =
-    input !== '-'
-      ? fs.statSync(input, { bigint: true })
-      : stdin.fd === undefined
-        ? undefined
-        : fs.fstatSync(stdin.fd, { bigint: true });
+  let source = input === '-' ? undefined : fs.statSync(input, { bigint: true });
+  if (stdin.fd !== undefined) source ??= fs.fstatSync(stdin.fd, { bigint: true });
   if (source?.dev === old.dev && source.ino === old.ino)
     throw new UsageError(`${output} is the input, which would be lost; give another output`);
   if (JSON_EXTENSION.test(output))
@@ -56,7 +52,12 @@ export async function run({ operands, switches }: Arguments, host: Host): Promis
     text.close();
   });
   const { size } = fs.statSync(output);
-  const report = { file: output, bytes: size, jsonBytes: text.size, typeName: storedTypeName(type) };
+  const report = {
+    file: output,
+    bytes: size,
+    jsonBytes: text.size,
+    typeName: storedTypeName(type),
+  };
   const sizes = `${formatBytes(size)} from ${formatBytes(text.size)} of JSON`;
   if (switches.has('json')) await printJson(host, report);
   else if (host.stderr.isTTY) tell(host, `${output}: ${shortTypeName(type)}, ${sizes}`);

@@ -105,9 +105,8 @@ async function openBytes(
   if (input === '-') return copyToFile(name, host.stdin, progress);
   const stats = fs.statSync(input);
   if (stats.isDirectory()) throw new UsageError(`${name} is a directory; give a file of JSON`);
-  return stats.isFile()
-    ? fs.openSync(input, 'r')
-    : copyToFile(name, fs.createReadStream(input), progress);
+  if (stats.isFile()) return fs.openSync(input, 'r');
+  return copyToFile(name, fs.createReadStream(input), progress);
 }
 
 /** `input` is a path, or `-`. The caller closes the result. */

@@ -81,8 +81,8 @@ export class PieceReader {
 
   /** A container all at once. */
   whole(large: Large): unknown {
-    if (large.kind !== 'lines') return parse(this.#json(large.start, large.end), large);
-    return this.items(large, { ...large, kind: 'batch' });
+    if (large.kind === 'lines') return this.items(large, { ...large, kind: 'batch' });
+    return parse(this.#json(large.start, large.end), large);
   }
 
   #json(start: number, end: number): string {

@@ -95,10 +95,11 @@ class ModuleWriter {
 
   #standard(name: string, ...args: readonly Description[]): string {
     const path = this.#ownNames.has(name) ? (PRELUDE[name] ?? `::core::primitive::${name}`) : name;
-    return spellGeneric(
-      path,
-      args.map((argument) => this.#spell(argument)),
-    );
+    return spellGeneric(path, this.#spellAll(args));
+  }
+
+  #spellAll(types: readonly Description[]): string[] {
+    return types.map((type) => this.#spell(type));
   }
 
   #spell(type: Description): string {
@@ -135,10 +136,7 @@ class ModuleWriter {
       case 'transform':
         return suxStructOf(type) === undefined ? this.#spell(type.item) : this.#sux(type);
       case 'marker':
-        return spellMarker(
-          type,
-          type.args.map((argument) => this.#spell(argument)),
-        );
+        return spellMarker(type, this.#spellAll(type.args));
     }
   }
 
@@ -182,7 +180,9 @@ function attributes(type: Derived): string {
 /** Takes the types of its fields off the front of `types`. */
 function fieldList({ fields, positional }: FieldList, types: string[], visibility: string): string {
   const own = types.splice(0, fields.length);
-  const items = fields.map(({ name }, i) => `${visibility}${positional ? '' : `${name}: `}${own[i]}`);
+  const items = fields.map(
+    ({ name }, i) => `${visibility}${positional ? '' : `${name}: `}${own[i]}`,
+  );
   return positional ? bracketed('(', items, ')', INDENT) : bracketed(' {', items, '}', INDENT);
 }
 

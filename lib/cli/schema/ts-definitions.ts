@@ -1,5 +1,7 @@
 // A type as the calls that define it.
 
+import { memoize } from '../../support/memo.js';
+import { UniqueNames } from '../../support/unique-names.js';
 import {
   type Constant,
   type Derived,
@@ -9,11 +11,9 @@ import {
   type Scalar,
   type Transform,
 } from '../../types/description.js';
-import { memoize } from '../../support/memo.js';
 import { OWN_CRATE } from '../../types/identifier.js';
 import { fieldsOf, isDerived, partsOf, pathOf, typesIn } from '../../types/properties.js';
 import { valueTypeName } from '../../types/type-name.js';
-import { UniqueNames } from '../../support/unique-names.js';
 import { bracketed, pascalCase, propertyName, stringLiteral } from './source-text.js';
 
 function isWide({ name }: Scalar): boolean {
@@ -145,11 +145,8 @@ class Definitions {
             }),
           );
     const options = this.#options(type);
-    const args = [
-      stringLiteral(pathOf(type)),
-      body,
-      ...(options.length > 0 ? [object(options)] : []),
-    ];
+    const args = [stringLiteral(pathOf(type)), body];
+    if (options.length > 0) args.push(object(options));
     const name = this.#scope.claim(pascalCase(type.name));
     this.statements.push(`export const ${name} = eps.${type.kind}(${args.join(', ')});`);
     this.#names.set(type, name);

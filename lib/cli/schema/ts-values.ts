@@ -11,8 +11,8 @@ import type {
 } from '../../codec/shape/shape.js';
 import { hashesOf } from '../../types/hash/hashes.js';
 import {
-  type Description,
   SCALAR_SIZES,
+  type Description,
   type Scalar,
   type Struct,
 } from '../../types/description.js';
