@@ -11,8 +11,7 @@ import { asRefusal, isRefusal } from '../../damage/examine.js';
 import { dictionary, range } from '../../schemaless/values.js';
 import { bytesOf } from '../../support/bytes.js';
 
-export const MEASURED =
-  /^cli.pack.(lexer|outline|parse-exactly|piece-reader|streamed-value|survey-pieces)/;
+export const MEASURED = /^cli.pack.(lexer|outline|parse-exactly|piece-reader|streamed-value)/;
 export const WORDS =
   String.raw`null true false "a": "__proto__": "0": [] {} ,[ ,{ -0 1e999 1E-7 0.5 .0
   9007199254740993 -18446744073709551616 \ud800 \u00e9 \" \\ é 😀`.split(/\s+/);
