@@ -5,6 +5,7 @@ import { setImmediate, setTimeout } from 'node:timers/promises';
 import { loadAddon } from '#lib/node/addon/addon.js';
 import { liveMappings, mapAnonymous } from '#lib/node/mapping/mapping.js';
 import { reclaimAfterClose } from '#lib/node/mapping/reclaim.js';
+import { Numbers, storeNumbers } from './numbers.js';
 import { assertMapped, makeFile, MIB, onLinux, open } from './support.js';
 
 /** Many times the stated wait, for a busy machine, yet less than V8 idles before it collects. */
@@ -47,6 +48,16 @@ export const scenarios = {
     }
     await assertSpaceComesBack();
     assertMapped(held[0], { size: FILE_BYTES });
+  }),
+
+  'gives it back after the close of a MemCase': onLinux(async () => {
+    const held = Numbers.mmap(storeNumbers('live', 1000));
+    globalThis.gc();
+    globalThis.gc();
+    storeNumbers('live', 1000);
+    held.close();
+    assert.equal(deletedMappings(), 1);
+    await assertSpaceComesBack();
   }),
 
   'gives it back though the event loop never turns': onLinux(() => {
