@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { abiOf, firstOnPath, nodeOf } from '../node-versions.js';
+import { abiOf, expectedOn, firstOnPath, nodeOf } from '../node-versions.js';
 import {
   NO_COMPILER,
   ON_V8,
@@ -36,12 +36,6 @@ function npm12(project, args) {
   );
 }
 
-function assertPrecompiled(project, node = process.execPath) {
-  const loader = pathToFileURL(inPackage(project, 'dist/bundle/load.js'));
-  const program = `import('${loader}').then(({ isPrecompiled }) => console.log(isPrecompiled))`;
-  assert.equal(exec(project, [node, '--eval', program]).stdout, 'true\n');
-}
-
 /** As if the tarball had been packed on another platform. */
 function projectWithForeignBinaries() {
   const project = projectWithTarball();
@@ -54,11 +48,10 @@ function projectWithForeignBinaries() {
 const REBUILD = ['npm', 'rebuild', '--foreground-scripts', 'epserde'];
 
 export const tarballs = {
-  'npm, scripts on: compiles nothing, and saves bytecode'() {
+  'npm, scripts on: compiles nothing'() {
     const project = newProject();
     const { stderr } = npmInstall(project, [tarball()], NO_COMPILER);
     assert.doesNotMatch(stderr, /compiled/);
-    assertPrecompiled(project);
     checkInstall(project);
   },
 
@@ -76,7 +69,7 @@ export const tarballs = {
     checkInstall(project);
     npm12(project, ['install-scripts', 'approve', 'epserde']);
     npm12(project, ['rebuild', 'epserde']);
-    assertPrecompiled(project, nodeOf(26));
+    checkJob(project, [nodeOf(26), 'both.mjs'], expectedOn(nodeOf(26)));
   },
 
   'pnpm, scripts off'() {
@@ -89,7 +82,6 @@ export const tarballs = {
     const project = newProject();
     const allowBuilds = { [`epserde@file:${path.relative(project, tarball())}`]: true };
     pnpmAdd(project, [tarball()], { allowBuilds, env: NO_COMPILER });
-    assertPrecompiled(project);
     checkInstall(project);
   },
 
@@ -114,7 +106,6 @@ export const tarballs = {
   'no binary fits and there is no compiler: installs, copies files and warns once'() {
     const project = projectWithForeignBinaries();
     assert.match(exec(project, REBUILD, NO_COMPILER).stderr, /could not be compiled/);
-    assertPrecompiled(project);
     checkInstall(project, WITH_NO_ADDON);
   },
 
@@ -135,7 +126,6 @@ export const git = {
   'npm, a git URL'() {
     const project = newProject();
     npmInstall(project, [gitUrl()]);
-    assertPrecompiled(project);
     checkInstall(project);
   },
 

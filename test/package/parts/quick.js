@@ -6,7 +6,7 @@ import { checkInstall, exec, installed, projectWithTarball, tarball } from '../s
 const linter = (name) => installed('linters', `.bin/${name}`);
 
 export const quick = {
-  'the tarball holds both binaries, and no bytecode or leftovers'() {
+  'the tarball holds both binaries, and no leftovers'() {
     const files = exec(root, ['tar', '--list', '--file', tarball()]).stdout.trim().split('\n');
     const binaries = files.filter((file) => file.includes('/prebuilds/'));
     assert.deepEqual(binaries.map((file) => path.basename(file)).toSorted(), [
@@ -14,7 +14,7 @@ export const quick = {
       `epserde-v8-${process.versions.modules}.node`,
     ]);
     assert.deepEqual(
-      files.filter((file) => /\.(bytecode|stamp)$|^package\/(build|lib|test)\//.test(file)),
+      files.filter((file) => /\.stamp$|^package\/(build|lib|test)\//.test(file)),
       [],
     );
   },

@@ -1,10 +1,10 @@
 import { expectedOn, nodeOf } from '../node-versions.js';
 import { checkJob, installed, projectWithTarball } from '../support.js';
 
-const jest = (file) => [
+const jest = (file, testEnvironment = 'node') => [
   installed('tools', 'jest/bin/jest.js'),
   '--no-cache',
-  `--config=${JSON.stringify({ testMatch: [`**/${file}`] })}`,
+  `--config=${JSON.stringify({ testMatch: [`**/${file}`], testEnvironment })}`,
 ];
 const vitest = (pool, file = 'both.spec.mjs') => [
   installed('tools', 'vitest/vitest.mjs'),
@@ -17,6 +17,8 @@ const vitest = (pool, file = 'both.spec.mjs') => [
 const ARGUMENTS = {
   'Jest, CommonJS': () => jest('require.spec.cjs'),
   'Jest, ES modules': () => ['--experimental-vm-modules', ...jest('both.spec.mjs')],
+  // It asks for the export condition `browser`, and must get the build for Node all the same.
+  'Jest, jsdom': () => jest('require.spec.cjs', installed('tools', 'jest-environment-jsdom')),
   'Vitest, forks': () => vitest('forks'),
   'Vitest, threads': () => vitest('threads'),
   // On Node 20 this pool resolves `require` to an ES module, which it then cannot load.
