@@ -20,7 +20,9 @@ const ALLOY_CRATES = new Set(['alloy_primitives', 'alloy']);
 
 function keccak(parts: readonly (string | Uint8Array)[]): Uint8Array {
   const hasher = keccak_256.create();
-  for (const part of parts) hasher.update(typeof part === 'string' ? bytesOfText(part) : part);
+  // Under jsdom a Buffer is not an instance of Uint8Array, and the hasher would refuse it.
+  for (const part of parts)
+    hasher.update(typeof part === 'string' ? new Uint8Array(bytesOfText(part)) : part);
   return hasher.digest();
 }
 
