@@ -3,7 +3,7 @@
 // one file, and the modules in DEFERRED, with all that only they need, are loaded at their first call.
 import fs from 'node:fs';
 import path from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'rolldown';
 import { root } from './run.js';
 
@@ -47,8 +47,11 @@ const STAND_IN = '\0stand-in:';
 const deferral = {
   name: 'deferral',
   resolveId(id, importer) {
-    if (importer === undefined || !id.startsWith('.')) return null;
-    const file = DEFERRED.find((each) => inDist(each) === path.join(importer, '..', id));
+    if (importer === undefined || !/^[.#]/.test(id)) return null;
+    const target = id.startsWith('#')
+      ? fileURLToPath(import.meta.resolve(id))
+      : path.join(importer, '..', id);
+    const file = DEFERRED.find((each) => inDist(each) === target);
     return file === undefined ? null : STAND_IN + file;
   },
   async load(id) {

@@ -18,7 +18,11 @@ const entryOf = (file) => entries.find(({ name }) => file.startsWith(name));
 const inLib = (file) => path.relative(lib, file).replaceAll(path.sep, '/');
 
 /** What the `imports` of package.json choose for each runtime. */
-const BY_RUNTIME = { '#platform': 'web/platform.ts', '#files': 'web/files.ts' };
+const BY_RUNTIME = {
+  '#platform': 'web/platform.ts',
+  '#files': 'web/files.ts',
+  '#sux': 'sux/on-request.ts',
+};
 
 function* faultsOf(file) {
   const own = entryOf(inLib(file));

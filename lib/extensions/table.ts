@@ -4,12 +4,6 @@
 
 import { failure } from '../support/errors.js';
 import { quoted } from '../support/text.js';
-import {
-  recognizeEliasFano,
-  recognizeRankSelect,
-  recognizeRearCoded,
-  recognizeVector,
-} from '../sux/recognize.js';
 import type { Description } from '../types/description.js';
 import { defineBigInt } from './bigint/index.js';
 import { defineDate } from './date/index.js';
@@ -18,6 +12,8 @@ import { reviveDynamic } from './dynamic/index.js';
 import { reviveMap } from './map/index.js';
 import { reviveSet } from './set/index.js';
 import { defineTypedArray } from './typed-array/index.js';
+
+import { recognizeEliasFano, recognizeRankSelect, recognizeRearCoded, recognizeVector } from '#sux';
 
 /** Tells whether a type has the hashes that the file gives. */
 type Accepts = (candidate: Description) => boolean;
