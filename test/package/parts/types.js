@@ -4,7 +4,7 @@ import path from 'node:path';
 import { root } from '../../../scripts/run.js';
 import { exec, installed, projectWithTarball } from '../support.js';
 
-const COMPILERS = {
+export const COMPILERS = {
   'TypeScript 5.4': () => installed('typescript', 'typescript-oldest/bin/tsc'),
   'TypeScript 5.9': () => installed('typescript', 'typescript/bin/tsc'),
   'TypeScript 7': () => path.join(root, 'node_modules/typescript/bin/tsc'),
@@ -20,6 +20,8 @@ function compile(tsc, moduleResolution) {
   fs.cpSync(path.join(root, 'test/types/inference'), project, { recursive: true });
   const { compilerOptions } = JSON.parse(fs.readFileSync(inProject('tsconfig.json'), 'utf8'));
   Object.assign(compilerOptions, { moduleResolution, module: RESOLUTIONS[moduleResolution] });
+  // This resolution may be a browser's, so the package does not bring in the types of Node.
+  if (moduleResolution === 'bundler') compilerOptions.types = ['node'];
   fs.writeFileSync(inProject('tsconfig.json'), JSON.stringify({ compilerOptions }));
   exec(project, [process.execPath, tsc]);
 }

@@ -1,0 +1,3 @@
+import { deserializeEps } from 'epserde';
+
+export const open = (bytes) => deserializeEps(bytes);

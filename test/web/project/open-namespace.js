@@ -1,0 +1,3 @@
+import * as eps from 'epserde';
+
+export const open = (bytes) => eps.deserializeEps(bytes);

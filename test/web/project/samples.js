@@ -1,0 +1,73 @@
+// The values that Node stores and the job then reads and writes again.
+import * as eps from 'epserde';
+import * as sux from 'epserde/sux';
+import { Track, inferred, offsets, track } from './released.js';
+
+export const range = (length, make) => Array.from({ length }, (_, i) => make(i));
+
+/** Short and long texts take different paths, and a decoder drops a leading BOM unless told not to. */
+export const texts = [
+  'a',
+  'Zürich',
+  'Война и мир',
+  '東京😀',
+  '\ufeffled',
+  '\ufffd',
+  '\0\x7f\x80\xff',
+]
+  .flatMap((text) => [0, 1, 3, 9, 40, 5000].map((times) => text.repeat(times)))
+  .concat('é😀x'.repeat(200_000));
+
+export const plain = {
+  texts,
+  numbers: Float64Array.from(range(5000, (i) => i / 3)),
+  rows: range(2000, (i) => ({ id: i, name: `név ${i}`, score: i % 3 ? i / 8 : null })),
+  lengths: new Map(texts.slice(0, -1).map((text) => [text, text.length])),
+  squares: new Map(range(500, (i) => [i, i * i])),
+  irregular: [
+    1,
+    '\ufeffa',
+    [null, { deep: ['東京'.repeat(99), 2n ** 70n] }],
+    new Date(7),
+    '\udc00',
+  ],
+};
+
+export const ones = range(3000, (i) => 3 * i);
+export const words = range(500, (i) => `${['ant', 'zèbre', '\ufeff'][i % 3]} ${i}`).toSorted(
+  sux.compareUtf8,
+);
+const bits = () => sux.BitVec.from(range(9000, (i) => i % 3 === 0));
+
+export const SELECTORS = ['Adapt', 'AdaptConst', 'Fixed1', 'Fixed2'];
+
+/** Each structure under the name of its class. */
+export const structures = () => ({
+  BitVec: bits(),
+  CountBitVec: sux.CountBitVec.from(bits()),
+  BitFieldVec: sux.BitFieldVec.from(ones),
+  Rank9: sux.Rank9.from(bits()),
+  SelectAdapt: sux.SelectAdapt.from(bits()),
+  SelectZeroAdapt: sux.SelectZeroAdapt.from(bits()),
+  SelectAdaptConst: sux.SelectAdaptConst.from(bits()),
+  SelectZeroAdaptConst: sux.SelectZeroAdaptConst.from(bits()),
+  SelectFixed1: sux.SelectFixed1.from(bits()),
+  SelectZeroFixed1: sux.SelectZeroFixed1.from(bits()),
+  SelectFixed2: sux.SelectFixed2.from(bits()),
+  SelectZeroFixed2: sux.SelectZeroFixed2.from(bits()),
+  EliasFano: sux.EliasFano.from(ones),
+  RearCodedList: sux.RearCodedList.from(words),
+});
+
+/** The bytes of each file that Node writes. */
+export const WRITERS = {
+  plain: () => eps.serialize(plain),
+  offsets: () => eps.serialize({ offsets: sux.EliasFano.from(offsets) }),
+  irregular: () => eps.serialize(inferred.irregular),
+  track: () => Track.serialize(track),
+  'track-trailer': () => Track.serialize(track, { trailer: true }),
+  'track-format-1': () => Track.serialize(track, { format: '0.12', trailer: true }),
+  ...Object.fromEntries(
+    Object.keys(structures()).map((name) => [name, () => eps.serialize(structures()[name])]),
+  ),
+};

@@ -1,0 +1,11 @@
+// Runs the packed package in a browser and in an edge worker. The arguments name parts; with none,
+// all of them run.
+import { runParts } from '../package/run-parts.js';
+import { example } from './parts/example.js';
+import { chromium, workerd } from './parts/runtimes.js';
+import { sizes } from './parts/sizes.js';
+import { types } from './parts/types.js';
+import { closeBrowser } from './support.js';
+
+await runParts({ chromium, workerd, sizes, types, example });
+await closeBrowser();
