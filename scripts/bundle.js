@@ -18,6 +18,8 @@ const inDist = (file) => path.join(dist, file);
 
 /** Each exports only functions. */
 const DEFERRED = [
+  'codec/walk/build-index.js',
+  'codec/walk/locate.js',
   'format/explain/lookalikes.js',
   'format/explain/mismatch.js',
   'format/v1/index.js',
@@ -32,6 +34,7 @@ const DEFERRED = [
   'schemaless/type-of.js',
   'schemaless/verify.js',
   'sux/recognize.js',
+  'types/parse-name.js',
   ...fs
     .readdirSync(inDist('extensions'), { withFileTypes: true })
     .filter((entry) => entry.isDirectory())
@@ -60,7 +63,7 @@ const deferral = {
     const functions = Object.entries(await exportsOf(file)).map(([name, value]) => {
       if (typeof value !== 'function' || String(value).startsWith('class'))
         throw new Error(`${file} is deferred, so ${name} must be a function`);
-      return `export function ${name}(...args) { return load().${name}(...args); }`;
+      return `export const ${name} = (...args) => load().${name}(...args);`;
     });
     const load = `let loaded; const load = () => (loaded ??= REQUIRE('./${chunkName(file)}.cjs'));`;
     return [load, ...functions].join('\n');

@@ -7,7 +7,7 @@ const USAGE = `Usage: npm run bench -- [options]
   --rounds <n>      trials of each contestant (default 3)
   --scale <n>       run at n times the usual size, or the largest that fits, and report the growth
   --quick           small sizes and one round: checks the answers, and judges no target
-  --publish         merge the results into docs/performance.md and its chart`;
+  --publish         merge the results into bench/results.md, docs/performance.md and its chart`;
 
 function refuse(reason) {
   console.error(`${reason}\n${USAGE}`);

@@ -6,7 +6,7 @@ import { type AnyType, type Type, descriptionOf } from '../api/type.js';
 import { defineMarker, refuse } from '../types/define.js';
 import type { Description } from '../types/description.js';
 import { toIdentifier } from '../types/identifier.js';
-import { EPSERDE_VOCABULARY, parseType } from '../types/parse-name.js';
+import { epserdeVocabulary, parseType } from '../types/parse-name.js';
 import { standardPathsOf } from './standard-library.js';
 
 /** A type that is described for its fingerprints only. It has no values to store. */
@@ -35,11 +35,11 @@ function parse(text: string, holes: readonly Description[]): Description {
   return parseType(text, {
     named(path, args): Description | undefined {
       const hole = HOLE.exec(path.join('::'));
-      if (hole === null) return EPSERDE_VOCABULARY.named(path, args) ?? foreignType(path, args);
+      if (hole === null) return epserdeVocabulary().named(path, args) ?? foreignType(path, args);
       return hole[0] === hole.input && args.length === 0 ? holes[Number(hole[1])] : undefined;
     },
     pointer: (prefix, target): Description =>
-      EPSERDE_VOCABULARY.pointer(prefix, target) ?? defineMarker(prefix, [target]),
+      epserdeVocabulary().pointer(prefix, target) ?? defineMarker(prefix, [target]),
     complaint: (): string =>
       `${quoted(text.replace(new RegExp(` ?${HOLE.source} ?`, 'g'), '…'))} does not spell a Rust type made of paths, tuples, arrays, slices, references, pointers and functions`,
   });

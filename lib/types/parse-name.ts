@@ -75,7 +75,7 @@ export interface Vocabulary {
 }
 
 /** What ε-serde can store, or hash inside a `PhantomData`. */
-export const EPSERDE_VOCABULARY: Vocabulary = {
+const EPSERDE_VOCABULARY: Vocabulary = {
   named(path, args): Description | undefined {
     if (path.length > 1 && !['core', 'alloc', 'std'].includes(path[0]!)) return undefined;
     return args.length === 0 ? withoutArguments(path.at(-1)!) : withArguments(path.at(-1)!, args);
@@ -89,6 +89,10 @@ export const EPSERDE_VOCABULARY: Vocabulary = {
   complaint: (text): string =>
     `${quoted(text)} does not spell a built-in Rust type that ε-serde knows; pass a struct or an enum as a type, not by name`,
 };
+
+export function epserdeVocabulary(): Vocabulary {
+  return EPSERDE_VOCABULARY;
+}
 
 export function parseType(text: string, vocabulary: Vocabulary = EPSERDE_VOCABULARY): Description {
   const fail = (): never => refuse(vocabulary.complaint(text));

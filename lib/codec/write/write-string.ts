@@ -2,7 +2,7 @@ import { encodeUtf8, utf8Length } from '#platform';
 import { failure, invalidValue } from '../../support/errors.js';
 import { OUTPUT_BYTES, type Output } from '../bytes/output.js';
 
-/** Up to this many UTF-16 units, a loop here beats the cost of a call into Node. */
+/** Up to this many UTF-16 units, a loop here beats a call into native code, even for many strings at once. */
 const SHORT_UNITS = 40;
 
 /** A UTF-16 unit takes at most three bytes, so this many always fit in the buffer with a length. */
