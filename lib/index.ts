@@ -69,6 +69,7 @@ export type {
 } from './io/arguments.js';
 export type { ByteWriter } from './io/serialize.js';
 export type { AnyType, BigIntType, Eps, Full, HasTypedArray, Input, Type } from './api/type.js';
+export { any } from './extensions/any/any-type.js';
 export { map } from './extensions/map/map-type.js';
 export { memDbg, memSize, type MemDbgOptions } from './memory/calls.js';
 export type { MemReport } from './memory/report.js';

@@ -20,6 +20,7 @@ const inDist = (file) => path.join(dist, file);
 const DEFERRED = [
   'codec/walk/build-index.js',
   'codec/walk/locate.js',
+  'extensions/any/write.js',
   'format/explain/lookalikes.js',
   'format/explain/mismatch.js',
   'format/v1/index.js',

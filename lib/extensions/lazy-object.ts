@@ -1,5 +1,6 @@
 // An object with too many properties to make at once, such as a dictionary of a million words.
 
+import { arrayIndexOf } from '../codec/seq/seq-indexing.js';
 import { setProperty } from '../codec/shape/values.js';
 import { type HasFootprint, hiddenFootprints } from '../support/footprint.js';
 import { INSPECT, type InspectArguments, inspectSample } from '../support/inspect.js';
@@ -35,8 +36,7 @@ const HANDLER: ProxyHandler<Target> = {
     return entry === undefined ? Reflect.get(target, key, receiver) : entry.value;
   },
   has: (target, key) => find(target, key) !== undefined || key in Object.prototype,
-  // A proxy must not list a key twice, which a damaged file could make it do.
-  ownKeys: (target) => indicesFirst(withoutRepeats([...target[PROPERTIES].keys()])),
+  ownKeys: (target) => inPropertyOrder([...target[PROPERTIES].keys()]),
   getOwnPropertyDescriptor: (target, key) => {
     const entry = find(target, key);
     return entry && { value: entry.value, enumerable: true, configurable: true, writable: false };
@@ -48,22 +48,18 @@ const HANDLER: ProxyHandler<Target> = {
   preventExtensions: readOnly,
 };
 
-function withoutRepeats(keys: string[]): string[] {
-  checkMapSize(keys.length);
-  checkNoRepeats(new Set(keys).size, keys);
-  return keys;
-}
-
-function isIndex(key: string): boolean {
-  return /^(?:0|[1-9]\d{0,9})$/.test(key) && Number(key) < 2 ** 32 - 1;
-}
-
 /** The order of every object's keys. One that was stored from pairs may have another. */
-function indicesFirst(keys: string[]): string[] {
-  const indices = keys.filter(isIndex);
-  if (indices.length === 0) return keys;
-  const ascending = indices.toSorted((a, b) => Number(a) - Number(b));
-  return ascending.concat(keys.filter((key) => !isIndex(key)));
+export function inPropertyOrder(keys: readonly string[]): string[] {
+  checkMapSize(keys.length);
+  // A proxy must not list a key twice, which a damaged file could make it do.
+  checkNoRepeats(new Set(keys).size, keys);
+  const indices: string[] = [];
+  const others: string[] = [];
+  for (const key of keys) {
+    const index = arrayIndexOf(key);
+    (index >= 0 && index < 2 ** 32 - 1 ? indices : others).push(key);
+  }
+  return indices.toSorted((a, b) => Number(a) - Number(b)).concat(others);
 }
 
 export function plainObject(pairs: Iterable<readonly [string, unknown]>): Record<string, unknown> {

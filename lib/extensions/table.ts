@@ -2,9 +2,11 @@
 // `Conversion`, which says how to write, copy, view and verify it. A row here lets a file that holds
 // one be opened with no type in hand. Its folder is loaded when the row is first used.
 
+import { recognizeEliasFano, recognizeRankSelect, recognizeRearCoded, recognizeVector } from '#sux';
 import { failure } from '../support/errors.js';
 import { quoted } from '../support/text.js';
 import type { Description } from '../types/description.js';
+import { ANY } from './any/any-type.js';
 import { defineBigInt } from './bigint/index.js';
 import { defineDate } from './date/index.js';
 import { reviveDictionary } from './dictionary/index.js';
@@ -12,8 +14,6 @@ import { reviveDynamic } from './dynamic/index.js';
 import { reviveMap } from './map/index.js';
 import { reviveSet } from './set/index.js';
 import { defineTypedArray } from './typed-array/index.js';
-
-import { recognizeEliasFano, recognizeRankSelect, recognizeRearCoded, recognizeVector } from '#sux';
 
 /** Tells whether a type has the hashes that the file gives. */
 type Accepts = (candidate: Description) => boolean;
@@ -32,6 +32,7 @@ type Extension =
     };
 
 const EXTENSIONS: readonly Extension[] = [
+  { role: 'any', revive: () => ANY },
   { role: 'map', revive: reviveMap },
   { role: 'set', revive: reviveSet },
   { role: 'dictionary', revive: reviveDictionary },

@@ -53,11 +53,12 @@ export function decodeEps(
   given: MemorySource,
   binding: Binding,
   file?: string,
+  readOnly: boolean = false,
   index?: VectorIndex,
 ): unknown {
   const { shape, start, trailer, isSelfDescribed } = binding;
   const source = aligned(given, shape);
-  const body = { source, shape, start, file };
+  const body = { source, shape, start, file, readOnly };
   try {
     const input = viewInput(
       body,

@@ -3,8 +3,9 @@
 import { bytesOfText } from '#platform';
 import { IndexBuilder } from '../codec/bytes/index-builder.js';
 import { Output, type Sink } from '../codec/bytes/output.js';
+import type { Streams } from '../codec/write/item-source.js';
 import { type RowListener, RowRecorder } from '../codec/write/schema.js';
-import { StepWriter, type Streams } from '../codec/write/write-steps.js';
+import { StepWriter } from '../codec/write/write-steps.js';
 import { writerOf } from '../codec/write/write.js';
 import { failure } from '../support/errors.js';
 import { OPTIONS, checkOptions } from '../support/options.js';

@@ -169,7 +169,13 @@ export function* verifySource(source: Source, verification: Verification): Steps
       : yield* verifyWithSums(source, trailer, section, verification);
   const { shape, start } = binding;
   if (hasInvariants(shape)) {
-    const body = { source: verification.inMemory(), shape, start, file: verification.file };
+    const body = {
+      source: verification.inMemory(),
+      shape,
+      start,
+      file: verification.file,
+      readOnly: true,
+    };
     const index =
       storedIndex(body.source, binding) ??
       (yield* buildIndexInSteps(new Input(body.source, start), shape));

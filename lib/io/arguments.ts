@@ -31,6 +31,11 @@ export interface LoadOptions {
    * that the file's last bytes cannot pass for one. By default, one is used if it is there.
    */
   trailer?: boolean | undefined;
+  /**
+   * Makes the views of `eps.any` remember nothing and refuse changes, for data larger than the heap.
+   * Other types' views are like that anyway, and a full copy is the caller's own.
+   */
+  readOnly?: boolean | undefined;
 }
 
 /** Hints to the operating system. They change speed, never results; it may ignore any of them. */

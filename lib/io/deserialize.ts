@@ -59,7 +59,12 @@ function deserialize(
   return withErrorContext(() => {
     checkOptions(options, OPTIONS.load);
     const source = sourceOfBytes(bytes);
-    return decode(source, bind(new OpenSource(source, options.trailer), finder));
+    return decode(
+      source,
+      bind(new OpenSource(source, options.trailer), finder),
+      undefined,
+      options.readOnly,
+    );
   });
 }
 

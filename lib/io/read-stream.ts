@@ -52,7 +52,12 @@ export function readCopy(
     });
     const source = new MemorySource(memory.buffer, 0, size);
     return new MemCase(
-      decodeEps(source, bind(new OpenSource(source, options.trailer), type)),
+      decodeEps(
+        source,
+        bind(new OpenSource(source, options.trailer), type),
+        undefined,
+        options.readOnly,
+      ),
       memory,
     );
   });

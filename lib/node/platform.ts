@@ -10,6 +10,8 @@ import { kernels, textKernels } from './addon/kernels.js';
 
 export { isUtf8 };
 
+const YOUNG_BYTES = 48 * 2 ** 20;
+
 export const HAS_FILES: boolean = true;
 
 export const MAX_STRING_LENGTH: number = constants.MAX_STRING_LENGTH;
@@ -37,6 +39,20 @@ export function encodeUtf8(text: string, bytes: Uint8Array, start: number): numb
 /** Lets the event loop turn. */
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
+}
+
+/** The share of the heap's limit that is in use, garbage included. */
+export function heapShareUsed(): number {
+  const { used_heap_size: used, heap_size_limit: limit } = process
+    .getBuiltinModule('node:v8')
+    .getHeapStatistics();
+  // The limit counts the young generation too, where nothing stays.
+  return used / Math.max(limit / 4, limit - YOUNG_BYTES);
+}
+
+/** An ArrayBuffer over a part of another's memory, where the runtime can make one. */
+export function bufferOver(_bytes: DataView): ArrayBuffer | undefined {
+  return undefined;
 }
 
 export function utf8Length(text: string): number {

@@ -10,6 +10,7 @@ import {
   checkMapSize,
   checkObjectSize,
 } from '../support/limits.js';
+import { FULL_COPY } from '../support/marks.js';
 import { type NumberArray, checkAttached } from '../support/typed-arrays.js';
 
 /** The type of the ordinary value that {@link toFull} makes of a `Value`. */
@@ -66,8 +67,12 @@ class Copier {
 
   #copy(value: unknown): unknown {
     const kind = typeof value === 'object' && value !== null ? kindOfObject(value) : undefined;
+    const makeCopy =
+      kind === 'array' || kind === 'object' ? Reflect.get(value!, FULL_COPY) : undefined;
+    if (typeof makeCopy === 'function') return makeCopy();
     switch (kind) {
       case undefined: {
+        if (value instanceof ArrayBuffer) return value.slice(0);
         const own = ownTypeOf(value);
         const type = own && new Type(own);
         return type === undefined ? value : type.deserializeFull(type.serialize(value));

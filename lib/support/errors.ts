@@ -68,7 +68,7 @@ export function invalidData(fault: string): EpserdeError {
 // An error that left one call, and then passes through another by way of a getter, keeps its path.
 const withContext = new WeakSet<EpserdeError>();
 
-function isUnwithContext(error: unknown): error is EpserdeError {
+function lacksContext(error: unknown): error is EpserdeError {
   return error instanceof EpserdeError && !withContext.has(error);
 }
 
@@ -90,13 +90,20 @@ export function formatPath(steps: readonly PathStep[]): string {
 
 /** Adds a step to an error's path while the stack unwinds, so that success pays nothing for it. */
 export function within<E>(error: E, step: PathStep): E {
-  if (isUnwithContext(error)) error.field = prependStep(step, error.field ?? '');
+  if (lacksContext(error)) error.field = prependStep(step, error.field ?? '');
+  return error;
+}
+
+/** Takes back the step that was last added, which must have been a plain key. */
+export function withoutFirstStep<E>(error: E): E {
+  if (lacksContext(error)) error.field = error.field?.replace(/^\w+\.?/, '') ?? '';
+  if (lacksContext(error) && error.field === '') delete error.field;
   return error;
 }
 
 /** Completes an error on its way out of a public call: its message gains the file and the path. */
 export function addErrorContext<E>(error: E, file?: string): E {
-  if (!isUnwithContext(error)) return error;
+  if (!lacksContext(error)) return error;
   withContext.add(error);
   if (file !== undefined) error.file = file;
   const place = [file, error.field]

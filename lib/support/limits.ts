@@ -41,6 +41,9 @@ const MAX_TYPE_TEXT_BYTES = 2 ** 22;
 /** Levels of arrays and objects in a value that is stored with no schema. */
 export const MAX_VALUE_DEPTH = 2 ** 18;
 
+/** The same in `eps.any`. Its full copies are made by calls, which the usual stack has room for. */
+export const MAX_ANY_DEPTH = 1000;
+
 function checkCount(count: number, noun: string, limit: number, rest: string): void {
   if (count > limit)
     throw failure('LIMIT', `${count} ${noun} pass the limit of ${limit} for ${rest}`);

@@ -156,7 +156,7 @@ export interface Conversion {
   readonly decode: (stored: never) => unknown;
   readonly encode: (value: never) => unknown;
   /** Takes the place of `decode` in an ε-copy. */
-  readonly view?: (stored: never, file: string | undefined) => unknown;
+  readonly view?: (stored: never, file: string | undefined, readOnly: boolean) => unknown;
   /**
    * For a collection whose stored form begins with the vector of its items: refuses a full copy that
    * is too long, before it is read. `epserde inspect` shows that length as the collection's.
@@ -169,6 +169,8 @@ export interface Conversion {
    * value, each where `encode` will put it. It has no effects, and gives up past `maxItems`.
    */
   readonly children?: (value: unknown, maxItems: number, peek: Peek) => unknown;
+  /** The same for a type that takes any value: the values inside one, each of this very type. */
+  readonly nested?: (value: unknown, maxItems: number, peek: Peek) => unknown[];
   /** The option `format` of a store whose whole value has this type, unless one is given. */
   readonly format?: string | undefined;
   /** The name under which a trailer records the conversion. See extensions/table.ts. */
@@ -188,11 +190,11 @@ export interface Conversion {
   ) => number | undefined;
   /** For `schema`: the TypeScript type of a full copy or of a view. `spell` gives that of a part. */
   readonly typeScript?: (spell: (part: Description) => string, isView: boolean) => string;
-  /** For `schema`: the public call that defines the type, as in `eps.name(...args, options)`. */
+  /** For `schema`: the public name of the type, or the call `eps.name(...args, options)` that defines it. */
   readonly definedBy?: {
     readonly name: string;
-    readonly args: readonly Description[];
-    readonly options: Readonly<Record<string, string>>;
+    readonly args?: readonly Description[];
+    readonly options?: Readonly<Record<string, string>>;
   };
   /** For `pack`: `encode` also takes an object as a `SizedIterable` of pairs, with values of this type. */
   readonly propertyType?: Description;

@@ -56,6 +56,18 @@ export async function nextTurn(): Promise<void> {
   lastTurn = Date.now();
 }
 
+/** Only Chromium tells. */
+export function heapShareUsed(): number {
+  const { memory } = performance as {
+    memory?: { usedJSHeapSize: number; jsHeapSizeLimit: number };
+  };
+  return memory === undefined ? 0 : memory.usedJSHeapSize / memory.jsHeapSizeLimit;
+}
+
+export function bufferOver(_bytes: DataView): ArrayBuffer | undefined {
+  return undefined;
+}
+
 export function utf8Length(text: string): number {
   let length = text.length;
   for (let i = 0; i < text.length; i++) {

@@ -46,7 +46,7 @@ export function readAll(bytes, finder, queries) {
       const index = findSection(binding.trailer, 'INDX')
         ? undefined
         : runToEnd(buildIndexInSteps(new Input(source, binding.start), binding.shape));
-      return digest(decodeEps(source, binding, undefined, index));
+      return digest(decodeEps(source, binding, undefined, false, index));
     }),
   ];
   const view = attempt(() => decodeEps(source, binding));

@@ -22,7 +22,8 @@ function isWide({ name }: Scalar): boolean {
 
 /** Whether the public calls can define it. Inference and sux use more than those offer. */
 export const isDefinable: (type: Description) => boolean = memoize((type: Description): boolean => {
-  if (type.kind === 'transform') return type.definedBy?.args.every(isDefinable) ?? false;
+  if (type.kind === 'transform')
+    return type.definedBy !== undefined && (type.definedBy.args ?? []).every(isDefinable);
   if (type.kind === 'scalar') return !type.asNumber || isWide(type);
   if (!partsOf(type).every(isDefinable)) return false;
   if (!isDerived(type)) return true;
@@ -105,7 +106,8 @@ class Definitions {
   }
 
   #extension({ definedBy }: Transform): string {
-    const { name, args, options } = definedBy!;
+    const { name, args, options = {} } = definedBy!;
+    if (args === undefined) return `eps.${name}`;
     const texts = args.map((argument) => this.#argument(argument));
     const pairs = Object.entries(options).map(([key, text]) => `${key}: ${stringLiteral(text)}`);
     if (pairs.length > 0) texts.push(`{ ${pairs.join(', ')} }`);

@@ -1,5 +1,6 @@
 import { failure } from '../../support/errors.js';
 import { paddingTo } from '../../types/c-layout.js';
+import type { Conversion } from '../../types/description.js';
 import { EmptyValueBudget } from '../shape/empty-values.js';
 import { getLength } from '../shape/scalars.js';
 import type { Shape } from '../shape/shape.js';
@@ -12,6 +13,8 @@ export interface Body {
   readonly shape: Shape;
   readonly start: number;
   readonly file: string | undefined;
+  /** The loader's option. */
+  readonly readOnly: boolean;
 }
 
 /**
@@ -87,12 +90,9 @@ export class Input {
   }
 
   /** Runs a conversion, which may use views that move this cursor, and then goes on from here. */
-  keepingPlace(
-    convert: (stored: never, file: string | undefined) => unknown,
-    stored: unknown,
-  ): unknown {
+  keepingPlace(convert: NonNullable<Conversion['view']>, stored: unknown): unknown {
     const { offset, emptyValues } = this;
-    const value = convert(stored as never, this.body!.file);
+    const value = convert(stored as never, this.body!.file, this.body!.readOnly);
     this.seek(offset);
     this.emptyValues = emptyValues;
     return value;

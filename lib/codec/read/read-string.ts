@@ -66,14 +66,14 @@ export function decodeHuge(bytes: Uint8Array): string {
     let end = Math.min(start + MAX_STRING_LENGTH - 3, bytes.length);
     for (let extra = 0; extra < 3 && (bytes[end]! & 0xc0) === 0x80; extra++) end++;
     const piece = decodeChecked(bytes.subarray(start, end), 0, end - start);
-    if (text.length + piece.length > MAX_STRING_LENGTH) throw tooLong(bytes.length);
+    if (text.length + piece.length > MAX_STRING_LENGTH) throw stringTooLong(bytes.length);
     text += piece;
     start = end;
   }
   return text;
 }
 
-function tooLong(byteLength: number): Error {
+export function stringTooLong(byteLength: number): Error {
   return failure(
     'LIMIT',
     `a string of ${byteLength} bytes passes this runtime's limit of ${MAX_STRING_LENGTH} characters; store such text as bytes`,
@@ -86,10 +86,16 @@ function readAcrossWindows(input: Input, length: number): string {
     const at = input.claim(length);
     return decodeChecked(input.bytes, at, at + length);
   }
-  if (length > 3 * MAX_STRING_LENGTH) throw tooLong(length);
+  if (length > 3 * MAX_STRING_LENGTH) throw stringTooLong(length);
   const bytes = input.source.slice(input.offset, length);
   input.skip(length);
   return decodeHuge(bytes);
+}
+
+/** A string that is cut from no longer one, and so keeps none alive. */
+export function decodeAlone(bytes: Uint8Array, view: DataView, start: number, end: number): string {
+  const isTiny = end - start <= 12 && end >= 4 && isShortAscii(view, start, end);
+  return isTiny ? tinyAscii(bytes, start, end) : decodeChecked(bytes, start, end);
 }
 
 /** The string of some bytes. They end at least four bytes into `view`. */

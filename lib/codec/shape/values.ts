@@ -110,6 +110,8 @@ export class Choice {
     if (payload === null) return form === 'optional' ? undefined : null;
     if (form === 'some') return { some: value };
     if (form === 'optional' || (value !== null && value !== undefined)) return value;
+    // An extension's own null, such as that of `eps.any`, is as good as None.
+    if (payload.kind === 'transform' && payload.type.role !== undefined) return null;
     throw failure(
       'INVALID_TYPE',
       `a transform inside an Option gave ${value}, which reads as None; give it nullable: true`,

@@ -3,10 +3,10 @@
 import { isNodeBuffer } from '#platform';
 import { failure, invalidValue } from '../../support/errors.js';
 import { SizedIterable, isAsyncIterable, isIterable } from '../../support/iterables.js';
-import { typedArrayName } from '../../support/typed-arrays.js';
+import { type NumberArray, typedArrayName } from '../../support/typed-arrays.js';
 import { shortTypeName } from '../../types/type-name.js';
 import { Seq } from '../seq/seq.js';
-import { type ListShape, withoutTransformShapes } from '../shape/shape.js';
+import { type ListShape, type Shape, withoutTransformShapes } from '../shape/shape.js';
 
 /** Items that the writer converts one by one, as their turn comes. A map's entries are given so. */
 export class ConvertedItems {
@@ -22,6 +22,27 @@ export class ConvertedItems {
     this.items = items;
     this.length = length;
     this.convert = convert;
+  }
+}
+
+/** How an asynchronous store reads streams and other async iterables. node/streams/ implements it. */
+export interface Streams {
+  /** Looks after the streams in a value until their turn comes. */
+  watch(shape: Shape, value: unknown): void;
+  open(items: AsyncIterable<unknown>): AsyncIterator<unknown>;
+  /** Closes a stream after a failure. */
+  abandon(items: AsyncIterable<unknown>, iterator: AsyncIterator<unknown>): void;
+}
+
+/** Yields a chunk, which is good until it is resumed, or a promise to wait for. Returns the last chunk. */
+export type Chunks = Generator<NumberArray | Promise<unknown>, NumberArray, unknown>;
+
+/** Numbers that an extension's encoder makes as they are written. `streams` is null in a blocking call. */
+export class ChunkedItems {
+  readonly produce: (streams: Streams | null) => Chunks;
+
+  constructor(produce: ChunkedItems['produce']) {
+    this.produce = produce;
   }
 }
 
@@ -57,7 +78,7 @@ export function isAsyncSource(items: unknown): items is AsyncIterable<unknown> {
   );
 }
 
-export function needsAsync({ length }: ListShape): Error {
+export function needsAsync({ length }: Pick<ListShape, 'length'>): Error {
   return failure(
     'INVALID_VALUE',
     length === null

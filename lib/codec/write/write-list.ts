@@ -1,6 +1,7 @@
 // Writes vectors and arrays, from every kind of value that can stand for one.
 
 import { failure, within } from '../../support/errors.js';
+import { type Steps, runToEnd } from '../../support/steps.js';
 import {
   type NumberArray,
   checkAttached,
@@ -13,6 +14,8 @@ import { countEmptyValues } from '../shape/empty-values.js';
 import type { ListShape } from '../shape/shape.js';
 import type { RunWriter, Writer } from './generate-writer.js';
 import {
+  ChunkedItems,
+  type Chunks,
   isAsyncSource,
   itemSourceOf,
   needsAsync,
@@ -164,6 +167,35 @@ export class ItemStream {
   }
 }
 
+/** Where the sink cannot go back to fill in the length, the chunks wait in memory until it is known. */
+export function* writeChunks(output: Output, plan: ListPlan, chunks: Chunks): Steps {
+  const waiting: NumberArray[] = [];
+  let stream: ItemStream | undefined;
+  let step = chunks.next();
+  while (!step.done) {
+    let result: unknown;
+    try {
+      const { value } = step;
+      if (value instanceof Promise) result = yield value;
+      else if (output.sink.patch === undefined) waiting.push(value.slice());
+      else yield void (stream ??= new ItemStream(output, plan, null)).writeChunk(value);
+    } catch (error) {
+      // Thrown inside, the error closes the encoder's iterators on its way out.
+      step = chunks.throw(error);
+      continue;
+    }
+    step = chunks.next(result);
+  }
+  waiting.push(step.value);
+  stream ??= new ItemStream(
+    output,
+    plan,
+    waiting.reduce((sum, { length }) => sum + length, 0),
+  );
+  for (const chunk of waiting) stream.writeChunk(chunk);
+  stream.finish();
+}
+
 export function writeList(output: Output, plan: ListPlan, value: unknown): void {
   if (Array.isArray(value)) return writeArray(output, plan, value);
   if (typedArrayName(value) !== undefined) {
@@ -177,6 +209,8 @@ export function writeList(output: Output, plan: ListPlan, value: unknown): void 
     begin(output, plan.shape, length);
     return writeNumbers(output, plan, items, length, 0);
   }
+  if (value instanceof ChunkedItems)
+    return runToEnd(writeChunks(output, plan, value.produce(null)));
   const { items, length, convert } = itemSourceOf(plan.shape, value);
   if (isAsyncSource(items)) throw needsAsync(plan.shape);
   const stream = new ItemStream(output, plan, length);

@@ -9,7 +9,9 @@ import { type Output, checkUnchanged } from '../bytes/output.js';
 import type { ChoiceShape, ListShape, RecordShape, Shape } from '../shape/shape.js';
 import { choiceOf, memberOf } from '../shape/values.js';
 import {
+  ChunkedItems,
   type ItemSource,
+  type Streams,
   isAsyncSource,
   itemSourceOf,
   needsAsync,
@@ -17,17 +19,8 @@ import {
 } from './item-source.js';
 import { fieldsToWrite } from './record-fields.js';
 import type { RowRecorder } from './schema.js';
-import { ItemStream } from './write-list.js';
-import { listPlanOf, writerOf } from './write.js';
-
-/** How an asynchronous store reads streams and other async iterables. node/streams/ implements it. */
-export interface Streams {
-  /** Looks after the streams in a value until their turn comes. */
-  watch(shape: Shape, value: unknown): void;
-  open(items: AsyncIterable<unknown>): AsyncIterator<unknown>;
-  /** Closes a stream after a failure. */
-  abandon(items: AsyncIterable<unknown>, iterator: AsyncIterator<unknown>): void;
-}
+import { ItemStream, writeChunks } from './write-list.js';
+import { listPlanOf, outOfConversion, writerOf } from './write.js';
 
 const BYTES_PER_STEP = 2 ** 20;
 
@@ -81,7 +74,11 @@ export class StepWriter {
     if (shape.kind === 'transform') {
       const encoded = shape.type.encode(value as never);
       if (shape.type.role === undefined) this.#streams?.watch(shape.inner, encoded);
-      return yield* this.#write(shape.inner, encoded);
+      try {
+        return yield* this.#write(shape.inner, encoded);
+      } catch (error) {
+        throw outOfConversion(shape, error);
+      }
     }
     if (shape.kind === 'record') return yield* this.#record(shape, value);
     if (shape.kind === 'choice') return yield* this.#choice(shape, value);
@@ -129,6 +126,11 @@ export class StepWriter {
   }
 
   *#list(shape: ListShape, value: unknown): Steps {
+    if (value instanceof ChunkedItems) {
+      yield* writeChunks(this.#output, listPlanOf(shape), value.produce(this.#streams));
+      if (this.#isPauseDue()) yield;
+      return;
+    }
     const { items, length, convert } = itemSourceOf(shape, value);
     if (typedArrayName(items) !== undefined) checkAttached(items as NumberArray);
     if (isAsyncSource(items) && (this.#rows !== null || shape.length !== null))

@@ -1,10 +1,17 @@
 // Builds the writer of each shape, once.
 
-import { invalidValue, within } from '../../support/errors.js';
+import { invalidValue, within, withoutFirstStep } from '../../support/errors.js';
 import { memoize } from '../../support/memo.js';
 import { canGenerate } from '../shape/program.js';
 import { scalarCodec } from '../shape/scalars.js';
-import type { ChoiceShape, EmptyShape, ListShape, RecordShape, Shape } from '../shape/shape.js';
+import type {
+  ChoiceShape,
+  EmptyShape,
+  ListShape,
+  RecordShape,
+  Shape,
+  TransformShape,
+} from '../shape/shape.js';
 import { choiceOf, memberOf } from '../shape/values.js';
 import {
   type RunWriter,
@@ -15,6 +22,11 @@ import {
 import { fieldsToWrite } from './record-fields.js';
 import { type ListPlan, writeList } from './write-list.js';
 import { writeString } from './write-string.js';
+
+/** The field that holds an extension's own encoding is no part of a path that its user knows. */
+export function outOfConversion({ type }: TransformShape, error: unknown): unknown {
+  return type.encodedLength === undefined ? error : withoutFirstStep(error);
+}
 
 function emptyWriter({ type }: EmptyShape): Writer {
   return (_output, value) => {
@@ -106,7 +118,14 @@ export const writerOf: (shape: Shape) => Writer = memoize((shape: Shape): Writer
     case 'transform': {
       const write = writerOf(shape.inner);
       const { encode } = shape.type;
-      return (output, value) => write(output, encode(value as never));
+      return (output, value) => {
+        const encoded = encode(value as never);
+        try {
+          write(output, encoded);
+        } catch (error) {
+          throw outOfConversion(shape, error);
+        }
+      };
     }
   }
 });

@@ -2,13 +2,12 @@
 
 import { Seq } from '../../codec/seq/seq.js';
 import { ConvertedItems } from '../../codec/write/item-source.js';
-import { failure, invalidValue, within } from '../../support/errors.js';
+import { invalidValue, within } from '../../support/errors.js';
 import { SizedIterable, isAsyncIterable, isIterable } from '../../support/iterables.js';
-import { describeValue } from '../../support/text.js';
 import { defineScalar, defineTransform, defineVec } from '../../types/define.js';
 import type { Description } from '../../types/description.js';
 import { type KeyEncoder, isSameKey } from './key-bytes.js';
-import { MAX_UNHASHED_KEYS, NO_SLOTS, SlotsBuilder } from './slots.js';
+import { KeyCollector } from './key-collector.js';
 import type { Entry } from './stored-map.js';
 
 /** What a collection's entries are made from. */
@@ -20,48 +19,6 @@ export interface EntrySource {
 
 /** Up to this many items of an array are converted at once, as arrays are written much faster. */
 const MAX_LISTED_ENTRIES = 2 ** 16;
-
-/** Refuses repeated keys, and builds the hash table once there are enough keys to need one. */
-class KeyCollector {
-  readonly #encode: KeyEncoder;
-  readonly #expected: number;
-  readonly #firstKeys: unknown[] = [];
-  #builder: SlotsBuilder | undefined;
-
-  constructor(encode: KeyEncoder, length: number | null) {
-    this.#encode = encode;
-    // A length that the caller only claims must not reserve gigabytes.
-    this.#expected = Math.min(length ?? 0, 2 ** 24);
-  }
-
-  add(key: unknown): void {
-    if (this.#builder === undefined && this.#firstKeys.length === MAX_UNHASHED_KEYS) {
-      this.#builder = new SlotsBuilder(this.#encode, this.#expected);
-      for (const earlier of this.#firstKeys) this.#builder.add(earlier);
-    }
-    try {
-      const earlier =
-        this.#builder?.add(key) ?? this.#firstKeys.findIndex((other) => isSameKey(other, key));
-      if (earlier >= 0) {
-        throw failure(
-          'INVALID_VALUE',
-          `${describeValue(key)} is already the key of entry ${earlier}; a map holds each key once`,
-        );
-      }
-    } catch (error) {
-      throw within(error, 'key');
-    }
-    if (this.#builder === undefined) this.#firstKeys.push(key);
-  }
-
-  finish(): Uint32Array {
-    return this.#builder?.finish() ?? NO_SLOTS;
-  }
-
-  get seed(): number {
-    return this.#builder?.seed ?? 0;
-  }
-}
 
 /**
  * The table is known only once the entries have been written. So the value of its two fields is the
@@ -77,10 +34,14 @@ export const SLOTS_TYPE: Description = askedWhenDue(defineVec(defineScalar('u32'
 export const SEED_TYPE: Description = askedWhenDue(defineScalar('u32'), (keys) => keys.seed);
 
 export function partsToWrite(encode: KeyEncoder, { items, length, toEntry }: EntrySource): unknown {
-  const keys = new KeyCollector(encode, length);
+  const keys = new KeyCollector(encode, length ?? 0, isSameKey);
   const convert = (item: unknown): Entry => {
     const entry = toEntry(item as never);
-    keys.add(entry.key);
+    try {
+      keys.add(entry.key);
+    } catch (error) {
+      throw within(error, 'key');
+    }
     return entry;
   };
   if (!Array.isArray(items) || items.length !== length || length > MAX_LISTED_ENTRIES)

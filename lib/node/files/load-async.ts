@@ -70,7 +70,7 @@ export function loadMemAsync(
             buildIndexInSteps(new Input(source, binding.start), binding.shape),
             options.signal,
           );
-      return new MemCase(decodeEps(source, binding, file, index), memory, file);
+      return new MemCase(decodeEps(source, binding, file, options.readOnly, index), memory, file);
     },
     'deserializeEps',
   );

@@ -60,7 +60,11 @@ export function loadCase(
         const binding = bindFile(source, finder, options);
         const memory =
           (call === 'loadMmap' && anonymousMemory(source.size, options)) || heapMemory(source.size);
-        return new MemCase(decodeEps(copyInto(memory, source), binding, file), memory, file);
+        return new MemCase(
+          decodeEps(copyInto(memory, source), binding, file, options.readOnly),
+          memory,
+          file,
+        );
       });
     },
     'deserializeEps',

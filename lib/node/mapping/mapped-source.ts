@@ -85,7 +85,7 @@ export function mapCase(
   };
   // Without a trailer the last bytes are the value's, which its user may write to.
   if (binding.trailer !== undefined) memory.checkUnchanged = footerCheck(buffer, file);
-  return new MemCase(decodeEps(mapped, binding, file), memory, file);
+  return new MemCase(decodeEps(mapped, binding, file, options.readOnly), memory, file);
 }
 
 export function anonymousMemory(size: number, options: MapOptions): Memory | undefined {

@@ -6,11 +6,11 @@ import type { Shape } from '../../codec/shape/shape.js';
 import { choiceOf } from '../../codec/shape/values.js';
 import {
   ALREADY_READ,
+  type Streams,
   isAsyncSource,
   markUnusable,
   whyUnusable,
 } from '../../codec/write/item-source.js';
-import type { Streams } from '../../codec/write/write-steps.js';
 import { SizedIterable } from '../../support/iterables.js';
 import {
   type AsyncSource,
@@ -65,8 +65,11 @@ function partsIn(shape: Shape, value: unknown, budget: Budget): TypedValue[] {
       if (!payload) return [];
       return [[payload, payloadKey === undefined ? value : dataAt(value, payloadKey)]];
     }
-    case 'transform':
+    case 'transform': {
+      const nested = shape.type.nested?.(value, budget.items, dataAt);
+      if (nested !== undefined) return itemsIn(nested, budget).map((part) => [shape, part]);
       return [[shape.inner, shape.type.children?.(value, budget.items, dataAt)]];
+    }
     default:
       return [];
   }

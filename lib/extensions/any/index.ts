@@ -1,0 +1,43 @@
+// Reading `eps.any`.
+
+import { FOOTPRINT, hiddenFootprints, spanIn } from '../../support/footprint.js';
+import type { Steps } from '../../support/steps.js';
+import { Document, FOR_LOOK_UP, type LazyMaker, fullDecoder } from './document.js';
+import { Entries } from './items.js';
+import { lazyCollection, makeReadOnly } from './lazy-collection.js';
+import { lazyArray, lazyDictionary, lazyShapedObject } from './lazy-container.js';
+import { isListTag } from './nodes.js';
+import { verifyWords } from './verify.js';
+
+import * as format from './format.js';
+
+interface Stored {
+  readonly words: BigUint64Array;
+}
+
+const makeLazy: LazyMaker = (document, tag, end, floor, depth) => {
+  if ((tag & 0xf8) === format.OBJECT) return lazyShapedObject(document, end, floor, depth);
+  if (isListTag(tag)) return lazyArray(document, end, floor, depth);
+  const entries = new Entries(document, document.decoder.hashed(tag, end, floor), depth);
+  if (tag === format.DICTIONARY) return lazyDictionary(document, entries, end, floor);
+  return lazyCollection(document, tag === format.MAP, entries);
+};
+
+export function viewAny({ words }: Stored, file: string | undefined, readOnly: boolean): unknown {
+  const document = new Document(words, file, makeLazy, readOnly ? makeReadOnly : undefined);
+  const value = document.item(document.decoder.root, 0, 0, FOR_LOOK_UP);
+  if (typeof value === 'object' && value !== null) {
+    const span = spanIn(words, 0, words.byteLength);
+    hiddenFootprints.set(value, { [FOOTPRINT]: () => ({ span }) });
+  }
+  return value;
+}
+
+export function copyAny({ words }: Stored): unknown {
+  const decoder = fullDecoder(words);
+  return decoder.item(decoder.root, 0, 0);
+}
+
+export function verifyAny({ words }: Stored): Steps {
+  return verifyWords(words);
+}

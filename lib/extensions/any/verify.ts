@@ -1,0 +1,121 @@
+// The full check of an `eps.any` value: all of it can be read, and its tables lead to their keys.
+
+import { type PathStep, ifPossible, isFailure, within } from '../../support/errors.js';
+import { MAX_ANY_DEPTH } from '../../support/limits.js';
+import { type Steps, runToEnd } from '../../support/steps.js';
+import { checkDistinct, checkTable } from '../map/check-slots.js';
+import { MAX_UNHASHED_KEYS } from '../map/slots.js';
+import { Decoder, asString } from './decoder.js';
+import { appendKey, hashable } from './keys.js';
+import { type Hashed, List, isLeafTag, isListTag, payloadOf } from './nodes.js';
+
+import * as format from './format.js';
+
+/** A part of up to this many bytes is checked by making it. A pause comes after as many. */
+const STEP_BYTES = 2 ** 16;
+
+function* checkKeys({ size, slots, seed }: Hashed, keyAt: (position: number) => unknown): Steps {
+  const keys = {
+    count: size,
+    encode: appendKey,
+    at: (position: number): unknown => hashable(keyAt(position), position),
+  };
+  if (size > MAX_UNHASHED_KEYS) yield* checkTable(keys, { slots, seed });
+  else checkDistinct(keys);
+}
+
+class Verifier {
+  readonly #decoder: Decoder;
+  #unpaused = 0;
+
+  constructor(words: BigUint64Array) {
+    this.#decoder = new Decoder(words, {
+      checksShapes: true,
+      checkKeys: (hashed, keyAt) => runToEnd(checkKeys(hashed, keyAt)),
+    });
+  }
+
+  *all(): Steps {
+    yield* this.#item(this.#decoder.root, 0, 0);
+  }
+
+  *#item(page: List, slot: number, depth: number): Steps {
+    const decoder = this.#decoder;
+    const word = page.isPacked
+      ? format.INTEGER
+      : decoder.word(page.start + slot * page.width, page.width);
+    if ((word & 3) !== format.POINTER) return void decoder.item(page, slot, depth);
+    const end = page.start - payloadOf(word);
+    const floor = decoder.floorOf(page, slot);
+    const tag = decoder.tagAt(end, floor);
+    if (end - floor <= STEP_BYTES || isLeafTag(tag)) {
+      this.#unpaused += end - floor;
+      return this.#make(end, floor, depth);
+    }
+    if (depth >= MAX_ANY_DEPTH) throw format.tooDeep();
+    if (isListTag(tag))
+      return yield* this.#list(decoder.list(end, floor), depth + 1, (position) => [position]);
+    if ((tag & 0xf8) === format.OBJECT) {
+      const { keys } = decoder.shapeAt(end, floor);
+      return yield* this.#list(
+        decoder.slotsOfObject(end, floor, keys.length),
+        depth + 1,
+        (position) => [keys[position]!],
+      );
+    }
+    const hashed = decoder.hashed(tag, end, floor);
+    const keyAt = (position: number): unknown => {
+      const key = this.#key(hashed.parts, position * hashed.partsPerEntry);
+      return tag === format.DICTIONARY ? asString(key) : key;
+    };
+    yield* this.#list(hashed.parts, depth + 1, (position) => {
+      if (tag === format.SET) return [position];
+      const key = tag === format.DICTIONARY ? ifPossible(() => keyAt(position >>> 1)) : undefined;
+      return typeof key === 'string' ? [key] : ['entries', Math.floor(position / 2)];
+    });
+    yield* checkKeys(hashed, keyAt);
+  }
+
+  #make(end: number, floor: number, depth: number): void {
+    try {
+      this.#decoder.whole(end, floor, depth);
+    } catch (error) {
+      // What only this runtime cannot hold, such as a Float16Array, is sound.
+      if (!isFailure(error, 'LIMIT') || !error.message.includes('this runtime')) throw error;
+    }
+  }
+
+  /** A key, or an empty object in the place of any that is an object. */
+  #key(list: List, position: number): unknown {
+    const decoder = this.#decoder;
+    const [page, slot] = [decoder.pageOf(list, position), position % format.PAGE_ITEMS];
+    const word = page.isPacked
+      ? format.INTEGER
+      : decoder.word(page.start + slot * page.width, page.width);
+    const isNode = (word & 3) === format.POINTER;
+    const tag = isNode ? decoder.tagAt(page.start - payloadOf(word), 0) : 0;
+    return isLeafTag(tag) && tag !== format.BINARY ? decoder.item(page, slot, 0) : {};
+  }
+
+  *#list(list: List, depth: number, pathTo: (position: number) => PathStep[]): Steps {
+    let page = list;
+    for (let position = 0; position < list.count; position++) {
+      const slot = position % format.PAGE_ITEMS;
+      try {
+        if (slot === 0) page = this.#decoder.pageOf(list, position);
+        // Any bytes are packed numbers.
+        if (page.isPacked && slot === 0) position += page.count - 1;
+        yield* this.#item(page, slot, depth);
+      } catch (error) {
+        throw pathTo(position).reduceRight(within, error);
+      }
+      if (++this.#unpaused < STEP_BYTES) continue;
+      this.#unpaused = 0;
+      yield;
+    }
+  }
+}
+
+export function verifyWords(words: BigUint64Array): Steps {
+  return new Verifier(words).all();
+}
