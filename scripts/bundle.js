@@ -20,6 +20,8 @@ const inDist = (file) => path.join(dist, file);
 const DEFERRED = [
   'codec/walk/build-index.js',
   'codec/walk/locate.js',
+  'extensions/any/lazy-collection.js',
+  'extensions/any/verify.js',
   'extensions/any/write.js',
   'format/explain/lookalikes.js',
   'format/explain/mismatch.js',
@@ -41,6 +43,17 @@ const DEFERRED = [
     .filter((entry) => entry.isDirectory())
     .map(({ name }) => `extensions/${name}/index.js`),
 ];
+
+/**
+ * The bundler would give each set of shared modules a file of its own. Those that the first opens need
+ * are joined instead: each of these takes the modules that it imports and no earlier one has taken.
+ */
+const JOINED = {
+  core: ['index.js'],
+  'schemaless-type-of': ['schemaless/type-of.js'],
+  collections: ['extensions/kinds.js', 'extensions/lazy-object.js', 'extensions/map/key-bytes.js'],
+  'extensions-any': ['extensions/any/index.js'],
+};
 
 const chunkName = (file) => file.replace(/(\/index)?\.js$/, '').replaceAll('/', '-');
 const exportsOf = (file) => import(pathToFileURL(inDist(file)));
@@ -99,9 +112,12 @@ function linkage(_, keyword, list, file) {
   const pairs = list.split(',').map((name) => name.trim().split(' as '));
   if (keyword === 'import')
     return `const { ${pairs.map((pair) => pair.join(': '))} } = require('${file}');`;
-  const members = pairs.map(([name, alias = name]) => `${alias}: ${file ? 'from.' : ''}${name}`);
-  const assign = `Object.assign(exports, { ${members} });`;
-  return file ? `{ const from = require('${file}'); ${assign} }` : assign;
+  const members = pairs.map(
+    ([name, alias = name]) => `${alias}: ${file ? `require('${file}').` : ''}${name}`,
+  );
+  return file
+    ? `Object.assign(exports, { ${members} });`
+    : `module.exports = Object.assign({ ${members} }, exports);`;
 }
 
 function asCommonJs(code) {
@@ -112,19 +128,19 @@ function asCommonJs(code) {
 }
 
 /** To import a CommonJS file, Node first starts a parser of its own, which takes several milliseconds. */
-async function moduleOver(name) {
-  const names = Object.keys(await exportsOf(ENTRY_POINTS[name]));
-  return `import { createRequire } from 'node:module';
-// The second form is for a bundler, which has then moved this code.
+function moduleOver(name, file, names) {
+  return `// The second form is for a bundler, which has then moved this code.
 const library = import.meta.url?.includes('/dist/bundle/${name}.js')
-  ? createRequire(import.meta.url)('./${name}.cjs')
-  : require('./${name}.cjs');
+  ? process.getBuiltinModule('node:module').createRequire(import.meta.url)('./${file}')
+  : require('./${file}');
 const { ${names.map((key) => `${key}: $${key}`).join(', ')} } = library;
 export { ${names.map((key) => `$${key} as ${key}`).join(', ')} };\n`;
 }
 
 const files = {
-  ...ENTRY_POINTS,
+  core: ENTRY_POINTS.index,
+  sux: ENTRY_POINTS.sux,
+  fingerprint: ENTRY_POINTS.fingerprint,
   ...Object.fromEntries(DEFERRED.map((file) => [chunkName(file), file])),
 };
 const { output } = await build({
@@ -137,13 +153,19 @@ const { output } = await build({
     define: { 'import.meta.filename': "typeof __filename === 'string' ? __filename : ''" },
   },
   write: false,
+  preserveEntrySignatures: 'allow-extension',
   output: {
     format: 'esm',
     comments: false,
     minifyInternalExports: false,
     entryFileNames: '[name].cjs',
-    chunkFileNames: ({ name }) => (name === 'core' ? 'core.cjs' : 'shared-[name].cjs'),
-    codeSplitting: { groups: [{ name: 'core', test: (id) => id === inDist('index.js') }] },
+    chunkFileNames: 'shared-[name].cjs',
+    codeSplitting: {
+      groups: Object.entries(JOINED).map(([name, roots]) => ({
+        name,
+        test: (id) => roots.some((file) => id === inDist(file)),
+      })),
+    },
   },
 });
 
@@ -152,7 +174,12 @@ fs.mkdirSync(inDist('bundle'));
 const write = (name, text) => fs.writeFileSync(inDist(`bundle/${name}`), text);
 for (const { fileName, code } of output) write(fileName, asCommonJs(code));
 for (const [name, file] of Object.entries(ENTRY_POINTS)) {
-  write(`${name}.js`, await moduleOver(name));
+  const names = Object.keys(await exportsOf(file));
+  write(`${name}.js`, moduleOver(name, name === 'index' ? 'core.cjs' : `${name}.cjs`, names));
+  // The core also exports what the other files need of it.
+  const members = names.map((key) => `${key}: core.${key}`);
+  if (name === 'index')
+    write('index.cjs', `const core = require('./core.cjs');\nmodule.exports = { ${members} };\n`);
   // TypeScript 6 and later load Node's types only on request.
   const nodeTypes = '/// <reference types="node" />';
   const sameTypes = `export * from '../${file}';\n`;

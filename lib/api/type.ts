@@ -1,5 +1,4 @@
 import * as files from '#files';
-import { deserializeEps, deserializeFull } from '../io/deserialize.js';
 import type { Schema } from '../codec/write/schema.js';
 import type { SerializeOptions } from '../format/encode.js';
 import type {
@@ -12,8 +11,9 @@ import type {
   StoreAsyncOptions,
   StoreOptions,
 } from '../io/arguments.js';
+import { deserializeEps, deserializeFull } from '../io/deserialize.js';
 import type { MemCase } from '../io/mem-case.js';
-import { readCopy } from '../io/read-stream.js';
+import { type Reading, readCopy } from '../io/read-stream.js';
 import { type ByteWriter, serialize, serializeTo, serializeWithSchema } from '../io/serialize.js';
 import { withErrorContext } from '../support/errors.js';
 import { INSPECT } from '../support/inspect.js';
@@ -23,6 +23,11 @@ import type { Description, Scalar } from '../types/description.js';
 import { hashesOf } from '../types/hash/hashes.js';
 import { isZeroCopy } from '../types/properties.js';
 import { storedTypeName } from '../types/type-name.js';
+
+const READING: Reading = {
+  readDescriptor: files.readDescriptor,
+  anonymousMemory: files.anonymousMemory,
+};
 
 /** Carries a type's values for inference. It exists only at compile time. */
 declare const VALUES: unique symbol;
@@ -66,11 +71,13 @@ export class Type<
   };
 
   /** @internal */
-  readonly description: Description;
+  declare readonly description: Description;
 
-  /** @internal */
-  constructor(description: Description) {
-    this.description = description;
+  /** @internal A function is asked for the description at each use, so that its code can load late. */
+  constructor(description: Description | (() => Description)) {
+    const property =
+      typeof description === 'function' ? { get: description } : { value: description };
+    Object.defineProperty(this, 'description', { ...property, enumerable: true });
     Object.freeze(this);
   }
 
@@ -184,7 +191,14 @@ export class Type<
 
   /** Like `loadMem`, from the next `size` bytes of a reader. */
   readMem(source: ByteReader, size: number, options: LoadOptions = {}): MemCase<EpsValue> {
-    return readCopy('readMem', files, source, size, this.description, options) as MemCase<EpsValue>;
+    return readCopy(
+      'readMem',
+      READING,
+      source,
+      size,
+      this.description,
+      options,
+    ) as MemCase<EpsValue>;
   }
 
   /** Like `loadMmap`, from the next `size` bytes of a reader. */
@@ -195,7 +209,7 @@ export class Type<
   ): MemCase<EpsValue> {
     return readCopy(
       'readMmap',
-      files,
+      READING,
       source,
       size,
       this.description,

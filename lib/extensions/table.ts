@@ -6,7 +6,7 @@ import { recognizeEliasFano, recognizeRankSelect, recognizeRearCoded, recognizeV
 import { failure } from '../support/errors.js';
 import { quoted } from '../support/text.js';
 import type { Description } from '../types/description.js';
-import { ANY } from './any/any-type.js';
+import { defineAny } from './any/index.js';
 import { defineBigInt } from './bigint/index.js';
 import { defineDate } from './date/index.js';
 import { reviveDictionary } from './dictionary/index.js';
@@ -32,7 +32,7 @@ type Extension =
     };
 
 const EXTENSIONS: readonly Extension[] = [
-  { role: 'any', revive: () => ANY },
+  { role: 'any', revive: defineAny },
   { role: 'map', revive: reviveMap },
   { role: 'set', revive: reviveSet },
   { role: 'dictionary', revive: reviveDictionary },

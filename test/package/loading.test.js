@@ -12,6 +12,7 @@ const PARTS = {
   writer: /^(codec\/write\/(write|generate-writer)|format\/encode)\.js$/,
   map: /^extensions\/map\/(?!map-type)/,
   'irregular data': /^extensions\/dynamic\//,
+  any: /^extensions\/any\/(?!any-type)/,
   verify: /^format\/verify\.js$/,
   explanations: /^format\/explain\//,
   fingerprint: /^fingerprint\//,
@@ -59,6 +60,8 @@ describe('what is loaded @once', () => {
     assertLoads(loadedBy(mapFirst, file()), [], 205);
     eps.store(file(), [new Map([['a', 1]])]);
     assertLoads(loadedBy(mapFirst, file()), ['map'], 235);
+    eps.any.store(file(), [1]);
+    assertLoads(loadedBy(mapFirst, file()), ['map', 'any'], 250);
     rows(eps).store(file(), [], { format: '0.12' });
     assertLoads(loadedBy(mapFirst, file()), ['format 1'], 230);
   });

@@ -1,13 +1,18 @@
-// Reading `eps.any`.
+// `eps.any`: any value, in an encoding that is made for lazy reading. Its writer, its verifier and its
+// lazy Maps are loaded only when they are needed.
 
 import { FOOTPRINT, hiddenFootprints, spanIn } from '../../support/footprint.js';
-import type { Steps } from '../../support/steps.js';
+import { defineScalar, defineTransform, defineVec } from '../../types/define.js';
+import { defineStruct } from '../../types/derive.js';
+import type { Description } from '../../types/description.js';
+import { OWN_CRATE } from '../../types/identifier.js';
 import { Document, FOR_LOOK_UP, type LazyMaker, fullDecoder } from './document.js';
 import { Entries } from './items.js';
 import { lazyCollection, makeReadOnly } from './lazy-collection.js';
 import { lazyArray, lazyDictionary, lazyShapedObject } from './lazy-container.js';
 import { isListTag } from './nodes.js';
 import { verifyWords } from './verify.js';
+import { encodeAny, valuesInside } from './write.js';
 
 import * as format from './format.js';
 
@@ -23,7 +28,7 @@ const makeLazy: LazyMaker = (document, tag, end, floor, depth) => {
   return lazyCollection(document, tag === format.MAP, entries);
 };
 
-export function viewAny({ words }: Stored, file: string | undefined, readOnly: boolean): unknown {
+function viewAny({ words }: Stored, file: string | undefined, readOnly: boolean): unknown {
   const document = new Document(words, file, makeLazy, readOnly ? makeReadOnly : undefined);
   const value = document.item(document.decoder.root, 0, 0, FOR_LOOK_UP);
   if (typeof value === 'object' && value !== null) {
@@ -33,11 +38,31 @@ export function viewAny({ words }: Stored, file: string | undefined, readOnly: b
   return value;
 }
 
-export function copyAny({ words }: Stored): unknown {
+function copyAny({ words }: Stored): unknown {
   const decoder = fullDecoder(words);
   return decoder.item(decoder.root, 0, 0);
 }
 
-export function verifyAny({ words }: Stored): Steps {
-  return verifyWords(words);
+const ANY: Description = defineTransform(
+  defineStruct(`${OWN_CRATE}::Any`, {
+    fields: [{ key: 'words', type: defineVec(defineScalar('u64')) }],
+    positional: false,
+  }),
+  {
+    role: 'any',
+    encode: encodeAny,
+    decode: copyAny,
+    view: viewAny,
+    verify: ({ words }: Stored) => verifyWords(words),
+    nested: valuesInside,
+    label: 'Any',
+    encodedLength: () => undefined,
+    typeScript: () => 'unknown',
+    definedBy: { name: 'any' },
+  },
+  false,
+);
+
+export function defineAny(): Description {
+  return ANY;
 }

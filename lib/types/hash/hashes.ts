@@ -1,9 +1,8 @@
-import { sha256 } from '@noble/hashes/sha2.js';
-import { hexOfBytes } from '../../support/bytes.js';
 import { memoize } from '../../support/memo.js';
 import type { Description } from '../description.js';
 import { alignHashInput } from './align-hash.js';
 import { CURRENT_RULES } from './rules.js';
+import { sha256 } from './sha256.js';
 import { typeHashInput } from './type-hash.js';
 
 /** The two hashes of a header, in lower-case hex. */
@@ -12,11 +11,7 @@ export interface Hashes {
   readonly alignHash: string;
 }
 
-function digest(bytes: Uint8Array): string {
-  return hexOfBytes(sha256(bytes));
-}
-
 export const hashesOf: (type: Description) => Hashes = memoize((type: Description): Hashes => ({
-  typeHash: digest(typeHashInput(type, CURRENT_RULES.type)),
-  alignHash: digest(alignHashInput(type, CURRENT_RULES)),
+  typeHash: sha256(typeHashInput(type, CURRENT_RULES.type)),
+  alignHash: sha256(alignHashInput(type, CURRENT_RULES)),
 }));
