@@ -1,3 +1,4 @@
+import any from './any.js';
 import asyncCalls from './async.js';
 import json from './json.js';
 import map from './map.js';
@@ -24,6 +25,7 @@ export const rows = [
   store,
   scan,
   records,
+  any,
   json,
   map,
   verify,

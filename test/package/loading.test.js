@@ -10,7 +10,7 @@ const PARTS = {
   'format 1': /^format\/v1\//,
   inference: /^infer\//,
   writer: /^(codec\/write\/(write|generate-writer)|format\/encode)\.js$/,
-  map: /^extensions\/map\/(?!map-type)/,
+  map: /^extensions\/map\/hashed/,
   'irregular data': /^extensions\/dynamic\//,
   any: /^extensions\/any\/(?!any-type)/,
   verify: /^format\/verify\.js$/,
@@ -61,7 +61,7 @@ describe('what is loaded @once', () => {
     eps.store(file(), [new Map([['a', 1]])]);
     assertLoads(loadedBy(mapFirst, file()), ['map'], 235);
     eps.any.store(file(), [1]);
-    assertLoads(loadedBy(mapFirst, file()), ['map', 'any'], 250);
+    assertLoads(loadedBy(mapFirst, file()), ["any"], 250);
     rows(eps).store(file(), [], { format: '0.12' });
     assertLoads(loadedBy(mapFirst, file()), ['format 1'], 230);
   });
