@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { eps } from '../library.js';
 import { schemalessCodecs } from './codecs.js';
+import { loadMmapIo } from './mmap-io.js';
 
 function byIndexing(root, path) {
   let value = root;
@@ -32,8 +33,7 @@ async function jsonPack() {
 
 async function flexBuffers() {
   const flex = await import('flatbuffers/js/flexbuffers.js');
-  const { mapWithMmapIo } = await import('./mmap-io.js');
-  const map = await mapWithMmapIo();
+  const map = loadMmapIo();
   const load = (file) => flex.toObject(map(file).buffer);
   return {
     store: (file, value) => fs.writeFileSync(file, flex.encode(value)),

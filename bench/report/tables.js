@@ -1,6 +1,6 @@
 // The tables of a report, as rows of cells under a row of headings.
 import { median, spread } from '../harness/statistics.js';
-import { judgeTargets } from './targets.js';
+import { judgeMeans, judgeTargets } from './targets.js';
 import { formatAmount, formatNumber } from './units.js';
 
 export function formatSamples({ samples, unit }) {
@@ -27,17 +27,15 @@ export function figureTable({ figures }) {
 }
 
 export function targetTable(outcomes) {
+  const verdicts = [
+    ...outcomes.flatMap(({ row, result }) =>
+      judgeTargets(row, result).map((verdict) => ({ ...verdict, name: row.name })),
+    ),
+    ...(outcomes.length > 1 ? judgeMeans(outcomes) : []),
+  ];
   return [
     ['Row', 'Figure', 'Measured', 'Target', 'Verdict'],
-    ...outcomes.flatMap(({ row, result }) =>
-      judgeTargets(row, result).map(({ label, measured = '', goal = '', verdict }) => [
-        row.name,
-        label,
-        measured,
-        goal,
-        verdict,
-      ]),
-    ),
+    ...verdicts.map(({ name, label, measured = '', goal = '', verdict }) => [name, label, measured, goal, verdict]),
   ];
 }
 

@@ -56,3 +56,24 @@ function judge(target, result) {
 }
 
 export const judgeTargets = (row, result) => row.targets.map((target) => judge(target, result));
+
+/** The targets that some rows share, judged on the geometric mean of those rows' ratios. */
+export function judgeMeans(outcomes) {
+  const targets = new Set(outcomes.flatMap(({ row }) => row.meanTargets ?? []));
+  return [...targets].flatMap((target) => {
+    const { figure, against } = target;
+    const sharing = outcomes.filter(({ row }) => row.meanTargets?.includes(target));
+    const ratios = sharing.map(
+      ({ result }) => medianOf(result, 'epserde', figure)?.value / bestRival(result, target)?.value,
+    );
+    const mean = ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length);
+    if (Number.isNaN(mean)) return [];
+    const comparison = compare(target, { value: mean }, { value: 1 });
+    return {
+      ...comparison,
+      name: `${sharing[0].row.name.split('-')[0]}, mean of ${sharing.length}`,
+      label: `${figure} against ${against}`,
+      verdict: comparison.load <= 1 ? 'met' : 'missed',
+    };
+  });
+}

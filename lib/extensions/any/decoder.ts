@@ -5,7 +5,7 @@ import { type Fields, setProperty } from '../../codec/shape/values.js';
 import { MAX_ANY_DEPTH, checkMapSize, checkObjectSize } from '../../support/limits.js';
 import { checkNoRepeats } from '../map/slots.js';
 import { type Hashed, List, Nodes, damaged, isListTag, payloadOf } from './nodes.js';
-import { KeyList } from './shape.js';
+import { KeyList } from './key-list.js';
 
 import * as format from './format.js';
 
@@ -15,14 +15,14 @@ const { PAGE_ITEMS } = format;
 export interface Decoding {
   /** Typed arrays get memory of their own. */
   readonly copies?: boolean;
-  /** The shared strings and shapes are forgotten whenever they pass this many stored bytes. */
+  /** The shared strings and key lists are forgotten whenever they pass this many stored bytes. */
   readonly cacheBytes?: number;
   /** Gets each array, object, Map and Set once it is whole. */
   readonly finish?: (container: object) => void;
   /** Gets each dictionary, Map and Set with its keys. */
   readonly checkKeys?: (hashed: Hashed, keyAt: (position: number) => unknown) => void;
-  /** Every shape is checked for repeated keys. */
-  readonly checksShapes?: boolean;
+  /** Every key list is checked for repeated keys. */
+  readonly checksKeyLists?: boolean;
   /** Hears of the stored bytes of each page of a long list. */
   readonly onPage?: (bytes: number) => void;
 }
@@ -34,7 +34,7 @@ export class Decoder extends Nodes {
   readonly #finish: Decoding['finish'];
   readonly #tables: (List | undefined)[] = [];
   #strings: (string | undefined)[] = [];
-  #shapes: (KeyList | undefined)[] = [];
+  #keyLists: (KeyList | undefined)[] = [];
   #cachedBytes = 0;
   /** The values of the objects that are being made, innermost last. */
   readonly #values: unknown[] = [null];
@@ -102,8 +102,8 @@ export class Decoder extends Nodes {
       return this.leaf(tag, end, floor, this.#how.copies === true);
     if (depth >= MAX_ANY_DEPTH) throw format.tooDeep();
     if ((tag & 0xf8) === format.OBJECT) {
-      const shape = this.shapeAt(end, floor);
-      const { length } = shape.keys;
+      const keyList = this.keyListAt(end, floor);
+      const { length } = keyList.keys;
       const width = this.widthOf(tag);
       const from = this.#top;
       const values = this.#values;
@@ -113,16 +113,16 @@ export class Decoder extends Nodes {
       while (values.length < this.#top) values.push(null);
       this.#slots(values, from, length, start, width, floor, depth + 1);
       this.#top = from;
-      return this.#finished(shape.make(values, from));
+      return this.#finished(keyList.make(values, from));
     }
     if (isListTag(tag)) return this.#finished(this.#items(this.list(end, floor), depth + 1));
     return this.#finished(this.#collection(tag, this.hashed(tag, end, floor), depth + 1));
   }
 
-  /** The shape of an object. It leaves `at` where the object's slots end. */
-  shapeAt(end: number, floor: number): KeyList {
+  /** The key list of an object. It leaves `at` where the object's slots end. */
+  keyListAt(end: number, floor: number): KeyList {
     const number = this.varint(end - 1, floor);
-    return this.#shapes[number] ?? this.#loadShape(number);
+    return this.#keyLists[number] ?? this.#loadKeyList(number);
   }
 
   #finished(container: object): object {
@@ -225,10 +225,10 @@ export class Decoder extends Nodes {
     this.#cachedBytes += bytes;
     const { cacheBytes } = this.#how;
     if (cacheBytes === undefined) {
-      // A key is counted with its first shape, and again once it is shared.
+      // A key is counted with its first key list, and again once it is shared.
       if (this.#cachedBytes > 2 * this.size) throw damaged();
     } else if (this.#cachedBytes > cacheBytes) {
-      [this.#strings, this.#shapes, this.#cachedBytes] = [[], [], 0];
+      [this.#strings, this.#keyLists, this.#cachedBytes] = [[], [], 0];
     }
   }
 
@@ -246,7 +246,7 @@ export class Decoder extends Nodes {
     return (this.#strings[number] = text);
   }
 
-  #loadShape(number: number): KeyList {
+  #loadKeyList(number: number): KeyList {
     const { at } = this;
     const { count, start, width, isPacked, isBranch } = this.list(this.#endInTable(2, number), 0);
     if (count === 0 || isPacked || isBranch) throw damaged();
@@ -260,10 +260,10 @@ export class Decoder extends Nodes {
       if (isPointer) before = start - payloadOf(word);
     }
     this.#noteCached(count);
-    if (this.#shapes.length === 0) this.#shapes = newItems(this.#tables[2]!.count) as KeyList[];
+    if (this.#keyLists.length === 0) this.#keyLists = newItems(this.#tables[2]!.count) as KeyList[];
     this.at = at;
-    if (this.#how.checksShapes) checkNoRepeats(new Set(keys).size, keys);
-    return (this.#shapes[number] = new KeyList(keys));
+    if (this.#how.checksKeyLists) checkNoRepeats(new Set(keys).size, keys);
+    return (this.#keyLists[number] = new KeyList(keys));
   }
 }
 

@@ -13,7 +13,7 @@ import * as format from './format.js';
 export const FOR_LOOK_UP = 48;
 export const FOR_WALK = 2 ** 13;
 
-/** A read-only view keeps no more stored bytes of shared strings and shapes than this. */
+/** A read-only view keeps no more stored bytes of shared strings and key lists than this. */
 const READ_ONLY_CACHE_BYTES = 2 ** 20;
 
 /** Makes the proxy or the overlay for a large container. */

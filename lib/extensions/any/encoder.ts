@@ -53,7 +53,7 @@ export class Encoder {
   #streams: Streams | null = null;
 
   get capacity(): number {
-    return this.#nodes.out.bytes.length;
+    return this.#nodes.out.bytes.length + this.#sharing.capacity;
   }
 
   *encode(value: unknown, streams: Streams | null): Chunks {
@@ -66,7 +66,7 @@ export class Encoder {
       throw this.#fail(error);
     }
     // The root is an array of the value and of the two tables.
-    for (const ends of [this.#sharing.stringEnds, this.#sharing.shapeEnds]) {
+    for (const ends of [this.#sharing.stringEnds, this.#sharing.keyListEnds]) {
       this.#value(ends, '');
       yield* this.#run();
     }
@@ -269,7 +269,7 @@ export class Encoder {
   #object(object: object): void {
     const keys = Object.keys(object);
     if (keys.length === 0) return this.#push(format.EMPTY_OBJECT);
-    if (keys.length > PAGE_ITEMS || !this.#sharing.hasRoomForShapes) {
+    if (keys.length > PAGE_ITEMS || !this.#sharing.hasRoomForKeyLists) {
       return this.#collection(
         format.DICTIONARY,
         object,
@@ -307,7 +307,7 @@ export class Encoder {
   #close(frame: Frame): void {
     const { tag, count, table, source } = frame;
     if (tag === format.OBJECT) {
-      this.#gather(tag, count, this.#sharing.shape(frame.keys!));
+      this.#gather(tag, count, this.#sharing.keyList(frame.keys!));
     } else {
       if (frame.iterator === undefined) checkUnchanged(frame.items.length, count);
       if (source instanceof SizedIterable && source.length !== count)

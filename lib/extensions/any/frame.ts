@@ -25,7 +25,7 @@ export class Frame {
   iterator: Iterator<unknown> | AsyncIterator<unknown> | undefined;
   /** The source of an iterator that must be awaited. */
   stream: AsyncIterable<unknown> | undefined;
-  /** The keys of an object that gets a shape. */
+  /** The keys of an object that gets a key list. */
   keys: readonly string[] | undefined;
   /** The keys so far of a dictionary, a Map or a Set, and the last of them. */
   table: KeyCollector | undefined;

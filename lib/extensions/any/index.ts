@@ -9,7 +9,7 @@ import { OWN_CRATE } from '../../types/identifier.js';
 import { Document, FOR_LOOK_UP, type LazyMaker, fullDecoder } from './document.js';
 import { Entries } from './items.js';
 import { lazyCollection, makeReadOnly } from './lazy-collection.js';
-import { lazyArray, lazyDictionary, lazyShapedObject } from './lazy-container.js';
+import { lazyArray, lazyDictionary, lazyListedObject } from './lazy-container.js';
 import { isListTag } from './nodes.js';
 import { verifyWords } from './verify.js';
 import { encodeAny, valuesInside } from './write.js';
@@ -21,7 +21,7 @@ interface Stored {
 }
 
 const makeLazy: LazyMaker = (document, tag, end, floor, depth) => {
-  if ((tag & 0xf8) === format.OBJECT) return lazyShapedObject(document, end, floor, depth);
+  if ((tag & 0xf8) === format.OBJECT) return lazyListedObject(document, end, floor, depth);
   if (isListTag(tag)) return lazyArray(document, end, floor, depth);
   const entries = new Entries(document, document.decoder.hashed(tag, end, floor), depth);
   if (tag === format.DICTIONARY) return lazyDictionary(document, entries, end, floor);

@@ -9,59 +9,67 @@ import { type Hashed, List, damaged } from './nodes.js';
 
 import * as format from './format.js';
 
+/** The values of a longer list are remembered by its parts, since an array can hold only so many. */
+const MAX_KNOWN = format.PAGE_ITEMS ** 3;
+
+const NOTHING_KNOWN: unknown[] = [];
+
 export class Items {
   readonly count: number;
+  /** The values so far, by position. V8 keeps it as a hash table for as long as it is sparse. */
+  #known = NOTHING_KNOWN;
   readonly #document: Document;
   readonly #list: List;
   readonly #depth: number;
-  /** The items of each part of a branch; 0 for a page. */
-  readonly #perPart: number;
-  /** A page's values, or a branch's parts. A read-only branch keeps only the part that was last used. */
-  #known: unknown[] | undefined;
-  #lastSlot = -1;
-  #lastPart: Items | undefined;
+  /** The page that was last used, and its first position. */
+  #page: List | undefined;
+  #pageStart = 0;
+  #parts: Items[] | undefined;
 
   constructor(document: Document, list: List, depth: number) {
     this.count = list.count;
     this.#document = document;
     this.#list = list;
     this.#depth = depth;
-    this.#perPart = list.isBranch ? format.itemsPerPart(list.count) : 0;
   }
 
   /** `eagerBytes` is the size up to which an item is made whole, if it has not been made yet. */
   at(position: number, eagerBytes: number): unknown {
-    const perPart = this.#perPart;
-    if (perPart > 0) {
-      const slot = Math.floor(position / perPart);
-      const part = (this.#known?.[slot] as Items | undefined) ?? this.#part(slot);
-      return part.at(position - slot * perPart, eagerBytes);
-    }
-    const known = this.#known?.[position];
-    if (known !== undefined) return known;
-    const document = this.#document;
-    const value = document.item(this.#list, position, this.#depth, eagerBytes);
-    if (!document.readOnly) (this.#known ??= newItems(this.count))[position] = value;
-    return value;
+    const known = this.#known[position];
+    return known === undefined ? this.#load(position, eagerBytes) : known;
   }
 
   /** Whether no item has been given out and remembered, so that none can have been changed. */
   get isUntouched(): boolean {
-    return this.#known === undefined;
+    return this.#known === NOTHING_KNOWN && this.#parts === undefined;
   }
 
-  #part(slot: number): Items {
-    if (slot === this.#lastSlot) return this.#lastPart!;
+  #load(position: number, eagerBytes: number): unknown {
     const document = this.#document;
+    const list = this.#list;
+    const slot = position % format.PAGE_ITEMS;
     try {
-      this.#lastPart = new Items(document, document.decoder.partOf(this.#list, slot), this.#depth);
+      if (list.count > MAX_KNOWN && !document.readOnly) {
+        const perPart = format.itemsPerPart(list.count);
+        const number = Math.floor(position / perPart);
+        const part = ((this.#parts ??= [])[number] ??= new Items(
+          document,
+          document.decoder.partOf(list, number),
+          this.#depth,
+        ));
+        return part.at(position % perPart, eagerBytes);
+      }
+      if (this.#page === undefined || this.#pageStart !== position - slot) {
+        this.#page = document.decoder.pageOf(list, position);
+        this.#pageStart = position - slot;
+      }
     } catch (error) {
       throw document.explain(error);
     }
-    this.#lastSlot = slot;
-    if (!document.readOnly)
-      (this.#known ??= newItems(Math.ceil(this.count / this.#perPart)))[slot] = this.#lastPart;
-    return this.#lastPart;
+    const value = document.item(this.#page, slot, this.#depth, eagerBytes);
+    if (document.readOnly) return value;
+    if (this.#known === NOTHING_KNOWN) this.#known = list.isBranch ? [] : newItems(list.count);
+    return (this.#known[position] = value);
   }
 }
 

@@ -10,7 +10,7 @@ import { inPropertyOrder } from '../lazy-object.js';
 import { asString } from './decoder.js';
 import { Document, FOR_LOOK_UP, FOR_WALK } from './document.js';
 import { Entries, Items } from './items.js';
-import { KeyList } from './shape.js';
+import { KeyList } from './key-list.js';
 
 type Key = string | symbol;
 
@@ -206,14 +206,14 @@ abstract class LazyObject extends LazyContainer {
   }
 }
 
-class ShapedObject extends LazyObject {
-  readonly #shape: KeyList;
+class ListedObject extends LazyObject {
+  readonly #keyList: KeyList;
   readonly #positions: KeyList['positions'];
 
-  constructor(document: Document, items: Items, end: number, floor: number, shape: KeyList) {
+  constructor(document: Document, items: Items, end: number, floor: number, keyList: KeyList) {
     super(document, items, end, floor);
-    this.#shape = shape;
-    this.#positions = shape.positions;
+    this.#keyList = keyList;
+    this.#positions = keyList.positions;
   }
 
   // Its own copy spares the commonest access two calls that V8 cannot inline.
@@ -233,7 +233,7 @@ class ShapedObject extends LazyObject {
   }
 
   protected storedKeys(): readonly string[] {
-    return this.#shape.keys;
+    return this.#keyList.keys;
   }
 }
 
@@ -269,16 +269,16 @@ export function lazyArray(document: Document, end: number, floor: number, depth:
   return proxyOf([], new LazyArray(document, items, end, floor));
 }
 
-export function lazyShapedObject(
+export function lazyListedObject(
   document: Document,
   end: number,
   floor: number,
   depth: number,
 ): object {
   const { decoder } = document;
-  const shape = decoder.shapeAt(end, floor);
-  const items = new Items(document, decoder.slotsOfObject(end, floor, shape.keys.length), depth);
-  return proxyOf({}, new ShapedObject(document, items, end, floor, shape));
+  const keyList = decoder.keyListAt(end, floor);
+  const items = new Items(document, decoder.slotsOfObject(end, floor, keyList.keys.length), depth);
+  return proxyOf({}, new ListedObject(document, items, end, floor, keyList));
 }
 
 export function lazyDictionary(

@@ -107,7 +107,23 @@ export class NodeWriter {
       if (text.isWellFormed()) throw error;
       return this.#sized(format.UTF16, utf16Bytes(text));
     }
-    const size = out.length - start;
+    return this.#endString(out.length - start);
+  }
+
+  /** A string whose bytes are at hand. Up to three more after them are read. */
+  utf8({ bytes, view: source }: GrowingBytes, start: number, size: number): number {
+    const { out } = this;
+    out.reserve(size + END_BYTES);
+    const { view, length } = out;
+    if (size > 256) out.bytes.set(bytes.subarray(start, start + size), length);
+    else
+      for (let i = 0; i < size; i += 4)
+        view.setInt32(length + i, source.getInt32(start + i, true), true);
+    out.length += size;
+    return this.#endString(size);
+  }
+
+  #endString(size: number): number {
     return size < format.ARRAY ? this.#tag(size) : this.#end(size, format.STRING);
   }
 
@@ -126,7 +142,7 @@ export class NodeWriter {
     return this.#end(classNumber, format.BINARY);
   }
 
-  /** An array, an object or a branch. `extent` is its number of items, or an object's shape. */
+  /** An array, an object or a branch. `extent` is its number of items, or an object's key list. */
   slots(tag: number, words: Float64Array, from: number, to: number, extent: number): number {
     const start = 4 * this.offset;
     let largest = 0;

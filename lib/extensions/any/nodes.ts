@@ -166,7 +166,7 @@ export class Nodes {
     return list;
   }
 
-  /** The slots of an object whose shape has just been read, as a page. */
+  /** The slots of an object whose key list has just been read, as a page. */
   slotsOfObject(end: number, floor: number, count: number): List {
     const list = new List();
     list.count = count;

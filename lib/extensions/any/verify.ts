@@ -30,7 +30,7 @@ class Verifier {
 
   constructor(words: BigUint64Array) {
     this.#decoder = new Decoder(words, {
-      checksShapes: true,
+      checksKeyLists: true,
       checkKeys: (hashed, keyAt) => runToEnd(checkKeys(hashed, keyAt)),
     });
   }
@@ -56,7 +56,7 @@ class Verifier {
     if (isListTag(tag))
       return yield* this.#list(decoder.list(end, floor), depth + 1, (position) => [position]);
     if ((tag & 0xf8) === format.OBJECT) {
-      const { keys } = decoder.shapeAt(end, floor);
+      const { keys } = decoder.keyListAt(end, floor);
       return yield* this.#list(
         decoder.slotsOfObject(end, floor, keys.length),
         depth + 1,
