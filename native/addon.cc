@@ -50,7 +50,9 @@ Napi::Value Map(Napi::Env env, std::uint64_t wanted, std::optional<std::string> 
     result = attempt(size);
   }
   if (result.data == nullptr) return env.Undefined();
-  return route::Wrap(env, std::make_shared<const Mapping>(result.data, size, std::move(name)));
+  auto mapping = std::make_shared<const Mapping>(result.data, size, std::move(name));
+  const bool counted = mapping->anonymous();
+  return route::Wrap(env, registry::Add(std::move(mapping)), size, counted);
 }
 
 Napi::Value MapFile(const Napi::CallbackInfo& info) {
@@ -74,6 +76,20 @@ Napi::Value MapAnonymous(const Napi::CallbackInfo& info) {
   }
   return Map(info.Env(), *size, std::nullopt,
              [&](std::size_t bytes) { return system::MapAnonymous(bytes, *hints); });
+}
+
+Napi::Value PartOf(const Napi::CallbackInfo& info) {
+  const Napi::Env env = info.Env();
+  if (!info[0].IsArrayBuffer()) return ThrowBadArguments(env, "partOf takes an ArrayBuffer");
+  auto buffer = info[0].As<Napi::ArrayBuffer>();
+  registry::Entry entry = registry::Find(buffer.Data(), buffer.ByteLength());
+  if (!entry.mapping) return env.Undefined();
+  const std::size_t size = entry.mapping->size();
+  // A part at offset 0 could pass for the mapping's own buffer, and be used to unmap it.
+  const auto offset = ToInteger(info[1], 1, size);
+  const auto length = ToInteger(info[2], 1, size - offset.value_or(0));
+  if (!offset || !length) return ThrowBadArguments(env, "partOf takes a range inside the buffer");
+  return route::Wrap(env, registry::AddPart(std::move(entry.mapping), *offset), *length, false);
 }
 
 Napi::Value Unmap(const Napi::CallbackInfo& info) {
@@ -169,6 +185,7 @@ Napi::Object ExportFunctions(Napi::Object exports, const char* route_name) {
   exports.Set("route", route_name);
   exports.Set("mapFile", Napi::Function::New<MapFile>(env, "mapFile"));
   exports.Set("mapAnonymous", Napi::Function::New<MapAnonymous>(env, "mapAnonymous"));
+  exports.Set("partOf", Napi::Function::New<PartOf>(env, "partOf"));
   exports.Set("unmap", Napi::Function::New<Unmap>(env, "unmap"));
   exports.Set("prefetch", Napi::Function::New<Prefetch>(env, "prefetch"));
   exports.Set("collect", Napi::Function::New<Collect>(env, "collect"));

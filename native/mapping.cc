@@ -21,6 +21,8 @@ struct State {
   std::mutex mutex;
   std::uintptr_t last_serial = 0;
   std::unordered_map<const void*, registry::Entry> entries;
+  // By serial number, since many parts may have one address.
+  std::unordered_map<std::uintptr_t, std::shared_ptr<const Mapping>> parts;
 };
 
 State& TheState() {
@@ -67,11 +69,20 @@ Key Add(std::shared_ptr<const Mapping> mapping) {
   return key;
 }
 
+Key AddPart(std::shared_ptr<const Mapping> mapping, std::size_t offset) {
+  State& state = TheState();
+  const std::scoped_lock lock(state.mutex);
+  const Key key{mapping->data() + offset, ++state.last_serial};
+  state.parts.emplace(key.serial, std::move(mapping));
+  return key;
+}
+
 void Remove(const Key& key) {
   // Declared before the lock, so that the slow unmap comes after the unlock.
   std::shared_ptr<const Mapping> removed;
   State& state = TheState();
   const std::scoped_lock lock(state.mutex);
+  if (auto part = state.parts.extract(key.serial)) removed = std::move(part.mapped());
   const auto found = state.entries.find(key.data);
   if (found == state.entries.end() || found->second.key.serial != key.serial) return;
   removed = std::move(found->second.mapping);
@@ -81,6 +92,9 @@ void Remove(const Key& key) {
 void ChangeKey(const Key& key) {
   State& state = TheState();
   const std::scoped_lock lock(state.mutex);
+  if (auto part = state.parts.extract(key.serial)) {
+    state.parts.emplace(++state.last_serial, std::move(part.mapped()));
+  }
   const auto found = state.entries.find(key.data);
   if (found == state.entries.end() || found->second.key.serial != key.serial) return;
   found->second.key.serial = ++state.last_serial;

@@ -54,7 +54,10 @@ struct Entry {
 
 Key Add(std::shared_ptr<const Mapping> mapping);
 
-// Unmaps, or leaves that to the last prefetch under way. Removing again does nothing.
+// Holds a mapping for a buffer over a part of it. Only Remove and ChangeKey know such a key.
+Key AddPart(std::shared_ptr<const Mapping> mapping, std::size_t offset);
+
+// Unmaps, or leaves that to the last part or prefetch. Removing again does nothing.
 void Remove(const Key& key);
 
 // Gives the entry a new key, so that the buffer's finalizer, which has the old one, cannot unmap.

@@ -3,15 +3,16 @@
 
 #include <napi.h>
 
-#include <memory>
+#include <cstddef>
 
 #include "collect.h"
 #include "mapping.h"
 
 namespace epserde::route {
 
-// A buffer that keeps the mapping alive, or undefined if the runtime refuses to make one.
-Napi::Value Wrap(Napi::Env env, std::shared_ptr<const Mapping> mapping);
+// A buffer at the key's address, which removes the key when it goes; or undefined if the runtime
+// refuses to make one. Without `counted`, V8 is not told of the memory, if the route can hide it.
+Napi::Value Wrap(Napi::Env env, const registry::Key& key, std::size_t size, bool counted);
 
 // Empties a buffer that came from Wrap; false if the runtime refuses.
 bool Detach(Napi::ArrayBuffer buffer);

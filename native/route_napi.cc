@@ -8,7 +8,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -130,9 +129,7 @@ bool IsBunOrDeno(Napi::Env env) {
 
 }  // namespace
 
-Napi::Value Wrap(Napi::Env env, std::shared_ptr<const Mapping> mapping) {
-  const std::size_t size = mapping->size();
-  const registry::Key key = registry::Add(std::move(mapping));
+Napi::Value Wrap(Napi::Env env, const registry::Key& key, std::size_t size, bool /*counted*/) {
   napi_value buffer = nullptr;
   const bool tracked = StateOf(env).tracks_buffers;
   const auto finalize = tracked ? Finalize : FinalizeUntracked;

@@ -53,14 +53,13 @@ std::shared_ptr<v8::BackingStore> UncountedStore(const registry::Key& key, std::
 
 }  // namespace
 
-Napi::Value Wrap(Napi::Env env, std::shared_ptr<const Mapping> mapping) {
+Napi::Value Wrap(Napi::Env env, const registry::Key& key, std::size_t size, bool counted) {
 #ifdef V8_ENABLE_SANDBOX
   // Such a V8 aborts when it is given memory from outside its sandbox.
+  registry::Remove(key);
   return env.Undefined();
 #endif
-  const std::size_t size = mapping->size();
-  const auto make_store = mapping->anonymous() ? CountedStore : UncountedStore;
-  auto store = make_store(registry::Add(std::move(mapping)), size);
+  auto store = counted ? CountedStore(key, size) : UncountedStore(key, size);
   return {env, ToNapi(v8::ArrayBuffer::New(v8::Isolate::GetCurrent(), std::move(store)))};
 }
 

@@ -6,9 +6,10 @@ import type * as TypeTests from 'node:util/types';
 import type { BuiltInClass } from '../support/footprint.js';
 import type { SuxKernels } from '../support/sux-kernels.js';
 import { findAddon } from './addon/addon.js';
+import { bufferOver } from './addon/buffers.js';
 import { kernels, textKernels } from './addon/kernels.js';
 
-export { isUtf8 };
+export { bufferOver, isUtf8 };
 
 const YOUNG_BYTES = 48 * 2 ** 20;
 
@@ -48,11 +49,6 @@ export function heapShareUsed(): number {
     .getHeapStatistics();
   // The limit counts the young generation too, where nothing stays.
   return used / Math.max(limit / 4, limit - YOUNG_BYTES);
-}
-
-/** An ArrayBuffer over a part of another's memory, where the runtime can make one. */
-export function bufferOver(_bytes: DataView): ArrayBuffer | undefined {
-  return undefined;
 }
 
 export function utf8Length(text: string): number {

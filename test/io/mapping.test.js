@@ -10,7 +10,17 @@ import { fileURLToPath } from 'node:url';
 const CHILD = fileURLToPath(new URL('mapping/child.js', import.meta.url));
 const SHIM_SOURCE = fileURLToPath(new URL('mapping/shim.cc', import.meta.url));
 
-const OF_BOTH = ['basics', 'lifetime', 'disk', 'orders', 'workers', 'pressure', 'cuts', 'refusals'];
+const OF_BOTH = [
+  'basics',
+  'lifetime',
+  'disk',
+  'orders',
+  'workers',
+  'pressure',
+  'cuts',
+  'refusals',
+  'parts',
+];
 const GROUPS_BY_ADDON = { v8: [...OF_BOTH, 'uncounted'], napi: OF_BOTH, none: ['absent'] };
 const SLOW_GROUPS = new Set(['orders', 'pressure']);
 

@@ -16,6 +16,11 @@ export interface Kernels {
 
 type Route = 'v8' | 'napi';
 
+// The `Collection` of native/collect.h.
+export const YOUNG = 0;
+export const BACKGROUND = 1;
+export const BLOCKING = 2;
+
 /** The arguments that end each mapping call; `access` is the `Access` of native/system.h. */
 export type Hints = [access: number, hugePages: boolean, populate: boolean];
 
@@ -28,6 +33,8 @@ export interface Addon extends Partial<Kernels>, Partial<SuxKernels> {
   /** A bus error in the mapping prints `name` as it is. */
   mapFile(fd: number, size: number, name: string, ...hints: Hints): ArrayBuffer | undefined;
   mapAnonymous(size: number, ...hints: Hints): ArrayBuffer | undefined;
+  /** Undefined if the buffer is not a mapping. Neither number may be 0. */
+  partOf(buffer: ArrayBuffer, offset: number, length: number): ArrayBuffer | undefined;
   /** False, with nothing done, if the buffer is not a mapping. */
   unmap(buffer: ArrayBuffer): boolean;
   /** Undefined if the buffer is not a mapping. Settles as false if the file has lost pages. */

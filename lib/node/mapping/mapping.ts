@@ -1,10 +1,9 @@
-import type * as WorkerThreads from 'node:worker_threads';
 import type { MapOptions } from '../../io/arguments.js';
 import { detachFromHeap } from '../../io/mem-case.js';
 import { failure } from '../../support/errors.js';
-import { mappedBuffers } from '../../support/footprint.js';
 import { printable } from '../../support/text.js';
 import { type Addon, type Hints, addonInUse, loadAddon } from '../addon/addon.js';
+import { adopt } from '../addon/buffers.js';
 import { reclaimBeforeMapping } from './reclaim.js';
 
 /** A prefetch goes in steps, since an exit must wait for a task that is on the thread pool. */
@@ -64,34 +63,6 @@ export function mapAnonymous(size: number, options: MapOptions): ArrayBuffer | u
   if (addon === undefined) return undefined;
   reclaimBeforeMapping(addon, size);
   return adopt(addon.mapAnonymous(size, ...toHints(options)));
-}
-
-function refuseTransfer(): never {
-  throw new TypeError('A mapped buffer cannot be transferred; copy it with slice()');
-}
-
-const NO_TRANSFER = {
-  transfer: { value: refuseTransfer },
-  transferToFixedLength: { value: refuseTransfer },
-};
-
-/** Records a new mapped buffer, and keeps it from being transferred, which would empty its views. */
-function adopt(buffer: ArrayBuffer | undefined): ArrayBuffer | undefined {
-  if (buffer === undefined) return undefined;
-  mappedBuffers.add(buffer);
-  // Node-API has marked its buffers already. Marking one again would, from Node 24 on, lock it
-  // against `detach` too, and only the V8 binary can lift that lock.
-  if (addonInUse()?.route === 'v8') workerThreads().markAsUntransferable(buffer);
-  // The mark stops `postMessage`, but without that lock it does not stop these methods.
-  if ('transfer' in buffer) Object.defineProperties(buffer, NO_TRANSFER);
-  return buffer;
-}
-
-let workerThreadsModule: typeof WorkerThreads | undefined;
-
-// Loaded late, because it brings Node's streams with it.
-function workerThreads(): typeof WorkerThreads {
-  return (workerThreadsModule ??= process.getBuiltinModule('node:worker_threads'));
 }
 
 /** Empties every view and frees at once; takes a mapped buffer or one from the heap. */

@@ -5,12 +5,7 @@
 
 import { readFileSync } from 'node:fs';
 import type * as Timers from 'node:timers';
-import { type Addon, addonInUse } from '../addon/addon.js';
-
-// The `Collection` of native/collect.h.
-const YOUNG = 0;
-const BACKGROUND = 1;
-const BLOCKING = 2;
+import { type Addon, BACKGROUND, BLOCKING, YOUNG, addonInUse } from '../addon/addon.js';
 
 const MIB = 2 ** 20;
 

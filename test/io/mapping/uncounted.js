@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import v8 from 'node:v8';
 import { loadAddon } from '#lib/node/addon/addon.js';
+import { bufferOver } from '#lib/node/addon/buffers.js';
 import { liveMappings, mapAnonymous } from '#lib/node/mapping/mapping.js';
 import {
   assertMapped,
@@ -54,10 +55,11 @@ export const scenarios = {
     assert.ok(liveMappings() <= 1, `${liveMappings()} are left`);
   },
 
-  'counts anonymous memory as external, and a file not'() {
+  'counts anonymous memory as external, and a file or a part of one not'() {
     const file = makeFile(16 * MIB);
     const before = process.memoryUsage().external;
     const buffers = [open(file), mapAnonymous(8 * MIB, {})];
+    buffers.push(bufferOver(new DataView(buffers[0], MIB)));
     const added = process.memoryUsage().external - before;
     assert.equal(Math.round(added / MIB), 8);
     assertMapped(buffers[0], file);

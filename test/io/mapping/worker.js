@@ -1,8 +1,9 @@
 // Holds some mappings, says so, and then keeps at one task until it is terminated.
 import assert from 'node:assert/strict';
 import { parentPort, workerData } from 'node:worker_threads';
+import { bufferOver } from '#lib/node/addon/buffers.js';
 import { detach, mapAnonymous, prefetchRange } from '#lib/node/mapping/mapping.js';
-import { assertMapped, MIB, open } from './support.js';
+import { assertMapped, MIB, moveMemory, open } from './support.js';
 
 const { task, file } = workerData;
 const tasks = {
@@ -16,6 +17,11 @@ const tasks = {
   },
   detach() {
     for (;;) detach(open(file));
+  },
+  holdPart: () => held.push(bufferOver(new DataView(held[0], file.size - 2))),
+  async sendPart() {
+    const moved = await moveMemory(bufferOver(new DataView(held[0], file.size - 2)));
+    if (moved !== undefined) parentPort.postMessage(moved, [moved]);
   },
   async prefetch() {
     for (;;) await prefetchRange(open(file), 0, file.size);

@@ -115,6 +115,7 @@ async function useMappings() {
   type.store(file, new Uint8Array(20_000), { sync: false });
   const mapped = type.mmap(file);
   await mapped.prefetch();
+  addon.partOf(mapped.uncase().buffer, 8, 100);
   mapped.close({ detach: true });
   addon.markClosed(type.loadMmap(file).uncase().buffer);
   addon.closedMappings();
