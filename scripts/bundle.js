@@ -21,6 +21,7 @@ const DEFERRED = [
   'codec/walk/build-index.js',
   'codec/walk/locate.js',
   'extensions/any/lazy-collection.js',
+  'extensions/any/length.js',
   'extensions/any/verify.js',
   'extensions/any/write.js',
   'format/explain/lookalikes.js',

@@ -57,11 +57,12 @@ export const COMMANDS: readonly Command[] = [
     details:
       'INPUT is a file, or - for standard input, in UTF-8 or UTF-16. Values on lines\nof their own become an array. OUTPUT is replaced only once it is whole.',
     flags: {
+      any: { help: 'Store it as eps.any, which reads as parsed JSON does' },
       ndjson: { help: 'Make an array even of one line or none' },
       json,
       help,
     },
-    examples: ['pack cities.json cities.eps', 'pack - events.eps --ndjson < events.log'],
+    examples: ['pack cities.json cities.eps --any', 'pack - events.eps --ndjson < events.log'],
     load: () => import('./pack/command.js'),
   },
   {

@@ -183,10 +183,12 @@ export interface Conversion {
   /**
    * For `inspect`, where the last stored field is a vector of `size` bytes in an encoding of the
    * extension's own, and so no fields are worth showing: the value's length, if it has one.
+   * `mapped` is all of those bytes, unless the file could not be mapped.
    */
   readonly encodedLength?: (
     size: number,
     firstBytes: (count: number) => Uint8Array,
+    mapped: DataView | undefined,
   ) => number | undefined;
   /** For `schema`: the TypeScript type of a full copy or of a view. `spell` gives that of a part. */
   readonly typeScript?: (spell: (part: Description) => string, isView: boolean) => string;

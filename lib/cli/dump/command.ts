@@ -27,7 +27,7 @@ function goesToFile({ stdout: { fd } }: Host): boolean {
 export async function run(args: Arguments, host: Host): Promise<number> {
   const [file, pathText = ''] = args.operands as [string, string?];
   const [path, style] = [parsePath(pathText), styleOf(args, host)];
-  const stored = loadCase('mmap', file, await typeChoice(args), {});
+  const stored = loadCase('mmap', file, await typeChoice(args), { readOnly: true });
   const progress = goesToFile(host) ? new Progress(host) : undefined;
   try {
     const writer = new JsonWriter(select(stored.uncase(), path), style);

@@ -6,6 +6,7 @@ import { kindOfObject } from '../../extensions/kinds.js';
 import { propertiesOf } from '../../extensions/lazy-object.js';
 import { BitFieldVec, type Bits, EliasFano, RearCodedList } from '../../sux/index.js';
 import { Structure } from '../../sux/common/structure.js';
+import { dictionaryOf, orderedPairs } from './any-objects.js';
 
 /** Whatever is printed as an array. Its items are made as they are reached. */
 export class List {
@@ -66,16 +67,28 @@ export function listOf(value: object): List | undefined {
     const items = value as ArrayLike<unknown>;
     return indexed(items.length, (at) => items[at]);
   }
+  if (value instanceof ArrayBuffer) {
+    const bytes = new DataView(value);
+    return indexed(bytes.byteLength, (at) => bytes.getUint8(at));
+  }
   if (value instanceof Structure) return suxList(value);
   if (!isMap(value) && kindOfObject(value) !== 'set') return undefined;
   const collection = value as ReadonlySet<unknown>;
   return walked(collection.size, () => collection[Symbol.iterator]());
 }
 
-/** The `[key, value]` pairs of an object, which may have millions. */
-export function pairsOf(object: object): List {
+/** The `[key, value]` pairs of an object that is stored as a dictionary, which may have millions. */
+export function storedPairsOf(object: object): List | undefined {
   const properties = propertiesOf(object);
   if (properties !== undefined) return walked(properties.size, () => properties.entries());
+  const entries = dictionaryOf(object);
+  return entries && walked(entries.size, () => orderedPairs(entries));
+}
+
+/** The same of any object. */
+export function pairsOf(object: object): List {
+  const stored = storedPairsOf(object);
+  if (stored !== undefined) return stored;
   const keys = Object.keys(object);
   return indexed(keys.length, (at) => [keys[at], Reflect.get(object, keys[at]!)]);
 }

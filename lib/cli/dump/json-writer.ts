@@ -3,9 +3,9 @@
 
 import { failure } from '../../support/errors.js';
 import { MAX_EMPTY_VALUES } from '../../support/limits.js';
-import { propertiesOf } from '../../extensions/lazy-object.js';
 import { printableJson } from '../terminal.js';
-import { type List, listOf, pairsOf } from './containers.js';
+import { withoutProxy } from './any-objects.js';
+import { type List, listOf, storedPairsOf } from './containers.js';
 
 /** `lines` is NDJSON: the items of the outermost list, each on a line. */
 export type JsonStyle = 'compact' | 'pretty' | 'lines';
@@ -46,6 +46,8 @@ export class JsonWriter {
   readonly #ending: string;
   #text = '';
   #emptyItems = 0;
+  /** The innermost container has no part in the text yet. */
+  #isEmpty = true;
 
   constructor(value: unknown, style: JsonStyle) {
     const isList = style === 'lines' && typeof value === 'object' && value !== null;
@@ -90,26 +92,34 @@ export class JsonWriter {
       return;
     }
     const index = frame.done++;
-    if (index > 0) this.#text += frame.kind === 'lines' ? '\n' : ',';
-    if (this.#isPretty) this.#text += this.#lineBreak();
     if (frame.kind === 'object') {
       const key = frame.keys[index]!;
       this.#property(key, frame.object[key]);
     } else if (frame.kind === 'pairs') {
       this.#property(...(frame.parts.next().value as [string, unknown]));
     } else {
+      this.#beginPart(frame.kind === 'lines' ? '\n' : ',');
       this.#value(frame.parts.next().value);
     }
   }
 
-  #close({ kind, length }: Frame): void {
+  #beginPart(separator: string): void {
+    if (!this.#isEmpty) this.#text += separator;
+    if (this.#isPretty) this.#text += this.#lineBreak();
+    this.#isEmpty = false;
+  }
+
+  #close({ kind }: Frame): void {
     this.#frames.pop();
     if (kind === 'text') this.#text += '"';
     else if (kind !== 'lines')
-      this.#text += (length > 0 ? this.#lineBreak() : '') + (kind === 'items' ? ']' : '}');
+      this.#text += (this.#isEmpty ? '' : this.#lineBreak()) + (kind === 'items' ? ']' : '}');
+    this.#isEmpty = false;
   }
 
   #property(key: string, value: unknown): void {
+    if (value === undefined) return;
+    this.#beginPart(',');
     this.#text += stringJson(key) + (this.#isPretty ? ': ' : ':');
     this.#value(value);
   }
@@ -117,7 +127,7 @@ export class JsonWriter {
   #value(value: unknown): void {
     if (typeof value === 'string') this.#string(value);
     else if (typeof value === 'number') this.#text += numberJson(value);
-    else if (typeof value !== 'object' || value === null) this.#text += String(value);
+    else if (typeof value !== 'object' || value === null) this.#text += String(value ?? null);
     else if (value instanceof Date) this.#text += dateJson(value);
     else this.#container(value);
   }
@@ -130,8 +140,10 @@ export class JsonWriter {
   #container(value: object): void {
     const list = listOf(value);
     if (list !== undefined) return this.#openList('items', '[', list);
-    if (propertiesOf(value) !== undefined) return this.#openList('pairs', '{', pairsOf(value));
-    const [object, keys] = [value as Record<string, unknown>, Object.keys(value)];
+    const pairs = storedPairsOf(value);
+    if (pairs !== undefined) return this.#openList('pairs', '{', pairs);
+    const object = withoutProxy(value) as Record<string, unknown>;
+    const keys = Object.keys(object);
     this.#open('{', { done: 0, length: keys.length, kind: 'object', keys, object });
   }
 
@@ -148,5 +160,6 @@ export class JsonWriter {
   #open(opening: string, frame: Frame): void {
     this.#text += opening;
     this.#frames.push(frame);
+    this.#isEmpty = true;
   }
 }

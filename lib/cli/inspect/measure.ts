@@ -1,6 +1,7 @@
 // Finds how many bytes each field takes, from lengths, the index and a sample of each long list.
 
 import type { Input } from '../../codec/bytes/input.js';
+import { MemorySource } from '../../codec/bytes/source.js';
 import { NOT_INDEXED } from '../../codec/bytes/vector-index.js';
 import { fullReaderOf, peekLength } from '../../codec/read/read.js';
 import type { ListShape, RecordShape, Shape, TransformShape } from '../../codec/shape/shape.js';
@@ -105,10 +106,15 @@ class Measurer {
     }
     const { members } = inner as RecordShape;
     for (const { shape } of members.slice(0, -1)) skipperOf(shape)(input);
-    const size = enterList(input, members.at(-1)!.shape as ListShape);
-    const firstBytes = (count: number): Uint8Array =>
-      input.source.slice(input.offset, Math.min(size, count));
-    if (!context.isInList) tally.length = type.encodedLength(size, firstBytes);
+    const encoded = members.at(-1)!.shape as ListShape;
+    const size = enterList(input, encoded) * encoded.item.size!;
+    const { source, offset } = input;
+    const firstBytes = (count: number): Uint8Array => source.slice(offset, Math.min(size, count));
+    const mapped =
+      source instanceof MemorySource
+        ? new DataView(source.buffer, source.byteOffset + offset, size)
+        : undefined;
+    if (!context.isInList) tally.length = type.encodedLength(size, firstBytes, mapped);
     input.skip(size);
   }
 

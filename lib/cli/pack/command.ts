@@ -8,7 +8,7 @@ import { Progress } from '../progress.js';
 import { type Host, printJson, tell } from '../terminal.js';
 import { formatBytes } from '../../support/text.js';
 import { openInput } from './open-input.js';
-import { SIZES } from './outline.js';
+import { ANY_SIZES, SIZES } from './outline.js';
 import { pack } from './pack.js';
 
 const LINES_EXTENSION = /\.(?:ndjson|jsonl|jsonlines|ldjson)$/i;
@@ -47,7 +47,9 @@ export async function run({ operands, switches }: Arguments, host: Host): Promis
   const text = await openInput(input, host, progress).finally(() => progress.clear());
   const byName = LINES_EXTENSION.test(input) ? 'name' : undefined;
   const linesBy = switches.has('ndjson') ? 'flag' : byName;
-  const type = await pack(text, output, { linesBy, sizes: SIZES, progress }).finally(() => {
+  const asAny = switches.has('any');
+  const sizes = asAny ? ANY_SIZES : SIZES;
+  const type = await pack(text, output, { linesBy, asAny, sizes, progress }).finally(() => {
     progress.clear();
     text.close();
   });
@@ -58,8 +60,8 @@ export async function run({ operands, switches }: Arguments, host: Host): Promis
     jsonBytes: text.size,
     typeName: storedTypeName(type),
   };
-  const sizes = `${formatBytes(size)} from ${formatBytes(text.size)} of JSON`;
+  const summary = `${formatBytes(size)} from ${formatBytes(text.size)} of JSON`;
   if (switches.has('json')) await printJson(host, report);
-  else if (host.stderr.isTTY) tell(host, `${output}: ${shortTypeName(type)}, ${sizes}`);
+  else if (host.stderr.isTTY) tell(host, `${output}: ${shortTypeName(type)}, ${summary}`);
   return STATUS.ok;
 }

@@ -56,11 +56,16 @@ export class Lexer {
   /** The whole window is valid UTF-8, so that its strings need no check of their own. */
   #isUtf8 = true;
 
-  constructor(text: JsonText, windowBytes: number, onMove: (offset: number) => void) {
+  constructor(
+    text: JsonText,
+    windowBytes: number,
+    onMove: (offset: number) => void,
+    start: number = text.start,
+  ) {
     this.#text = text;
     this.#windowBytes = windowBytes;
     this.#onMove = onMove;
-    this.#base = text.start;
+    this.#base = start;
   }
 
   get offset(): number {

@@ -1,7 +1,7 @@
 // Checks the grammar of a whole text, and notes where its large containers can be cut into pieces
 // that JSON.parse can take.
 
-import { MAX_VALUE_DEPTH } from '../../support/limits.js';
+import { MAX_ANY_DEPTH, MAX_VALUE_DEPTH } from '../../support/limits.js';
 import type { JsonText } from './json-text.js';
 import { END, Lexer, QUOTE } from './lexer.js';
 
@@ -38,8 +38,19 @@ export interface Sizes {
 /** Small batches die young, which is what makes collecting them cheap. */
 export const SIZES: Sizes = { batchBytes: 2 ** 16, wholeBytes: 2 ** 22 };
 
-/** Deeper containers are read whole. With the survey's own levels, these fit in a type. */
-const MAX_LARGE_DEPTH = 6;
+/** The size of a container has no effect on the type `eps.any`, so less need be parsed at once. */
+export const ANY_SIZES: Sizes = { ...SIZES, wholeBytes: 2 ** 20 };
+
+export interface Depths {
+  /** Deeper containers are read whole. */
+  readonly large: number;
+  /** Deeper containers are refused. */
+  readonly limit: number;
+}
+
+/** With the survey's own levels, six fit in a type. */
+export const DEPTHS: Depths = { large: 6, limit: MAX_VALUE_DEPTH };
+export const ANY_DEPTHS: Depths = { large: MAX_ANY_DEPTH, limit: MAX_ANY_DEPTH };
 
 const [COMMA, COLON, OPEN_ARRAY, OPEN_OBJECT] = [0x2c, 0x3a, 0x5b, 0x7b];
 
@@ -75,15 +86,18 @@ class Outliner {
   readonly #lexer: Lexer;
   readonly #text: JsonText;
   readonly #sizes: Sizes;
+  readonly #depths: Depths;
   /** By depth. The first stands for the whole text. */
-  readonly #levels = Array.from({ length: MAX_LARGE_DEPTH + 1 }, () => new Level());
+  readonly #levels: Level[];
   /** The closing bracket of each open container, from depth 1. */
   readonly #closers: number[] = [];
 
-  constructor(text: JsonText, sizes: Sizes, onProgress: (offset: number) => void) {
+  constructor(text: JsonText, sizes: Sizes, onProgress: (offset: number) => void, depths: Depths) {
     this.#lexer = new Lexer(text, 4 * sizes.batchBytes, onProgress);
     this.#text = text;
     this.#sizes = sizes;
+    this.#depths = depths;
+    this.#levels = Array.from({ length: depths.large + 1 }, () => new Level());
   }
 
   outline(): Large {
@@ -138,11 +152,11 @@ class Outliner {
 
   #open(closer: number): void {
     const depth = this.#closers.push(closer);
-    if (depth > MAX_VALUE_DEPTH) {
-      const fault = `the value nests deeper than the limit of ${MAX_VALUE_DEPTH} levels`;
+    if (depth > this.#depths.limit) {
+      const fault = `the value nests deeper than the limit of ${this.#depths.limit} levels`;
       throw this.#text.errorAt(this.#lexer.tokenStart, fault, 'LIMIT');
     }
-    if (depth <= MAX_LARGE_DEPTH) this.#levels[depth]!.begin(this.#lexer.tokenStart);
+    if (depth <= this.#depths.large) this.#levels[depth]!.begin(this.#lexer.tokenStart);
     this.#lexer.take();
   }
 
@@ -150,7 +164,7 @@ class Outliner {
   #beginPart(closer: number): void {
     const lexer = this.#lexer;
     const depth = this.#closers.length;
-    if (depth <= MAX_LARGE_DEPTH) this.#levels[depth]!.partStart = lexer.tokenStart;
+    if (depth <= this.#depths.large) this.#levels[depth]!.partStart = lexer.tokenStart;
     if (closer !== OPEN_OBJECT + CLOSING_DISTANCE) return;
     if (lexer.peek() !== QUOTE) throw this.#unexpected('a key in double quotes');
     lexer.takeScalar(QUOTE);
@@ -162,7 +176,7 @@ class Outliner {
     this.#lexer.take();
     const depth = this.#closers.length;
     const kind = this.#closers.pop() === OPEN_ARRAY + CLOSING_DISTANCE ? 'array' : 'object';
-    const level = depth <= MAX_LARGE_DEPTH ? this.#levels[depth] : undefined;
+    const level = depth <= this.#depths.large ? this.#levels[depth] : undefined;
     const isLarge =
       level !== undefined && this.#lexer.offset - level.start > this.#sizes.wholeBytes;
     this.#endPart(
@@ -172,7 +186,7 @@ class Outliner {
 
   #endPart(large: Large | undefined): void {
     const depth = this.#closers.length;
-    if (depth > MAX_LARGE_DEPTH) return;
+    if (depth > this.#depths.large) return;
     const level = this.#levels[depth]!;
     level.count++;
     if (large !== undefined) {
@@ -206,6 +220,28 @@ class Outliner {
 }
 
 /** The values of a text, of which JSON has one. Throws at the first syntax error. */
-export function outline(text: JsonText, sizes: Sizes, onProgress: (offset: number) => void): Large {
-  return new Outliner(text, sizes, onProgress).outline();
+export function outline(
+  text: JsonText,
+  sizes: Sizes,
+  onProgress: (offset: number) => void,
+  depths: Depths = DEPTHS,
+): Large {
+  return new Outliner(text, sizes, onProgress, depths).outline();
+}
+
+/** Cuts a batch of a checked text into batches of one item or property. */
+export function* singleParts(text: JsonText, batch: Batch): Generator<Batch> {
+  const lexer = new Lexer(text, batch.end - batch.start, () => {}, batch.start);
+  let { start } = batch;
+  for (let depth = 0; lexer.offset < batch.end;) {
+    const token = lexer.peek();
+    if (lexer.takeScalar(token)) continue;
+    lexer.take();
+    if (token === OPEN_ARRAY || token === OPEN_OBJECT) depth++;
+    else if (token !== COMMA && token !== COLON) depth--;
+    if (token !== COMMA || depth > 0) continue;
+    yield { ...batch, start, end: lexer.tokenStart };
+    start = lexer.offset;
+  }
+  yield { ...batch, start };
 }

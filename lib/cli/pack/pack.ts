@@ -1,20 +1,24 @@
 // Stores a text in three passes: one checks it, one infers its type, and one writes it.
+// As `eps.any` it needs no inference.
 
 import { failure, addErrorContext } from '../../support/errors.js';
+import { defineAny } from '../../extensions/any/index.js';
 import { inferJsonType } from '../../infer/infer.js';
 import { storeAsync } from '../../node/files/store.js';
 import type { Description } from '../../types/description.js';
 import { UsageError } from '../problems.js';
 import type { Progress } from '../progress.js';
+import { anyValue } from './any-value.js';
 import { cleaningUpOnSignals } from './interruption.js';
 import type { JsonText } from './json-text.js';
-import { type Large, type Sizes, outline } from './outline.js';
+import { ANY_DEPTHS, DEPTHS, type Large, type Sizes, outline } from './outline.js';
 import { PieceReader, Unread } from './piece-reader.js';
 import { streamedValue } from './streamed-value.js';
 
 export interface PackOptions {
   /** What says that the text is NDJSON, and so an array even if it has only one value. */
   readonly linesBy: 'flag' | 'name' | undefined;
+  readonly asAny: boolean;
   readonly sizes: Sizes;
   readonly progress: Progress;
 }
@@ -53,13 +57,17 @@ export async function pack(
     reader.onRead = (bytes): void => show(label, (done += bytes));
   };
 
-  const lines = outline(text, options.sizes, (offset) => show('1/3 Checking ', offset));
+  const { asAny, sizes } = options;
+  const passes = asAny ? 2 : 3;
+  const onChecked = (offset: number): void => show(`1/${passes} Checking `, offset);
+  const lines = outline(text, sizes, onChecked, asAny ? ANY_DEPTHS : DEPTHS);
   const root = rootOf(reader, lines, options);
   beginPass('2/3 Inferring');
-  const type = inferJsonType(root);
-  beginPass('3/3 Writing  ');
+  const type = asAny ? defineAny() : inferJsonType(root);
+  beginPass(`${passes}/${passes} Writing  `);
   await cleaningUpOnSignals(
-    (signal) => storeAsync(output, type, streamedValue(root, type), { signal }),
+    (signal) =>
+      storeAsync(output, type, asAny ? anyValue(root) : streamedValue(root, type), { signal }),
     () => options.progress.clear(),
   );
   return type;

@@ -51,7 +51,7 @@ export class Unread extends Streamed {
 
 export class PieceReader {
   readonly text: JsonText;
-  /** Hears the size of each range that is read. */
+  /** Hears the size of each range whose values are read. */
   onRead: (bytes: number) => void = (): void => {};
   readonly #maxBytes = Math.min(
     Math.floor(getHeapStatistics().heap_size_limit / HEAP_PER_BYTE),
@@ -65,7 +65,7 @@ export class PieceReader {
   /** The items of a piece of an array. A large one is `Unread`. */
   items({ kind }: Large, piece: Piece): unknown[] {
     if (piece.kind !== 'batch') return [new Unread(this, piece)];
-    const json = this.#json(piece.start, piece.end);
+    const json = this.#read(piece);
     const items = kind === 'lines' ? json.replace(BETWEEN_VALUES, ',') : json;
     return parse(`[${items}]`, piece) as unknown[];
   }
@@ -73,16 +73,28 @@ export class PieceReader {
   /** The properties of a piece of an object. A large value is `Unread`. */
   properties(piece: Piece): [string, unknown][] {
     if (piece.kind === 'batch')
-      return Object.entries(parse(`{${this.#json(piece.start, piece.end)}}`, piece) as object);
-    const keyAndColon = this.#json(piece.keyStart, piece.start);
-    const [key] = Object.keys(JSON.parse(`{${keyAndColon}0}`) as object);
-    return [[key!, new Unread(this, piece)]];
+      return Object.entries(parse(`{${this.#read(piece)}}`, piece) as object);
+    return [[this.keys(piece)[0]!, new Unread(this, piece)]];
+  }
+
+  /** The keys of a piece of an object. */
+  keys(piece: Piece): string[] {
+    const json =
+      piece.kind === 'batch'
+        ? this.#json(piece.start, piece.end)
+        : `${this.#json(piece.keyStart, piece.start)}0`;
+    return Object.keys(JSON.parse(`{${json}}`) as object);
   }
 
   /** A container all at once. */
   whole(large: Large): unknown {
     if (large.kind === 'lines') return this.items(large, { ...large, kind: 'batch' });
-    return parse(this.#json(large.start, large.end), large);
+    return parse(this.#read(large), large);
+  }
+
+  #read({ start, end }: Range): string {
+    this.onRead(end - start);
+    return this.#json(start, end);
   }
 
   #json(start: number, end: number): string {
@@ -93,7 +105,6 @@ export class PieceReader {
         'LIMIT',
       );
     }
-    this.onRead(end - start);
     return this.text.read(start, end).toString();
   }
 }

@@ -10,6 +10,7 @@ import { Document, FOR_LOOK_UP, type LazyMaker, fullDecoder } from './document.j
 import { Entries } from './items.js';
 import { lazyCollection, makeReadOnly } from './lazy-collection.js';
 import { lazyArray, lazyDictionary, lazyListedObject } from './lazy-container.js';
+import { lengthOfAny } from './length.js';
 import { isListTag } from './nodes.js';
 import { verifyWords } from './verify.js';
 import { encodeAny, valuesInside } from './write.js';
@@ -56,7 +57,7 @@ const ANY: Description = defineTransform(
     verify: ({ words }: Stored) => verifyWords(words),
     nested: valuesInside,
     label: 'Any',
-    encodedLength: () => undefined,
+    encodedLength: (_size, _firstBytes, mapped) => mapped && lengthOfAny(mapped),
     typeScript: () => 'unknown',
     definedBy: { name: 'any' },
   },

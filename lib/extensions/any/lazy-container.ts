@@ -28,7 +28,7 @@ const TRAPS = [
 const NO_TRAPS = Object.fromEntries(TRAPS.map((trap) => [trap, undefined]));
 
 /** Asks a proxy for its handler. */
-const HANDLER = Symbol('handler');
+export const HANDLER = Symbol('handler');
 
 /** Node prints a proxy's target and not the proxy, so the target has this until it is filled. */
 function inspectLazily(
@@ -237,12 +237,17 @@ class ListedObject extends LazyObject {
   }
 }
 
-class Dictionary extends LazyObject {
+export class Dictionary extends LazyObject {
   readonly #entries: Entries;
 
   constructor(document: Document, entries: Entries, end: number, floor: number) {
     super(document, entries.parts, end, floor);
     this.#entries = entries;
+  }
+
+  /** For `epserde dump`, which cannot hold all the keys. */
+  get entries(): Entries {
+    return this.#entries;
   }
 
   protected positionOf(key: Key): number | undefined {

@@ -35,6 +35,12 @@ const Shadows = eps.struct('geo::shadows::Vec', {
 
 export const ODD_KEY = 'odd \x1b[0m\u202e\'"`${0}\\ */\n key';
 
+const DOCUMENT = {
+  rows: range(300, (i) => ({ id: i, tags: ['a', i / 4] })),
+  index: new Map(range(20, (i) => [`k${i}`, 2n ** 64n])),
+  vector: Float64Array.of(0.5),
+};
+
 /** Without a `type`, a file is stored with no schema. */
 export const files = {
   fixed: gathered(untransformed),
@@ -77,6 +83,11 @@ export const files = {
       bytes: Buffer.from('hi'),
       parts: [{ any: 1 }, { any: 'two' }],
     },
+  },
+  any: { type: eps.any, value: DOCUMENT },
+  anyFields: {
+    type: eps.struct('app::Event', { id: eps.u8, body: eps.any, rest: eps.vec(eps.any) }),
+    value: { id: 7, body: DOCUMENT, rest: [null, DOCUMENT] },
   },
   irregular: { value: [...range(20, (i) => i), 'end'] },
 };
