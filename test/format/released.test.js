@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import * as eps from 'epserde';
+import { everyTag } from './released/any-value.js';
 import { Track, inferred, offsets, track } from './released/values.js';
 
 const released = (name) => new URL(`released/trailer-1-${name}.eps`, import.meta.url);
@@ -10,6 +11,7 @@ describe('files with version 1 of the trailer', () => {
     ['format-1.1', track, [eps, Track]],
     ['format-1.0', track.names[0], [eps, eps.vec(eps.string)]],
     ['inferred', inferred, [eps]],
+    ['any', everyTag, [eps, eps.any]],
   ];
   for (const [name, value, loaders] of CASES) {
     it(`open whole: ${name}`, () => {
@@ -29,6 +31,22 @@ describe('files with version 1 of the trailer', () => {
     );
     const { words, tags, irregular } = eps.mmap(released('inferred')).uncase();
     assert.deepEqual([words.k33, tags.has('11'), irregular.at(-2).k62], [33, true, 'xx']);
+  });
+
+  it('answer look-ups in a value of eps.any, and give all of it lazily', () => {
+    for (const readOnly of [false, true]) {
+      const open = () => eps.mmap(released('any'), { readOnly }).uncase();
+      const { dictionary, branchOfBranches, shared, keyLists, maps, sets } = open();
+      assert.deepEqual(
+        [dictionary.k299, branchOfBranches[65_792], shared[599], keyLists[259].k259],
+        [299, 65_792 % 101, 'név 299', 259],
+      );
+      for (const [key, value] of everyTag.maps[2]) {
+        if (Array.isArray(key)) continue;
+        assert.deepEqual([maps[2].get(key), sets[2].has(key)], [value, true]);
+      }
+      assert.deepEqual(eps.toFull({ ...open() }), everyTag);
+    }
   });
 
   it('give a sux structure as its class', () => {
