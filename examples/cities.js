@@ -1,5 +1,5 @@
 // Stores a real data set, then answers a query from a new process: once by mapping the file, and
-// once by parsing the same data as JSON.
+// once by parsing the same data as JSON. The very same code runs on both values.
 //
 //   npm start [-- CITY]
 import { execFileSync } from 'node:child_process';
@@ -11,21 +11,21 @@ import * as eps from 'epserde';
 import { sortedCities } from './city-data.js';
 
 const OPENERS = {
-  'eps.mmap': (file) => eps.mmap(file).uncase(),
+  'eps.any': (file) => eps.any.mmap(file).uncase(),
   'JSON.parse': (file) => JSON.parse(fs.readFileSync(file, 'utf8')),
 };
 
-/** A binary search. The same code serves an array and a mapped `Seq`. */
+/** A binary search, written for an ordinary array. */
 function citiesNamed(cities, name) {
   let low = 0;
   for (let high = cities.length; low < high;) {
     const middle = (low + high) >>> 1;
-    if (cities.at(middle).name < name) low = middle + 1;
+    if (cities[middle].name < name) low = middle + 1;
     else high = middle;
   }
-  const found = [];
-  while (cities.at(low)?.name === name) found.push(cities.at(low++));
-  return found;
+  let end = low;
+  while (cities[end]?.name === name) end++;
+  return cities.slice(low, end).sort((a, b) => b.lat - a.lat);
 }
 
 function answerQuery(opener, file, name) {
@@ -58,15 +58,15 @@ const milliseconds = (ms) => `${ms.toFixed(2)} ms`;
 function compare(folder, name) {
   const cities = sortedCities();
   const [stored, json] = [path.join(folder, 'cities.eps'), path.join(folder, 'cities.json')];
-  eps.store(stored, cities);
+  eps.any.store(stored, cities);
   fs.writeFileSync(json, JSON.stringify(cities));
 
-  const runs = [inNewProcess('eps.mmap', stored, name), inNewProcess('JSON.parse', json, name)];
+  const runs = [inNewProcess('eps.any', stored, name), inNewProcess('JSON.parse', json, name)];
   const [{ answer }, { answer: expected }] = runs;
   if (JSON.stringify(answer) !== JSON.stringify(expected)) throw new Error('The answers differ');
 
   console.log(`Stored ${cities.length.toLocaleString('en')} cities (GeoNames, CC BY 4.0).`);
-  console.log(`${answer.length} of them are called ${JSON.stringify(name)}:`);
+  console.log(`${answer.length} of them are called ${JSON.stringify(name)}, from north to south:`);
   for (const { country, lat, lng } of answer) console.log(`  ${country}  ${lat}, ${lng}`);
   console.log();
   printRow('', 'file', 'first open', 'query', 'added memory');

@@ -12,7 +12,7 @@ function partitionPoint(cities, isBefore) {
   let low = 0;
   for (let high = cities.length; low < high;) {
     const middle = (low + high) >>> 1;
-    if (isBefore(cities.at(middle))) low = middle + 1;
+    if (isBefore(cities[middle])) low = middle + 1;
     else high = middle;
   }
   return low;
@@ -30,7 +30,7 @@ function search(cities) {
   const start = performance.now();
   const first = partitionPoint(cities, ({ name }) => name < prefix);
   const end = partitionPoint(cities, ({ name }) => name < prefix || name.startsWith(prefix));
-  const shown = cities.slice(first, Math.min(end, first + MAX_ROWS)).toArray();
+  const shown = cities.slice(first, Math.min(end, first + MAX_ROWS));
   const found = `Found ${(end - first).toLocaleString('en')} in ${since(start)}.`;
   element('search').textContent =
     end - first > MAX_ROWS ? `${found} These are the first ${MAX_ROWS}.` : found;
@@ -45,7 +45,7 @@ async function openCities() {
   const downloaded = `Downloaded ${(bytes.byteLength / 1e6).toFixed(1)} MB in ${since(start)}`;
 
   start = performance.now();
-  const cities = eps.deserializeEps(bytes);
+  const cities = eps.any.deserializeEps(bytes);
   const time = since(start);
   element('file').textContent =
     `${downloaded}, and opened its ${cities.length.toLocaleString('en')} cities in ${time}.`;

@@ -18,8 +18,11 @@ const { output } = await build({
 const FILES = new Map([
   ['/', ['text/html', fs.readFileSync(path.join(import.meta.dirname, 'index.html'))]],
   ['/page.js', ['text/javascript', output[0].code]],
-  // These are the bytes that eps.store writes to a file.
-  ['/cities.eps', ['application/octet-stream', eps.serialize(sortedCities())]],
+  // These are the bytes that eps.any.store writes to a file.
+  [
+    '/cities.eps',
+    ['application/octet-stream', eps.any.serialize(sortedCities(), { trailer: true })],
+  ],
 ]);
 
 const server = http.createServer((request, response) => {

@@ -17,7 +17,7 @@ describe('the examples @once', () => {
     assert.ok(output.includes(`${cities.length} of them are called "Springfield"`));
     for (const { country, lat, lng } of cities)
       assert.ok(output.includes(`${country}  ${Number(lat)}, ${Number(lng)}`));
-    assert.match(output, /^eps\.mmap .* MB.* ms.*\nJSON\.parse .* MB.* ms/m);
+    assert.match(output, /^eps\.any .* MB.* ms.*\nJSON\.parse .* MB.* ms/m);
   });
 
   it('find the nearest neighbours of a title, itself first', () => {

@@ -47,7 +47,7 @@ export const example = {
     withExample(async (tab, url) => {
       const cities = sortedCities();
       const stored = path.join(newFolder(), 'cities.eps');
-      eps.store(stored, cities, { sync: false });
+      eps.any.store(stored, cities, { sync: false });
       const served = await (await fetch(`${url}cities.eps`)).arrayBuffer();
       assert.ok(fs.readFileSync(stored).equals(Buffer.from(served)));
 
@@ -60,7 +60,9 @@ export const example = {
 
   'shows markup in the data as text, and says when the file is bad': () =>
     withExample(async (tab, url) => {
-      let body = Buffer.from(eps.serialize([{ name: '<b>A</b>', country: '<i>', lat: 1, lng: 2 }]));
+      let body = Buffer.from(
+        eps.any.serialize([{ name: '<b>A</b>', country: '<i>', lat: 1, lng: 2 }]),
+      );
       await tab.route('**/cities.eps', (route) => route.fulfill({ body }));
       await tab.goto(url);
       await tab.fill('#name', '<');
