@@ -30,4 +30,5 @@ if (process.argv.includes('--tests')) {
   installDependencies(folder);
   compileMmapIo(folder);
   installDependencies(path.join(root, 'test/package/typescript'));
+  installDependencies(path.join(root, 'test/any/libraries'));
 }

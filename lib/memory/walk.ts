@@ -128,6 +128,9 @@ class Walk {
     // Most objects are plain, and asking for the built-in class is slow.
     if (name === 'Object') return this.#properties(name, object);
     const builtIn = builtInClassOf(object);
+    // A lazy Map or Set is a real one, which is empty until it is used.
+    const hidden = builtIn === 'Map' || builtIn === 'Set' ? hiddenFootprint(object) : undefined;
+    if (hidden !== undefined) return this.#libraryObject(name, hidden);
     if (builtIn === 'Map') return this.#map(name, object as Map<unknown, unknown>);
     if (builtIn === 'Set') return this.#set(name, object as Set<unknown>);
     if (builtIn === 'Date') return this.#charge(name, undefined, v8.DATE_BYTES);

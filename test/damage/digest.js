@@ -8,7 +8,9 @@ const MAX_STRUCTURE_ITEMS = 2000;
 
 function mix(path, step) {
   let hash = path;
-  const text = String(step);
+  // A shared string may be long, and be used so often that this loop would pass for a hang.
+  const whole = String(step);
+  const text = whole.length > 1000 ? `${whole.length} ${crc32(whole)}` : whole;
   for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
   return Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + 1;
 }
@@ -45,7 +47,7 @@ function* structureItems(structure) {
 /** The `[step, part]` pairs of a container; `undefined` for anything else. */
 function partsOf(value, byLookUp) {
   if (typeof value !== 'object' || value === null) return undefined;
-  if (value instanceof Date || ArrayBuffer.isView(value)) return undefined;
+  if (value instanceof Date || value instanceof ArrayBuffer || ArrayBuffer.isView(value)) return undefined;
   if (value instanceof Seq || Array.isArray(value))
     return byLookUp ? backwards(value) : numbered(value);
   if (Object.getPrototypeOf(value) === Object.prototype) return properties(value);
@@ -55,6 +57,8 @@ function partsOf(value, byLookUp) {
 
 function leafText(value) {
   if (value instanceof Date) return `Date ${value.getTime()}`;
+  if (value instanceof ArrayBuffer) return `ArrayBuffer ${crc32(new Uint8Array(value))}`;
+  if (Object.is(value, -0)) return 'number -0';
   if (!ArrayBuffer.isView(value)) return `${typeof value} ${value}`;
   return `${value.constructor.name} ${crc32(value)}`;
 }

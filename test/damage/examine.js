@@ -94,6 +94,7 @@ async function examineTyped(file, { type, queries }) {
   const outcomes = [
     ...(await digestsThrough({ ...FULL_LOADERS, ...EPS_LOADERS }, type, file)),
     ...digestsOfView(() => type.mmap(file), queries),
+    ...digestsOfView(() => type.mmap(file, { readOnly: true })),
   ];
   const verdict = attempt(() => eps.verify(file, { type, acceptStructureOnly: true }));
   if (!isRefusal(verdict)) assertAgree(outcomes);
@@ -106,6 +107,7 @@ function examineSchemaless(file) {
   const outcomes = [
     attempt(() => digest(eps.loadFull(file))),
     ...digestsOfView(() => eps.mmap(file)),
+    ...digestsOfView(() => eps.mmap(file, { readOnly: true })),
   ];
   const verdict = attempt(() => eps.verify(file, { acceptStructureOnly: true }));
   if (!isRefusal(verdict)) assertAgree(outcomes);

@@ -114,6 +114,30 @@ function schemalessFiles(folder) {
   });
 }
 
+/** Between them they have every kind of node, in parts that are read at once and lazily. */
+export function anyValues() {
+  const pairs = (size) => range(size, (i) => [[i, `k${i}`, BigInt(i), [i]][i % 4], i]);
+  return {
+    leaves: [
+      ...[undefined, null, true, false, '', [], {}, 5, -0.25, Math.PI, 'a', 'é'.repeat(70)],
+      ...['\ud800', -(2n ** 70n), new Date(5), Float64Array.of(1), new ArrayBuffer(2)],
+    ],
+    records: range(6, (i) => ({ id: i, kind: i % 2 ? 'odd' : 'even', ...(i && { at: [i, 0.5] }) })),
+    numbers: [[1, 300], [1e-7], [Math.E, -0], range(3, (i) => [i, 7e4]), [[NaN]], 'end'],
+    'a branch': range(258, (i) => (i < 256 ? i % 9 : 'twice')),
+    collections: [new Map(pairs(3)), new Map(pairs(10)), new Set([NaN, ...range(9, String)])],
+    'a dictionary': dictionary(257, (i) => i % 2),
+  };
+}
+
+function anyFiles() {
+  const Holder = eps.struct('t::Holder', { items: eps.vec(eps.any), last: eps.u8 });
+  return [
+    ...Object.entries(anyValues()).map(([name, value]) => stored(name, eps.any, value)),
+    stored('fields', Holder, { items: ['a', { b: [1] }], last: 7 }),
+  ];
+}
+
 /** By group. It writes a file in `folder`. */
 export function makeSpecimens(folder) {
   return {
@@ -122,6 +146,7 @@ export function makeSpecimens(folder) {
     sux: suxFiles(),
     'typed, with a trailer': typedFiles(),
     'schema-less': schemalessFiles(folder),
+    'eps.any': anyFiles(),
   };
 }
 

@@ -19,16 +19,29 @@ export class ObjectOfPairs {
 
 export type StoredKind = ObjectKind | 'ArrayBuffer' | 'iterator' | 'stream' | 'pairs';
 
-const BOXES: Readonly<Record<string, () => unknown>> = {
+/** For each class, a call that throws unless it is given a true instance, of any realm. */
+const BRAND_CHECKS: Readonly<Record<string, (this: never) => unknown>> = {
   Number: Number.prototype.valueOf,
   String: String.prototype.valueOf,
   Boolean: Boolean.prototype.valueOf,
   BigInt: BigInt.prototype.valueOf,
-  Symbol: Symbol.prototype.valueOf,
+  Date: Date.prototype.valueOf,
+  ArrayBuffer: Object.getOwnPropertyDescriptor(ArrayBuffer.prototype, 'byteLength')!.get!,
 };
 
 function tagOf(value: object): string {
   return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/** Whether an object is what its tag says, since any class may choose any tag. */
+function isTrueToTag(value: object, tag: string): boolean {
+  if (!Object.hasOwn(BRAND_CHECKS, tag)) return false;
+  try {
+    Reflect.apply(BRAND_CHECKS[tag]!, value, []);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** The value that stands for an object or a function: its `toJSON()`, the primitive in a box, or itself. */
@@ -45,11 +58,11 @@ export function resolved(value: object, key: string | number): unknown {
   }
   if (typeof result !== 'object' || result === null) return result;
   const tag = tagOf(result);
-  if (
-    Object.hasOwn(BOXES, tag) &&
-    !(Symbol.toStringTag in result && tag !== 'BigInt' && tag !== 'Symbol')
-  )
-    return BOXES[tag]!.call(result);
+  if (isTrueToTag(result, tag)) {
+    if (tag === 'Number') return Number(result);
+    if (tag === 'String') return String(result);
+    if (tag === 'Boolean' || tag === 'BigInt') return Reflect.apply(BRAND_CHECKS[tag]!, result, []);
+  }
   const { isRawJSON } = JSON as { isRawJSON?(value: unknown): value is { rawJSON: string } };
   return isRawJSON?.(result) ? JSON.parse(result.rawJSON) : result;
 }
@@ -57,12 +70,13 @@ export function resolved(value: object, key: string | number): unknown {
 /** Whether an object is of a built-in class, whose content is not in its properties. */
 function isBuiltIn(value: object, tag: string): boolean {
   if (/^(?:Intl|WebAssembly)\./.test(tag)) return true;
-  const builtIn: unknown = tag === 'Object' ? undefined : Reflect.get(globalThis, tag);
+  // A boxed symbol has no content to lose.
+  const isPlain = tag === 'Object' || tag === 'Symbol';
+  const builtIn: unknown = isPlain ? undefined : Reflect.get(globalThis, tag);
+  if (typeof builtIn !== 'function') return false;
+  if (value instanceof builtIn || (tag === 'Error' && !(Symbol.toStringTag in value))) return true;
   // A user's class may have chosen the same tag. Another realm's built-in has no property of its own.
-  return (
-    typeof builtIn === 'function' &&
-    (value instanceof builtIn || tag === 'Error' || Object.keys(value).length === 0)
-  );
+  return Object.keys(value).length === 0;
 }
 
 export function storedKindOf(value: object): StoredKind {
@@ -76,8 +90,10 @@ export function storedKindOf(value: object): StoredKind {
   const kind = kindOfObject(value) ?? (typedArrayName(value) as ArrayName | undefined);
   if (kind !== undefined) return kind;
   const tag = tagOf(value);
-  if (tag === 'Map' || tag === 'Set' || tag === 'Date') return tag.toLowerCase() as ObjectKind;
-  if (tag === 'ArrayBuffer') return tag;
+  // A proxy may stand for a collection, as Vue's do, so it need only be iterable.
+  if ((tag === 'Map' || tag === 'Set') && isIterable(value)) return tag === 'Map' ? 'map' : 'set';
+  if (tag === 'Date' && isTrueToTag(value, tag)) return 'date';
+  if (tag === 'ArrayBuffer' && isTrueToTag(value, tag)) return tag;
   if (!isBuiltIn(value, tag)) return 'object';
   const cure =
     tag === 'Promise' ? 'await it first' : 'convert it to plain data, or give it a toJSON method';

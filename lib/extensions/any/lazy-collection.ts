@@ -3,7 +3,6 @@
 
 import { INSPECT } from '../../support/inspect.js';
 import { checkMapSize } from '../../support/limits.js';
-import { MAX_UNHASHED_KEYS } from '../map/slots.js';
 import { Document, FOR_LOOK_UP, FOR_WALK } from './document.js';
 import { Entries } from './items.js';
 
@@ -20,8 +19,10 @@ function refuseChange(): never {
 
 function override(collection: Collection, members: PropertyDescriptorMap): void {
   for (const key of Reflect.ownKeys(members)) {
-    if (key in collection || key === INSPECT)
-      Object.defineProperty(collection, key, { ...members[key as string], configurable: true });
+    if (!(key in collection) && key !== INSPECT) continue;
+    const member = members[key as string]!;
+    const flags = { configurable: true, ...('value' in member && { writable: true }) };
+    Object.defineProperty(collection, key, { ...member, ...flags });
   }
 }
 
@@ -32,63 +33,66 @@ export function makeReadOnly(container: object): void {
   Object.freeze(container);
 }
 
-function* pairsOf(entries: Entries): Generator<[unknown, unknown]> {
-  for (let i = 0; i < entries.size; i++) yield [entries.keyAt(i), entries.valueAt(i, FOR_WALK)];
-}
-
-function addAll(collection: Collection, entries: Entries): Collection {
-  checkMapSize(entries.size);
-  for (const [key, value] of pairsOf(entries)) {
-    if (collection instanceof Map) collection.set(key, value);
-    else collection.add(key);
-  }
-  return collection;
-}
+type Pairs = () => Generator<[unknown, unknown]>;
 
 /** The members that go through all the entries, without keeping any. */
-function passingMembers(collection: Collection, entries: Entries): PropertyDescriptorMap {
+function passingMembers(collection: Collection, pairs: Pairs): PropertyDescriptorMap {
   function* each(side: number): Generator<unknown> {
-    for (const pair of pairsOf(entries)) yield pair[side];
+    for (const pair of pairs()) yield pair[side];
   }
   const forEach = (visit: (...args: unknown[]) => void, thisArg?: unknown): void => {
-    for (const [key, value] of pairsOf(entries)) visit.call(thisArg, value, key, collection);
+    for (const [key, value] of pairs()) visit.call(thisArg, value, key, collection);
   };
   return {
-    entries: { value: () => pairsOf(entries) },
+    entries: { value: pairs },
     keys: { value: () => each(0) },
     values: { value: () => each(1) },
-    [Symbol.iterator]: { value: () => (collection instanceof Map ? pairsOf(entries) : each(0)) },
+    [Symbol.iterator]: { value: () => (collection instanceof Map ? pairs() : each(0)) },
     forEach: { value: forEach },
   };
+}
+
+function addTo(collection: Collection, key: unknown, value: unknown): void {
+  if (collection instanceof Map) Map.prototype.set.call(collection, key, value);
+  else Set.prototype.add.call(collection, key);
 }
 
 export function lazyCollection(document: Document, isMap: boolean, entries: Entries): Collection {
   const make = (): Collection => (isMap ? new Map() : new Set());
   const collection = make();
-  if (entries.size <= MAX_UNHASHED_KEYS) {
-    addAll(collection, entries);
-    if (document.readOnly) makeReadOnly(collection);
-    return collection;
-  }
   const prototype = Object.getPrototypeOf(collection) as Collection;
   let isFilled = false;
+  /** The keys that are objects and were given out. A read-only view makes them anew each time. */
+  let positions: WeakMap<object, number> | undefined;
+
+  function* pairs(): Generator<[unknown, unknown]> {
+    for (let i = 0; i < entries.size; i++) {
+      const stored = entries.keyAt(i);
+      const key = stored === 0 ? 0 : stored; // Never -0, as in any Map.
+      if (document.readOnly && Object(key) === key) (positions ??= new WeakMap()).set(key!, i);
+      yield [key, isMap ? entries.valueAt(i, FOR_WALK) : key];
+    }
+  }
 
   /** The collection with real entries: this very one, or a copy where it must remember nothing. */
   const whole = (): Collection => {
     if (isFilled) return collection;
-    let copy: Collection;
+    const copy = make();
     try {
-      copy = addAll(make(), entries);
+      checkMapSize(entries.size);
+      for (const [key, value] of pairs()) addTo(copy, key, value);
     } catch (error) {
       throw document.explain(error);
     }
     if (document.readOnly) return copy;
     isFilled = true;
-    // Those of a frozen one stay, and pass each call on.
-    for (const key of Reflect.ownKeys(members)) Reflect.deleteProperty(collection, key);
+    // Those of a frozen one stay, and pass each call on. So do any that the user has replaced.
+    for (const key of Reflect.ownKeys(members)) {
+      const { value } = Object.getOwnPropertyDescriptor(collection, key) ?? {};
+      if (value === members[key as string]!.value) Reflect.deleteProperty(collection, key);
+    }
     prototype.clear.call(collection);
-    const add = Reflect.get(prototype, isMap ? 'set' : 'add') as (...entry: unknown[]) => void;
-    copy.forEach((value, key) => add.call(collection, key, value));
+    copy.forEach((value, key) => addTo(collection, key, value));
     return collection;
   };
   const passOn = (key: string | symbol, args: unknown[]): unknown =>
@@ -98,10 +102,11 @@ export function lazyCollection(document: Document, isMap: boolean, entries: Entr
     answer: (position: number | undefined) => unknown,
   ): PropertyDescriptor => ({
     value: (key: unknown): unknown => {
-      if (!isFilled && Object(key) !== key)
+      if (isFilled) return passOn(name, [key]);
+      if (Object(key) !== key)
         return answer(typeof key === 'symbol' ? undefined : entries.find(key));
-      // A read-only view gives a new object each time, so no object is among its keys.
-      return document.readOnly ? answer(undefined) : passOn(name, [key]);
+      // Until it is filled, it has given out no key, unless it is read-only.
+      return answer(positions?.get(key as object));
     },
   });
 
@@ -110,7 +115,7 @@ export function lazyCollection(document: Document, isMap: boolean, entries: Entr
     if (key !== 'constructor')
       members[key as string] = { value: (...args: unknown[]) => passOn(key, args) };
   }
-  Object.assign(members, document.readOnly ? passingMembers(collection, entries) : {}, {
+  Object.assign(members, document.readOnly ? passingMembers(collection, pairs) : {}, {
     has: lookUp('has', (position) => position !== undefined),
     get: lookUp('get', (position) =>
       position === undefined ? undefined : entries.valueAt(position, FOR_LOOK_UP),
@@ -120,8 +125,7 @@ export function lazyCollection(document: Document, isMap: boolean, entries: Entr
     [Symbol.toStringTag]: { get: () => (document.readOnly || whole()) && (isMap ? 'Map' : 'Set') },
     [INSPECT]: { value: whole },
   });
-  if (collection instanceof Map) collection.set(NOT_LOADED, NOT_LOADED);
-  else collection.add(NOT_LOADED);
+  addTo(collection, NOT_LOADED, NOT_LOADED);
   override(collection, members);
   if (document.readOnly) makeReadOnly(collection);
   return collection;

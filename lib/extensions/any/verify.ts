@@ -50,7 +50,7 @@ class Verifier {
     const tag = decoder.tagAt(end, floor);
     if (end - floor <= STEP_BYTES || isLeafTag(tag)) {
       this.#unpaused += end - floor;
-      return this.#make(end, floor, depth);
+      if (this.#canMake(end, floor, depth) || isLeafTag(tag)) return;
     }
     if (depth >= MAX_ANY_DEPTH) throw format.tooDeep();
     if (isListTag(tag))
@@ -76,12 +76,14 @@ class Verifier {
     yield* checkKeys(hashed, keyAt);
   }
 
-  #make(end: number, floor: number, depth: number): void {
+  /** False if it has a part that is sound, but that this runtime cannot hold, such as a Float16Array. */
+  #canMake(end: number, floor: number, depth: number): boolean {
     try {
       this.#decoder.whole(end, floor, depth);
+      return true;
     } catch (error) {
-      // What only this runtime cannot hold, such as a Float16Array, is sound.
-      if (!isFailure(error, 'LIMIT') || !error.message.includes('this runtime')) throw error;
+      if (isFailure(error, 'LIMIT') && error.message.includes('this runtime')) return false;
+      throw error;
     }
   }
 

@@ -30,8 +30,9 @@ export function* checkTable({ count, encode, at }: Keys, { slots, seed }: Table)
   yield* inRanges(count, (from, to) => {
     for (let position = from; position < to; position++) {
       const key = at(position);
+      // `includes` compares as a Map does, so that NaN equals NaN.
       const found = probe(slots, hashKey(seed, keyBytes(encode, key)!), count, (other) =>
-        other === position || at(other) === key ? other : undefined,
+        other === position || [key].includes(at(other)) ? other : undefined,
       );
       if (found !== position) throw found === undefined ? damagedSlots() : repeatedKey();
     }
