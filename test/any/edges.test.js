@@ -31,7 +31,12 @@ describe('the pages of eps.any', () => {
 
   it('hold strings at the edges of their lengths, and slots at the edges of their widths', () => {
     for (const length of around([64, 128, 2 ** 14, 2 ** 18]))
-      assertRoundTrip(['first', 'x'.repeat(length - 1), 'é'.repeat(length), '\ud800'.repeat(length)]);
+      assertRoundTrip([
+        'first',
+        'x'.repeat(length - 1),
+        'é'.repeat(length),
+        '\ud800'.repeat(length),
+      ]);
     assertRoundTrip(['first', 'x'.repeat(2 ** 22), 'first', 'last']);
   });
 });

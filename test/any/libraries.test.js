@@ -18,7 +18,10 @@ const shop = (size) => ({
   })),
   stock: dictionary(size, (i) => ({ count: i })),
   points: range(size, (i) => [i / 2, -i]),
-  more: { owners: new Map(range(size, (i) => [`o${i}`, { i }])), ids: new Set(range(size, Number)) },
+  more: {
+    owners: new Map(range(size, (i) => [`o${i}`, { i }])),
+    ids: new Set(range(size, Number)),
+  },
 });
 
 const Row = z.object({ id: z.number(), tags: z.union([z.string(), z.array(z.string())]) });
@@ -34,7 +37,8 @@ const errorsOf = (schema, data) => (validate.validate(schema, data) ? [] : valid
 /** Each is given a newly opened value, and a full copy of its own. */
 const READING = {
   'assert.deepStrictEqual': (data, copy) => assert.deepStrictEqual(data, copy),
-  'assert.deepStrictEqual, as the expected value': (data, copy) => assert.deepStrictEqual(copy, data),
+  'assert.deepStrictEqual, as the expected value': (data, copy) =>
+    assert.deepStrictEqual(copy, data),
   'isDeepStrictEqual, with a difference': (data, copy) => {
     copy.rows.at(-1).id = copy.stock.k1.count = copy.more.owners.get('o1').i = -1;
     copy.more.ids.delete(1);
@@ -57,14 +61,18 @@ const READING = {
   '_.mapValues and _.omit': ({ stock }) => [_.mapValues(stock, 'count'), _.omit(stock, 'k1.count')],
   '_.flattenDeep and _.chunk': ({ points }) => [_.flattenDeep(points), _.chunk(points, 7)],
   'zod parses': (data) => Shop.parse(data),
-  'zod finds faults': (data) => z.object({ rows: z.array(Row.strict()) }).safeParse(data).error.issues,
+  'zod finds faults': (data) =>
+    z.object({ rows: z.array(Row.strict()) }).safeParse(data).error.issues,
   'ajv validates': (data) =>
     errorsOf(
       {
         type: 'object',
         required: ['name', 'absent'],
         properties: {
-          rows: { type: 'array', items: { type: 'object', properties: { tags: { type: 'array' } } } },
+          rows: {
+            type: 'array',
+            items: { type: 'object', properties: { tags: { type: 'array' } } },
+          },
           stock: { type: 'object', maxProperties: 9, additionalProperties: { type: 'object' } },
         },
       },
@@ -74,11 +82,18 @@ const READING = {
   'JSONPath descends': (json) => JSONPath({ json, path: '$..count' }),
   'JSONPath filters': (json) => JSONPath({ json, path: '$.rows[?(@.kind === "toy")].tags[-1:]' }),
   Mustache: (data) =>
-    Mustache.render('{{#rows}}{{name}} {{id}}{{#tags}}<{{.}}>{{/tags}}{{/rows}}{{stock.k1.count}}', data),
+    Mustache.render(
+      '{{#rows}}{{name}} {{id}}{{#tags}}<{{.}}>{{/tags}}{{/rows}}{{stock.k1.count}}',
+      data,
+    ),
   'Immer freezes': (data) => [immer.freeze(data, true), Object.isFrozen(data)],
   'Vue reads': (data) => {
     const { rows, more } = vue.reactive(data);
-    return [vue.computed(() => rows.filter(({ id }) => id % 2)).value, [...more.owners], more.ids.has(1)];
+    return [
+      vue.computed(() => rows.filter(({ id }) => id % 2)).value,
+      [...more.owners],
+      more.ids.has(1),
+    ];
   },
 };
 
@@ -107,7 +122,9 @@ const CHANGING = {
   'Vue reacts': (data) => {
     const { rows, stock, more } = vue.reactive(data);
     const seen = [];
-    vue.effect(() => seen.push([rows[0].id, Object.keys(stock).length, more.owners.get('o1').i, more.ids.size]));
+    vue.effect(() =>
+      seen.push([rows[0].id, Object.keys(stock).length, more.owners.get('o1').i, more.ids.size]),
+    );
     rows.reverse();
     stock.added = {};
     more.owners.get('o1').i = -1;

@@ -86,7 +86,11 @@ describe('the memory of eps.any @once', () => {
 
   it('is not kept alive by a few strings', () => {
     const file = fileNamed();
-    eps.any.store(file, range(20_000, (i) => `${i}`.padEnd(100 + (i % 2) * 300, '.')), { sync: false });
+    eps.any.store(
+      file,
+      range(20_000, (i) => `${i}`.padEnd(100 + (i % 2) * 300, '.')),
+      { sync: false },
+    );
     function keepFew(eps, file) {
       const used = () => {
         for (let i = 0; i < 3; i++) globalThis.gc();
@@ -105,10 +109,29 @@ describe('the memory of eps.any @once', () => {
     assert.ok(growth < 1e6, `${growth} bytes of a file of 5 MB`);
   });
 
+  it('holds one copy of a long shared string, in a read-only part and in the copies of many', () => {
+    const file = fileNamed();
+    const texts = ['a', 'b', 'c'].map((letter) => letter.repeat(400_000));
+    const uses = range(500, (i) => texts[i % 3]);
+    const rows = range(500, () => [texts[0], ...range(60, () => null)]);
+    eps.any.store(file, [texts, uses, rows], { sync: false });
+    function keepAll(eps, file) {
+      const [, uses, rows] = eps.mmap(file, { readOnly: true }).uncase();
+      const copies = Array.from({ length: 500 }, (_, i) => eps.toFull(rows[(7 * i) % 500]));
+      return [[...uses].length, copies.at(-1)[0].length];
+    }
+    const lengths = inNewProcess(keepAll, [file], { NODE_OPTIONS: '--max-old-space-size=64' });
+    assert.deepEqual(lengths, [500, 400_000]);
+  });
+
   it('does not fill the heap: a view throws and names readOnly, which stays flat', () => {
     const file = fileNamed();
     const row = range(50, () => ({}));
-    eps.any.store(file, range(40_000, () => row), { sync: false });
+    eps.any.store(
+      file,
+      range(40_000, () => row),
+      { sync: false },
+    );
     function scan(eps, file) {
       const opens = [
         () => eps.mmap(file, { readOnly: true }).uncase(),

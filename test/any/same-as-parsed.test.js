@@ -3,12 +3,25 @@ import assert from 'node:assert/strict';
 import { inspect, types } from 'node:util';
 import * as eps from 'epserde';
 import fc from 'fast-check';
-import { READERS, anyValues, assertSame, everything, keys, primitives, spelled } from './support.js';
+import {
+  READERS,
+  anyValues,
+  assertSame,
+  everything,
+  keys,
+  primitives,
+  spelled,
+} from './support.js';
 
 const isCollection = (part) => part instanceof Map || part instanceof Set;
 const isContainer = (part) =>
-  typeof part === 'object' && part !== null && !(part instanceof Date) && !ArrayBuffer.isView(part) && !(part instanceof ArrayBuffer);
-const kindOf = (part) => (isCollection(part) ? 'collection' : Array.isArray(part) ? 'array' : 'object');
+  typeof part === 'object' &&
+  part !== null &&
+  !(part instanceof Date) &&
+  !ArrayBuffer.isView(part) &&
+  !(part instanceof ArrayBuffer);
+const kindOf = (part) =>
+  isCollection(part) ? 'collection' : Array.isArray(part) ? 'array' : 'object';
 const rank = (item) => (typeof item === 'string' ? item.length : (typeof item).length);
 
 // Each is given a part and `{ key, n, value }`. The key is often one that the part has.
@@ -89,12 +102,19 @@ const CHANGES = {
     resize: (part, { n }) => (part.length = n),
   },
   collection: {
-    ...LOCKS,
+    // A lazy one has methods of its own, which only freezing locks as tightly as having none.
+    freeze: LOCKS.freeze,
+    locks: LOCKS.locks,
     add: (part, { key, value }) => (part.set ? part.set(key, value) : part.add(key)) === part,
     delete: (part, { key }) => part.delete(key),
     clear: (part) => part.clear(),
     deleteWhileIterating: (part) => [...part.keys()].map((key, i) => i % 2 && part.delete(key)),
-    replaceMethod: (part, { n }) => [Reflect.set(part, 'clear', () => n), part.keys().next().done, part.clear()],
+    replaceMethod: (part, { n }) => [
+      Reflect.set(part, 'clear', () => n),
+      part.keys().next().done,
+      part.clear(),
+      Reflect.deleteProperty(part, 'clear') || Object.isFrozen(part),
+    ],
   },
 };
 
@@ -126,7 +146,8 @@ const partAt = (part, key) => (part instanceof Map ? part.get(key) : part[key]);
 /** The same part of each. The copy chooses the keys, so that the view is touched only along the path. */
 function follow(copy, view, path, remembers) {
   for (const choice of path) {
-    const inner = copy instanceof Set ? [] : keysOf(copy).filter((key) => isContainer(partAt(copy, key)));
+    const inner =
+      copy instanceof Set ? [] : keysOf(copy).filter((key) => isContainer(partAt(copy, key)));
     if (inner.length === 0) break;
     const key = inner[choice % inner.length];
     if (remembers) assert.ok(partAt(view, key) === partAt(view, key));
@@ -156,7 +177,11 @@ function compare(mode, tables, numRuns) {
     assertSame(roots[1], roots[0]);
     assert.deepEqual(bytes, eps.any.serialize(value));
   });
-  fc.assert(property, { seed: 4, numRuns: Number(process.env.RUNS ?? numRuns), endOnFailure: true });
+  fc.assert(property, {
+    seed: 4,
+    numRuns: Number(process.env.RUNS ?? numRuns),
+    endOnFailure: true,
+  });
   assert.equal(seen.size, 6, 'each kind of container was met both lazy and ordinary');
 }
 
@@ -177,7 +202,9 @@ describe('a view of eps.any', () => {
         () => Object.setPrototypeOf(part, null),
         ...(key === undefined ? [] : [() => (part[key] = 'changed'), () => delete part[key]]),
         ...(Array.isArray(part) ? [() => part.push(1), () => (part.length = 7)] : []),
-        ...['set', 'add', 'delete', 'clear'].filter((name) => isCollection(part) && name in part).map((name) => () => part[name](1, 2)),
+        ...['set', 'add', 'delete', 'clear']
+          .filter((name) => isCollection(part) && name in part)
+          .map((name) => () => part[name](1, 2)),
       ];
       for (const change of changes) assert.throws(change, TypeError);
       assert.ok(Object.isFrozen(Object.freeze(part)));

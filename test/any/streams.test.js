@@ -99,7 +99,9 @@ describe('streams in eps.any', () => {
   it('do not mix in stores that run together', async () => {
     const values = range(3, (n) => range(3000, (i) => `${n} ${i % 2000}`.padEnd(200)));
     await Promise.all(
-      values.map((items, n) => eps.any.storeAsync(fileNamed(`${n}`), slowly(items), { sync: false })),
+      values.map((items, n) =>
+        eps.any.storeAsync(fileNamed(`${n}`), slowly(items), { sync: false }),
+      ),
     );
     values.forEach((items, n) => assert.deepEqual(eps.loadFull(fileNamed(`${n}`)), items));
   });

@@ -19,7 +19,7 @@ export function verify(bytes) {
 /** A value in a form whose comparison also minds the order of keys, and is the same in every Node. */
 export function spelled(value) {
   if (typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value)) return value.map(spelled);
+  if (Array.isArray(value)) return Array.from(value, spelled);
   if (value instanceof Date) return { date: value.getTime() };
   if (value instanceof Map) return { map: [...value].map(spelled) };
   if (value instanceof Set) return { set: [...value].map(spelled) };
@@ -88,7 +88,14 @@ export function valuesAround(leaves, { extras }) {
       container: fc.oneof(
         items,
         pairs(keys).map(Object.fromEntries),
-        ...(extras ? [fc.oneof(maps, maps.map((map) => new Set(map.keys())))] : []),
+        ...(extras
+          ? [
+              fc.oneof(
+                maps,
+                maps.map((map) => new Set(map.keys())),
+              ),
+            ]
+          : []),
       ),
       value: fc.oneof({ maxDepth: 3 }, leaves, { arbitrary: tie('container'), weight: 2 }),
     };

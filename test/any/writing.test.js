@@ -38,7 +38,8 @@ describe('eps.any, through every writer and loader', () => {
         const expected = Buffer.from(type.serialize(wrap(value), { format }));
         for (const [name, write] of Object.entries(WRITERS))
           assert.ok(expected.equals(await write(type, wrap(value), file, { format })), name);
-        for (const load of Object.values(LOADERS)) assertSame(unwrap(await load(type, file)), value);
+        for (const load of Object.values(LOADERS))
+          assertSame(unwrap(await load(type, file)), value);
         type.store(file, wrap(value), { format, sync: false });
         eps.verify(file);
         assertSame(unwrap(eps.loadFull(file)), value);
@@ -118,9 +119,12 @@ describe('eps.any gives back what JSON.stringify saw', () => {
       Object.assign(Object(true), { valueOf: () => false }),
     ],
     instances: () => [new Point(), Object.create(null), Object.create({ inherited: 1 })],
-    subclasses: () => [Array, Date, Uint8Array, Number].map((Base) => new (class extends Base {})(2)),
+    subclasses: () =>
+      [Array, Date, Uint8Array, Number].map((Base) => new (class extends Base {})(2)),
     'classes that take the tag of a built-in': () =>
-      ['Map', 'Set', 'Date', 'ArrayBuffer', 'Number', 'BigInt', 'Promise', 'Error', 'Own'].map(tagged),
+      ['Map', 'Set', 'Date', 'ArrayBuffer', 'Number', 'BigInt', 'Promise', 'Error', 'Own'].map(
+        tagged,
+      ),
     holes: () => [Array(3), Object.assign([1], { 300: 2, extra: 3 })],
     'getters and hidden properties': () =>
       Object.defineProperties(
@@ -134,7 +138,11 @@ describe('eps.any gives back what JSON.stringify saw', () => {
       b: 1,
       c: 2,
     }),
-    'functions and symbols': () => [() => {}, Symbol('s'), { f() {}, s: Symbol('s'), u: undefined }],
+    'functions and symbols': () => [
+      () => {},
+      Symbol('s'),
+      { f() {}, s: Symbol('s'), u: undefined },
+    ],
     'keys named __proto__': () =>
       [1, 20, 300].flatMap((size) =>
         range(size < 20 ? 40 : 1, () => ({ ['__proto__']: { a: 1 }, ...dictionary(size, Number) })),
@@ -199,10 +207,14 @@ describe('eps.any keeps what JSON loses', () => {
 
   it('in values that were themselves mapped', () => {
     const bytes = eps.any.serialize(everything());
-    for (const open of Object.values(VIEWS)) assert.deepEqual(eps.any.serialize(open(bytes)), bytes);
+    for (const open of Object.values(VIEWS))
+      assert.deepEqual(eps.any.serialize(open(bytes)), bytes);
     const { rows, byKey, set } = everything();
     const value = { rows, byKey, set, map: new Map(range(40, (i) => [i, `${i}`])) };
-    assertSame(copyOf(eps.deserializeEps(eps.serialize(value))), eps.deserializeFull(eps.serialize(value)));
+    assertSame(
+      copyOf(eps.deserializeEps(eps.serialize(value))),
+      eps.deserializeFull(eps.serialize(value)),
+    );
   });
 
   it('stores an iterator as an array, once', () => {

@@ -57,7 +57,11 @@ class Nodes {
   }
 
   words(count, wordAt) {
-    const page = (length, first) => this.slots(ARRAY, range(length, (i) => wordAt(first + i)));
+    const page = (length, first) =>
+      this.slots(
+        ARRAY,
+        range(length, (i) => wordAt(first + i)),
+      );
     return this.list(count, page);
   }
 
@@ -84,11 +88,11 @@ function forged(facts, build) {
 
 const nest = (depth, inner, wrap) => range(depth, Number).reduce(wrap, inner);
 
-/** A sound file with a run of bytes replaced. */
-function edited(value, from, to) {
+/** A sound file whose bytes `edit` then changes. */
+function edited(value, edit) {
   return () => {
     const { bare, sections } = splitFile(eps.any.serialize(value, { trailer: true }));
-    bare.set(to, bare.indexOf(from));
+    edit(bare);
     const bytes = seal(bare, { TYPE: sections.TYPE });
     return { bytes, specimen: { type: eps.any }, isSound: false };
   };
@@ -98,14 +102,20 @@ export const ANY_BOMBS = {
   'eps.any: arrays that each hold the last twice': forged({ refusal: BROKEN }, (nodes) =>
     nest(100, nodes.string(1), (inner) => nodes.slots(ARRAY, [inner, inner])),
   ),
-  'eps.any: a part used again after a pointer that leads back': forged({ refusal: BROKEN }, (nodes) => {
-    const first = nodes.string(1);
-    return nest(100, nodes.string(1), (inner) => nodes.slots(ARRAY, [inner, first, inner]));
-  }),
-  'eps.any: objects that each hold the last twice': forged({ refusal: BROKEN }, (nodes, { keyLists }) => {
-    keyLists.push(nodes.slots(ARRAY, [nodes.string(1), nodes.string(2)]));
-    return nest(100, nodes.string(1), (inner) => nodes.slots(OBJECT, [inner, inner], 0));
-  }),
+  'eps.any: a part used again after a pointer that leads back': forged(
+    { refusal: BROKEN },
+    (nodes) => {
+      const first = nodes.string(1);
+      return nest(100, nodes.string(1), (inner) => nodes.slots(ARRAY, [inner, first, inner]));
+    },
+  ),
+  'eps.any: objects that each hold the last twice': forged(
+    { refusal: BROKEN },
+    (nodes, { keyLists }) => {
+      keyLists.push(nodes.slots(ARRAY, [nodes.string(1), nodes.string(2)]));
+      return nest(100, nodes.string(1), (inner) => nodes.slots(OBJECT, [inner, inner], 0));
+    },
+  ),
   'eps.any: branches whose pages are all one': forged({ refusal: BROKEN }, (nodes) =>
     nest(20, nodes.string(70_000), (inner) => {
       const page = nodes.slots(ARRAY, [inner, ...Array(255).fill(NULL)]);
@@ -115,10 +125,13 @@ export const ANY_BOMBS = {
   'eps.any: a pointer to before the start': forged({ refusal: BROKEN }, (nodes) =>
     nodes.slots(ARRAY, [{ end: -1000 }]),
   ),
-  'eps.any: a pointer that would wrap around to its own node': forged({ refusal: BROKEN }, (nodes) => {
-    nodes.string(100);
-    return nodes.slots(ARRAY, [2 ** 32 - 4 * 6]);
-  }),
+  'eps.any: a pointer that would wrap around to its own node': forged(
+    { refusal: BROKEN },
+    (nodes) => {
+      nodes.string(100);
+      return nodes.slots(ARRAY, [2 ** 32 - 4 * 6]);
+    },
+  ),
   'eps.any: a list that claims 2^40 items': forged({ refusal: BROKEN }, (nodes) =>
     nodes.slots(BRANCH, Array(256).fill(nodes.add([1, 1, INTEGERS])), 2 ** 40),
   ),
@@ -143,23 +156,25 @@ export const ANY_BOMBS = {
       return nodes.add([0, 0, 0, SET]);
     }),
   ),
-  // A read-only view keeps no string, so it may well go through them all.
+  // A read-only view forgets between parts, so only those within one part are sure to be noticed.
   'eps.any: shared strings that overlap': forged({}, (nodes, { strings }) => {
     strings.push(...Array(1000).fill(nodes.string(200_000)));
-    nodes.slots(ARRAY, []);
-    const pair = [{ end: nodes.size }, nodes.words(1000, shared)];
-    return nodes.slots(ARRAY, [nodes.slots(ARRAY, pair)]);
+    // The short string keeps the long one out of the list's bytes, so a walk makes the list whole.
+    return nodes.slots(ARRAY, [nodes.string(1), nodes.words(1000, shared)]);
   }),
   'eps.any: key lists that overlap': forged({}, (nodes, { keyLists }) => {
     keyLists.push(...Array(1000).fill(nodes.slots(ARRAY, [nodes.string(200_000)])));
     const object = (i) => nodes.slots(OBJECT, [NULL], i);
     return nodes.words(1000, object);
   }),
-  'eps.any: a key list that is an object of itself': forged({ refusal: BROKEN }, (nodes, { keyLists }) => {
-    const object = nodes.slots(OBJECT, [NULL], 0);
-    keyLists.push(nodes.slots(ARRAY, [object]));
-    return object;
-  }),
+  'eps.any: a key list that is an object of itself': forged(
+    { refusal: BROKEN },
+    (nodes, { keyLists }) => {
+      const object = nodes.slots(OBJECT, [NULL], 0);
+      keyLists.push(nodes.slots(ARRAY, [object]));
+      return object;
+    },
+  ),
   'eps.any: keys of a dictionary that are all one long string': forged({}, (nodes, { strings }) => {
     strings.push(nodes.string(2 ** 20 + 1));
     nodes.words(16, (i) => (i % 2 ? NULL : shared(0)));
@@ -168,13 +183,22 @@ export const ANY_BOMBS = {
   'eps.any: damage behind a typed array that a runtime may lack': forged({}, (nodes) =>
     nodes.slots(ARRAY, [nodes.add([0, FLOAT16_ARRAY, BINARY]), nodes.add([0xff, 1])]),
   ),
-  'eps.any: a key that repeats in a key list': edited({ one: 1, two: 'x'.repeat(99) }, 'two', Buffer.from('one')),
-};
-
-export const ANY_AT_THE_LIMITS = {
-  'eps.any: long shared strings that are used in turn': () => {
-    const texts = ['a', 'b', 'c'].map((letter) => letter.repeat(2 ** 20));
-    const rows = [texts, range(200, (i) => texts[i % 3])];
-    return { bytes: eps.any.serialize([0, rows], { trailer: true }) };
-  },
+  'eps.any: a key that repeats in a key list': edited({ one: 1, two: 'x'.repeat(99) }, (bare) =>
+    bare.write('one', bare.indexOf('two')),
+  ),
+  'eps.any: NaN twice in a hashed Set': edited(
+    new Set([NaN, ...range(8, String), Math.PI]),
+    (bare) => {
+      const floatOf = (number) => Buffer.from(Float64Array.of(number).buffer);
+      bare.set(floatOf(NaN), bare.indexOf(floatOf(Math.PI)));
+      // The last key's slot moves to where a search for NaN would come upon it.
+      const start = bare.lastIndexOf(Buffer.of(0, 16, SET)) - 1 - 64;
+      const slots = new Uint32Array(Uint8Array.from(bare.subarray(start, start + 64)).buffer);
+      const [first, last] = [1, 10].map((entry) => slots.findIndex((slot) => slot % 16 === entry));
+      slots[last] = 0;
+      const free = range(16, (step) => (first + step) % 16).find((at) => slots[at] === 0);
+      slots[free] = slots[first] + 9;
+      bare.set(new Uint8Array(slots.buffer), start);
+    },
+  ),
 };

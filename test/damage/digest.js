@@ -47,7 +47,8 @@ function* structureItems(structure) {
 /** The `[step, part]` pairs of a container; `undefined` for anything else. */
 function partsOf(value, byLookUp) {
   if (typeof value !== 'object' || value === null) return undefined;
-  if (value instanceof Date || value instanceof ArrayBuffer || ArrayBuffer.isView(value)) return undefined;
+  if (value instanceof Date || value instanceof ArrayBuffer || ArrayBuffer.isView(value))
+    return undefined;
   if (value instanceof Seq || Array.isArray(value))
     return byLookUp ? backwards(value) : numbered(value);
   if (Object.getPrototypeOf(value) === Object.prototype) return properties(value);

@@ -1,6 +1,6 @@
 // Every damaged file that is tried, in a fixed order. Each is made only when its turn comes.
 import { splitFile } from '../support/trailer.js';
-import { ANY_AT_THE_LIMITS, ANY_BOMBS } from './any-bombs.js';
+import { ANY_BOMBS } from './any-bombs.js';
 import { AT_THE_LIMITS, BOMBS } from './bombs.js';
 import { headerIn, seal, withFooterSum } from './forge.js';
 import { describedSpecimens, makeSpecimens } from './specimens.js';
@@ -78,7 +78,17 @@ function* movedBorders(bytes, table, count) {
 }
 
 const WRONG_VALUES = [undefined, null, true, -1, 0.5, 2 ** 53, '', '__proto__', [], {}];
-const ROLES = ['map', 'set', 'dictionary', 'date', 'bigint', 'Buffer', 'Float16Array', 'dynamic', 'any'];
+const ROLES = [
+  'map',
+  'set',
+  'dictionary',
+  'date',
+  'bigint',
+  'Buffer',
+  'Float16Array',
+  'dynamic',
+  'any',
+];
 const UNHASHED = [{ asNumber: true }, { boxed: true }, { generics: [0, 0] }];
 
 function* pathsIn(json, path = []) {
@@ -140,8 +150,9 @@ function* typeLies({ bytes, hasTrailer }) {
 
 /** Yields `{ family, title, make }`, where `make` gives a trial. It writes a file in `folder`. */
 export function* allTrials(folder) {
-  for (const [title, make] of Object.entries({ ...BOMBS, ...ANY_BOMBS })) yield { family: 'bombs', title, make };
-  for (const [title, make] of Object.entries({ ...AT_THE_LIMITS, ...ANY_AT_THE_LIMITS }))
+  for (const [title, make] of Object.entries({ ...BOMBS, ...ANY_BOMBS }))
+    yield { family: 'bombs', title, make };
+  for (const [title, make] of Object.entries(AT_THE_LIMITS))
     yield { family: 'at the limits', title, make: () => ({ ...make(), isSound: true }) };
   const specimens = Object.entries(makeSpecimens(folder));
   const everything = specimens.flatMap(([, group]) => group);

@@ -13,7 +13,14 @@ import { FINDINGS } from './engine/places.js';
 import { prepare } from './engine/prepare.js';
 
 /** The runs of the short pass, which takes about 40 s of one processor with its set-up. */
-const QUICK_RUNS = { header: 20_000, 'type-name': 10_000, trailer: 2000, body: 5000, any: 3000, pack: 1500 };
+const QUICK_RUNS = {
+  header: 20_000,
+  'type-name': 10_000,
+  trailer: 2000,
+  body: 5000,
+  any: 3000,
+  pack: 1500,
+};
 const NODE_FLAGS = ['--conditions=module', '--max-old-space-size=128'];
 
 const { values, positionals } = parseArgs({

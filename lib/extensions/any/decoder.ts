@@ -52,14 +52,17 @@ export class Decoder extends Nodes {
   item(page: List, slot: number, depth: number): unknown {
     if (page.isPacked) return this.#packedItem(page, slot, depth);
     const word = this.word(page.start + slot * page.width, page.width);
-    if ((word & 3) !== format.POINTER) return this.inline(word);
-    return this.whole(page.start - payloadOf(word), this.floorOf(page, slot), depth);
+    if ((word & 3) === format.POINTER)
+      return this.whole(page.start - payloadOf(word), this.floorOf(page, slot), depth);
+    this.#trimCache();
+    return this.inline(word);
   }
 
   /** The value of a node. */
   whole(end: number, floor: number, depth: number): unknown {
     // An earlier call may have failed halfway.
     this.#top = 0;
+    this.#trimCache();
     return this.#node(end, floor, depth);
   }
 
@@ -175,6 +178,8 @@ export class Decoder extends Nodes {
   #items(list: List, depth: number): unknown[] {
     const { count } = list;
     if (list.isPacked && list.columns === 0) return this.#numbers(list.start, count, list);
+    // Nested lists could each claim the same bytes, so the pages must be there before room is made.
+    for (let from = PAGE_ITEMS; from < count; from += PAGE_ITEMS) this.pageOf(list, from);
     const items = newItems(count);
     for (let from = 0, reached = list.floor; from < count; from += PAGE_ITEMS) {
       const page = this.pageOf(list, from);
@@ -223,13 +228,14 @@ export class Decoder extends Nodes {
   /** What is cached is decoded once, and so adds up to the stored bytes at most, unless nodes overlap. */
   #noteCached(bytes: number): void {
     this.#cachedBytes += bytes;
-    const { cacheBytes } = this.#how;
-    if (cacheBytes === undefined) {
-      // A key is counted with its first key list, and again once it is shared.
-      if (this.#cachedBytes > 2 * this.size) throw damaged();
-    } else if (this.#cachedBytes > cacheBytes) {
+    // A key is counted with its first key list, and again once it is shared.
+    if (this.#cachedBytes > 2 * this.size) throw damaged();
+  }
+
+  /** Only between values: inside one, each use of a long string would become a copy of it. */
+  #trimCache(): void {
+    if (this.#cachedBytes > (this.#how.cacheBytes ?? Infinity))
       [this.#strings, this.#keyLists, this.#cachedBytes] = [[], [], 0];
-    }
   }
 
   #string(end: number, floor: number): string {

@@ -32,6 +32,8 @@ export class Document {
   readonly #file: string | undefined;
   readonly #makeLazy: LazyMaker;
   readonly #guard: HeapGuard | undefined;
+  /** It is kept, so that the copies of many parts have one copy of each shared string. */
+  #copier: Decoder | undefined;
 
   constructor(
     words: BigUint64Array,
@@ -77,7 +79,8 @@ export class Document {
   /** An ordinary value that shares nothing with the file, made by a decoder of its own. */
   copyOf(end: number, floor: number): unknown {
     try {
-      return fullDecoder(this.#words).whole(end, floor, 0);
+      this.#copier ??= fullDecoder(this.#words, this.readOnly ? READ_ONLY_CACHE_BYTES : Infinity);
+      return this.#copier.whole(end, floor, 0);
     } catch (error) {
       throw this.explain(error);
     }
@@ -89,7 +92,7 @@ export class Document {
   }
 }
 
-export function fullDecoder(words: BigUint64Array): Decoder {
+export function fullDecoder(words: BigUint64Array, cacheBytes: number = Infinity): Decoder {
   const guard = new HeapGuard();
-  return new Decoder(words, { copies: true, onPage: (bytes) => guard.add(bytes) });
+  return new Decoder(words, { copies: true, cacheBytes, onPage: (bytes) => guard.add(bytes) });
 }

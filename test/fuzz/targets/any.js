@@ -17,10 +17,7 @@ export const WORDS = [
 const headOf = (words) => fileOf(eps.any, u64(words), pad(8));
 
 export function makeSeeds() {
-  // A long text makes verify go into each container, and not check it whole.
-  const long = 'x'.repeat(2 ** 16);
-  const values = [...Object.values(anyValues()), { a: new Map([[1, new Set([[long]])]]), b: 1 }];
-  return values.map((value) => {
+  return Object.values(anyValues()).map((value) => {
     const bytes = eps.any.serialize(value);
     return Buffer.from(bytes.subarray(headOf(0).length, -1 - bytes.at(-1)));
   });

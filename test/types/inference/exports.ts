@@ -21,3 +21,6 @@ export function Column<T extends eps.AnyType>(item: T) {
 }
 
 export const Stock = eps.map(eps.string, Point);
+
+export const Anything = eps.any;
+export const Names = eps.any.as<string[]>();

@@ -6,6 +6,7 @@ import { BUNDLERS, storedFile } from '../support.js';
 
 function opensWithoutSux(open) {
   assert.equal(open(storedFile('plain.eps')).squares.get(12), 144);
+  assert.equal(open(storedFile('any.eps')).squares.get(12), 144);
   assert.equal(open(storedFile('trailer-1-inferred.eps')).irregular.at(-2).k62, 'xx');
   assert.equal(open(storedFile('trailer-1-format-1.1.eps')).stops.get('stop 13'), 13);
   for (const name of ['offsets.eps', 'EliasFano.eps']) {

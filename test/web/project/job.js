@@ -5,7 +5,17 @@ import { reflectHash, typeHash64 } from 'epserde/fingerprint';
 import * as sux from 'epserde/sux';
 import { errorOf, fails, holds, same } from './expect.js';
 import { Track, inferred, offsets, track } from './released.js';
-import { SELECTORS, WRITERS, ones, plain, range, structures, texts, words } from './samples.js';
+import {
+  SELECTORS,
+  WRITERS,
+  nested,
+  ones,
+  plain,
+  range,
+  structures,
+  texts,
+  words,
+} from './samples.js';
 
 const Strings = eps.vec(eps.string);
 const Numbers = eps.vec(eps.f64);
@@ -86,6 +96,38 @@ const CHECKS = {
   },
 
   'reads texts, maps and irregular data': (file) => checkPlain(file('plain')),
+
+  async 'reads eps.any lazily, and keeps changes'(file) {
+    const bytes = file('any');
+    eps.verify(bytes);
+    for (const loader of [eps, eps.any]) checkWhole(loader, bytes, nested);
+    const view = eps.deserializeEps(bytes);
+    same(
+      [view.byName['név 299'], view.squares.get(12), view.members.has('7')],
+      [[74.75, -299], 144, true],
+    );
+    holds(Array.isArray(view.rows) && view.rows[9] === view.rows[9], 'a part stays the same');
+    holds(view.numbers.buffer === bytes.buffer, 'a typed array lies over its bytes');
+    for (const part of [view.rows, view.squares])
+      same((await errorOf(() => structuredClone(part))).name, 'DataCloneError');
+    same(structuredClone(eps.toFull(view.rows)), nested.rows);
+    same(view, nested);
+    view.rows.reverse();
+    view.squares.set(12, 0);
+    same([view.rows[0].id, view.squares.get(12)], [1999, 0]);
+    same(bytes, file('any'));
+  },
+
+  async 'reads eps.any with readOnly'(file) {
+    const view = eps.deserializeEps(file('any'), { readOnly: true });
+    for (const change of [
+      () => view.rows.pop(),
+      () => (view.rows[0].id = 1),
+      () => view.squares.clear(),
+    ])
+      same((await errorOf(change)).name, 'TypeError');
+    same(view, nested);
+  },
 
   'views the bytes without a copy'(file) {
     const { buffer } = file('plain');
@@ -238,6 +280,7 @@ const CHECKS = {
       `takes a ${kind} buffer`,
       (file) => {
         checkPlain(place(file('plain')));
+        checkWhole(eps, place(file('any')), nested);
         checkWhole(Track, place(file('track-format-1')), track);
         checkWhole(Strings, place(Strings.serialize(texts)), texts);
         same([...eps.deserializeEps(place(file('RearCodedList')))], words);

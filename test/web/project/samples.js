@@ -33,6 +33,13 @@ export const plain = {
   ],
 };
 
+export const nested = {
+  ...plain,
+  byName: Object.fromEntries(range(300, (i) => [`név ${i}`, [i / 4, -i]])),
+  members: new Set(range(50, String)),
+  extras: [undefined, -0, NaN],
+};
+
 export const ones = range(3000, (i) => 3 * i);
 export const words = range(500, (i) => `${['ant', 'zèbre', '\ufeff'][i % 3]} ${i}`).toSorted(
   sux.compareUtf8,
@@ -62,6 +69,7 @@ export const structures = () => ({
 /** The bytes of each file that Node writes. */
 export const WRITERS = {
   plain: () => eps.serialize(plain),
+  any: () => eps.any.serialize(nested, { trailer: true }),
   offsets: () => eps.serialize({ offsets: sux.EliasFano.from(offsets) }),
   irregular: () => eps.serialize(inferred.irregular),
   track: () => Track.serialize(track),
