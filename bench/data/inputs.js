@@ -1,6 +1,8 @@
 // Each export writes one input file. The names of those that the library writes start with "eps".
 import fs from 'node:fs';
 import v8 from 'node:v8';
+import { readRealData } from '../harness/real-data.js';
+import { eps } from '../library.js';
 import {
   filled,
   flatStrings,
@@ -107,3 +109,6 @@ export async function flatBuffersNumbers(file, count) {
   builder.finish(builder.endObject());
   fs.writeFileSync(file, builder.asUint8Array());
 }
+
+export const epsCompat = (file) => eps.any.store(file, readRealData('compat'));
+export const jsonCompat = (file) => fs.writeFileSync(file, JSON.stringify(readRealData('compat')));

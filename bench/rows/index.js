@@ -21,7 +21,7 @@ export const rows = [
   openLargeHeap,
   openDeep,
   openCold,
-  start,
+  ...start,
   store,
   scan,
   records,

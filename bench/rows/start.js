@@ -8,9 +8,9 @@ import { gibOfNumbers } from './sizes.js';
 // Variables such as NODE_OPTIONS and NODE_EXTRA_CA_CERTS add work, and noise, to every start.
 const env = {};
 
-const starting = (script) => ({
+const starting = (script, input = 'epsNumbers') => ({
   async run({ size }) {
-    const args = [inBench('scripts', script), inputFile('epsNumbers', size)];
+    const args = [inBench('scripts', script), inputFile(input, size)];
     const { time, result } = await measure(() => execFileSync(process.execPath, args, { env }), {
       share: 4,
     });
@@ -19,7 +19,9 @@ const starting = (script) => ({
   },
 });
 
-export default {
+const empty = { ...starting('start-empty.js'), idle: true };
+
+const numbers = {
   name: 'start',
   title: 'A new process, from its start to its exit after one answer',
   ...gibOfNumbers,
@@ -27,10 +29,27 @@ export default {
   contestants: {
     epserde: starting('start-typed.js'),
     'epserde-no-schema': starting('start-schemaless.js'),
-    empty: { ...starting('start-empty.js'), idle: true },
+    empty,
   },
   targets: [
-    { figure: 'process', against: 'empty', excess: 15 },
-    { figure: 'process', of: 'epserde-no-schema', against: 'empty', excess: 15 },
+    { figure: 'process', against: 'empty', atMost: 1.3 },
+    { figure: 'process', of: 'epserde-no-schema', against: 'empty', atMost: 1.3 },
   ],
 };
+
+const any = {
+  name: 'start-any',
+  title: 'A new process, from its start to its exit after one answer from browser-compat-data',
+  items: '× the data set',
+  size: 1,
+  largestSize: 1,
+  quickSize: 1,
+  contestants: {
+    epserde: starting('start-any.js', 'epsCompat'),
+    JSON: starting('start-json.js', 'jsonCompat'),
+    empty: { ...starting('start-empty.js', 'jsonCompat'), idle: true },
+  },
+  targets: [{ figure: 'process', against: 'empty', atMost: 1.4 }],
+};
+
+export default [numbers, any];
