@@ -20,7 +20,13 @@ function decoded({ encode, decode }) {
 function mapped(options) {
   const open = (file) => eps.any.mmap(file, options).uncase();
   const store = (file, value) => eps.any.store(file, value, { sync: false });
-  return { store, load: (file) => eps.any.loadFull(file), open, openWhole: open, follow: byIndexing };
+  return {
+    store,
+    load: (file) => eps.any.loadFull(file),
+    open,
+    openWhole: open,
+    follow: byIndexing,
+  };
 }
 
 /** Its `find` goes through all the bytes before a value, so one decode is quicker than 1,000 finds. */
@@ -28,7 +34,10 @@ async function jsonPack() {
   const { CborEncoderFast } = await import('@jsonjoy.com/json-pack/lib/cbor/CborEncoderFast.js');
   const { CborDecoder } = await import('@jsonjoy.com/json-pack/lib/cbor/CborDecoder.js');
   const [encoder, decoder] = [new CborEncoderFast(), new CborDecoder()];
-  return decoded({ encode: (value) => encoder.encode(value), decode: (bytes) => decoder.read(bytes) });
+  return decoded({
+    encode: (value) => encoder.encode(value),
+    decode: (bytes) => decoder.read(bytes),
+  });
 }
 
 async function flexBuffers() {

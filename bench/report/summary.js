@@ -5,6 +5,11 @@ import { bestRival } from './targets.js';
 
 /** A row, one of its figures, and the task in a user's words. `{}` stands for the row's size. */
 const LINES = [
+  ['any-compat', 'paths', "Open MDN's browser-compat-data as `eps.any`, and follow 1,000 paths"],
+  ['any-compat', 'again', 'Follow them again'],
+  ['any-compat', 'walk', 'Open it, and walk all of it'],
+  ['any-compat', 'load', 'Load it in full'],
+  ['any-compat', 'store', 'Store it, with no sync'],
   ['open-numbers', 'open', 'Open a file of {}, read one, close'],
   ['open-strings', 'open', 'The same with {}, which Rust must walk'],
   ['cold-numbers', 'open', 'The same with {}, out of the page cache'],
@@ -15,13 +20,12 @@ const LINES = [
   ['store-numbers', 'store', 'Store {}, with checksums and no sync'],
   ['records-short', 'encode', 'Encode {} with short strings'],
   ['records-short', 'decode', 'Decode them in full'],
-  ['json-compat', 'store', 'Store irregular JSON with no schema and no sync'],
-  ['json-compat', 'load', 'Load it in full'],
   ['verify-numbers', 'verify', 'Verify a file of {}'],
 ];
 
 function cellsOf({ row, result }, figure, task) {
-  const target = row.targets.find((each) => each.figure === figure && each.against);
+  const targets = [...row.targets, ...(row.meanTargets ?? [])];
+  const target = targets.find((each) => each.figure === figure && each.against);
   const rival = bestRival(result, target)?.name;
   const amountOf = (contestant) => formatSamples(result.figures[contestant][figure]);
   return [

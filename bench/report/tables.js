@@ -35,7 +35,13 @@ export function targetTable(outcomes) {
   ];
   return [
     ['Row', 'Figure', 'Measured', 'Target', 'Verdict'],
-    ...verdicts.map(({ name, label, measured = '', goal = '', verdict }) => [name, label, measured, goal, verdict]),
+    ...verdicts.map(({ name, label, measured = '', goal = '', verdict }) => [
+      name,
+      label,
+      measured,
+      goal,
+      verdict,
+    ]),
   ];
 }
 

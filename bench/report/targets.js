@@ -15,7 +15,7 @@ export function bestRival(result, { against, figure, theirFigure = figure }) {
 /** `load` is our cost over the cost allowed, so a target is met up to 1. */
 function compare(target, ours, rival, size) {
   const amount = (value) => formatAmount(value, ours.unit);
-  const { limit, excess, fasterBy, atMost } = target;
+  const { limit, fasterBy, atMost } = target;
   if (limit !== undefined) {
     const allowed = typeof limit === 'function' ? limit(size) : limit;
     return {
@@ -23,10 +23,6 @@ function compare(target, ours, rival, size) {
       goal: `≤ ${amount(allowed)}`,
       load: ours.value / allowed,
     };
-  }
-  if (excess !== undefined) {
-    const extra = ours.value - rival.value;
-    return { measured: `${amount(extra)} more`, goal: `≤ ${amount(excess)}`, load: extra / excess };
   }
   const ratio = ours.value / rival.value;
   if (fasterBy !== undefined) {

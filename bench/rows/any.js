@@ -61,7 +61,8 @@ const using = (name) => (loadFormat) => ({
   async run({ size, scratch }) {
     const { store, load, open, openWhole, follow } = await loadFormat();
     const { paths, times, bytes } = await storeData(name, size, scratch, store);
-    const followAll = (root) => paths.reduce((sum, path) => (sum + digestOf(follow(root, path))) | 0, 0);
+    const followAll = (root) =>
+      paths.reduce((sum, path) => (sum + digestOf(follow(root, path))) | 0, 0);
     const answer = [];
     const time = async (figure, action, digest = Number) => {
       const measured = await measure(action, { minCalls: 3 });
@@ -89,6 +90,8 @@ const MEAN_TARGETS = [
 export default Object.entries(REAL_DATA).map(([name, { source }]) => {
   const contestants = contestantsOf(documentFormats, using(name));
   contestants.FlexBuffers.isSlow = true;
+  contestants.FlexBuffers.skip = () =>
+    name !== 'cities' && 'its JavaScript reader throws on this data, or gives other numbers back';
   return {
     name: `any-${name}`,
     title: `${source} as eps.any: store it with no sync; open it and follow 1,000 random paths; follow them again; open it and walk all of it; load it in full`,

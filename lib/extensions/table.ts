@@ -42,6 +42,7 @@ const EXTENSIONS: readonly Extension[] = [
   { role: 'Buffer', revive: () => defineTypedArray('Buffer') },
   { role: 'Uint8ClampedArray', revive: () => defineTypedArray('Uint8ClampedArray') },
   { role: 'Float16Array', revive: () => defineTypedArray('Float16Array') },
+  { rustPath: 'eps::Any', recognize: (_name, accepts) => [defineAny()].find(accepts) },
   { rustPath: 'sux::bits::', recognize: recognizeVector },
   { rustPath: 'sux::rank_sel::', recognize: recognizeRankSelect },
   { rustPath: 'sux::traits::rank_sel::', recognize: recognizeRankSelect },

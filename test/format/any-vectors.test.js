@@ -40,6 +40,8 @@ function checkRead(bytes, value) {
   assert.deepEqual(readAny(bytes).value, value);
   assert.deepEqual(eps.any.deserializeFull(file), value);
   assert.deepEqual(eps.any.deserializeEps(file), value);
+  // With no trailer, the header's name is enough to tell the type.
+  assert.deepEqual(eps.deserializeEps(file), value);
   eps.verify(file, { type: eps.any });
 }
 

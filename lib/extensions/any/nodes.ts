@@ -221,6 +221,7 @@ export class Nodes {
     const partsPerEntry = tag === format.SET ? 1 : 2;
     const size = parts.count / partsPerEntry;
     const hasTable = size > MAX_UNHASHED_KEYS;
+    if (seed >= 2 ** 32) throw damaged();
     if (!Number.isInteger(size) || (hasTable ? start % 4 : slotCount) !== 0) throw damaged();
     if (hasTable) checkSlotCount(slotCount, size);
     const { buffer, byteOffset } = this.view;

@@ -32,7 +32,7 @@ const ENTRIES = {
   'open-named.js': [60_000, opensWithoutSux],
   'open-namespace.js': [60_000, opensWithoutSux],
   'open-typed.js': [60_000, opensTyped],
-  'open-sux.js': [85_000, opensSux],
+  'open-sux.js': [92_000, opensSux],
 };
 
 async function measure(code, limit, check) {
