@@ -50,7 +50,7 @@ const DEFERRED = [
  * are joined instead: each of these takes the modules that it imports and no earlier one has taken.
  */
 const JOINED = {
-  core: ['index.js', 'support/growing-bytes.js', 'support/marks.js'],
+  core: ['index.js', 'support/bounded-cache.js', 'support/growing-bytes.js', 'support/marks.js'],
   'schemaless-type-of': ['schemaless/type-of.js'],
   collections: ['extensions/kinds.js', 'extensions/lazy-object.js', 'extensions/map/key-bytes.js'],
   'extensions-any': ['extensions/any/index.js'],

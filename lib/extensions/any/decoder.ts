@@ -9,7 +9,7 @@ import { KeyList } from './key-list.js';
 
 import * as format from './format.js';
 
-const { PAGE_ITEMS } = format;
+const PAGE_ITEMS = format.PAGE_ITEMS;
 
 /** How a decoder's values are used. */
 export interface Decoding {

@@ -18,7 +18,7 @@ import { Sharing } from './sharing.js';
 
 import * as format from './format.js';
 
-const { PAGE_ITEMS } = format;
+const PAGE_ITEMS = format.PAGE_ITEMS;
 
 const CHUNK_BYTES = 2 ** 18;
 

@@ -9,7 +9,7 @@ import { paddingTo } from '../../types/c-layout.js';
 
 import * as format from './format.js';
 
-const { POWERS_OF_TEN } = format;
+const POWERS_OF_TEN = format.POWERS_OF_TEN;
 
 /** A larger number in a slot would widen all the slots beside it, and so gets a node. */
 const MAX_INTEGER_IN_SLOT = 2 ** 29 - 1;
