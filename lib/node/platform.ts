@@ -47,8 +47,11 @@ export function heapShareUsed(): number {
   const { used_heap_size: used, heap_size_limit: limit } = process
     .getBuiltinModule('node:v8')
     .getHeapStatistics();
-  // The limit counts the young generation too, where nothing stays.
-  return used / Math.max(limit / 4, limit - YOUNG_BYTES);
+  // The limit counts the young generation too, where nothing stays. Its size differs between versions
+  // of Node, which matters only beside a small old generation, so the last flag that sets that wins.
+  const flags = `${process.env.NODE_OPTIONS} ${process.execArgv.join(' ')}`;
+  const oldMegabytes = Number(/.*--max[-_]old[-_]space[-_]size=(\d+)/s.exec(flags)?.[1]);
+  return used / Math.min(Math.max(limit / 4, limit - YOUNG_BYTES), oldMegabytes * 2 ** 20 || limit);
 }
 
 export function utf8Length(text: string): number {

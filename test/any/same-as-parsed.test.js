@@ -42,7 +42,10 @@ const PROPERTY_READS = {
   heir: (part, { key }) => Object.create(part)[key],
   kind: (part) => [Object.prototype.toString.call(part), part instanceof Array],
   stringify: (part) => JSON.stringify(part),
-  inspect: (part, { n }) => inspect(part, { depth: n % 3, maxArrayLength: n % 120 }),
+  // Newer versions of Node put `Proxy(…)` around one that has been filled.
+  inspect: (part, { n }) =>
+    inspect(part, { depth: n % 3, maxArrayLength: n % 120, compact: true, breakLength: Infinity })
+      .replaceAll(/Proxy(?=\()|[()]/g, ''),
   toFull: (part) => eps.toFull(part),
 };
 const READS = {
@@ -172,6 +175,8 @@ function compare(mode, tables, numRuns) {
       const step = { key: anyKey ?? own[n % own.length], n, value: given };
       seen.add(`${kindOf(copy)} ${types.isProxy(view) || Object.hasOwn(view, 'has')}`);
       const [expected, actual] = [copy, view].map((part) => outcomeOf(() => act(part, step)));
+      // Node 20 takes any proxy whose target has null at 0 for a revoked one.
+      if (name === 'inspect' && actual.includes?.('<Revoked Proxy>')) continue;
       assert.deepEqual({ [name]: actual }, { [name]: expected });
     }
     assertSame(roots[1], roots[0]);
