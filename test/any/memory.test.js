@@ -72,6 +72,14 @@ describe('the memory of eps.any @once', () => {
     }
   });
 
+  it('takes writes to a typed array without changing the file', () => {
+    const file = fileNamed();
+    eps.any.store(file, everything(), { sync: false });
+    const { binary } = eps.mmap(file).uncase();
+    binary[0][0] = 9;
+    assert.deepEqual([binary[0][0], eps.loadFull(file).binary[0][0]], [9, 1.5]);
+  });
+
   it('is measured as about the stored bytes, without being read', () => {
     const rows = range(20_000, (i) => ({ name: `row ${i}` }));
     for (const value of [rows, { rows }, new Set(rows)]) {
@@ -122,6 +130,16 @@ describe('the memory of eps.any @once', () => {
     }
     const lengths = inNewProcess(keepAll, [file], { NODE_OPTIONS: '--max-old-space-size=64' });
     assert.deepEqual(lengths, [500, 400_000]);
+  });
+
+  it('holds one copy of a long key, however many key lists have it', () => {
+    const file = fileNamed();
+    const long = 'k'.repeat(200_000);
+    const groups = range(300, (i) => Array(30).fill({ [i]: i, [long]: 0 }));
+    eps.any.store(file, groups, { sync: false });
+    const lastOf = (eps, file) => Object.values(eps.loadFull(file).at(-1).at(-1));
+    const values = inNewProcess(lastOf, [file], { NODE_OPTIONS: '--max-old-space-size=64' });
+    assert.deepEqual(values, [299, 0]);
   });
 
   it('does not fill the heap: a view throws and names readOnly, which stays flat', () => {

@@ -44,8 +44,12 @@ const PROPERTY_READS = {
   stringify: (part) => JSON.stringify(part),
   // Newer versions of Node put `Proxy(…)` around one that has been filled.
   inspect: (part, { n }) =>
-    inspect(part, { depth: n % 3, maxArrayLength: n % 120, compact: true, breakLength: Infinity })
-      .replaceAll(/Proxy(?=\()|[()]/g, ''),
+    inspect(part, {
+      depth: n % 3,
+      maxArrayLength: n % 120,
+      compact: true,
+      breakLength: Infinity,
+    }).replaceAll(/Proxy(?=\()|[()]/g, ''),
   toFull: (part) => eps.toFull(part),
 };
 const READS = {
@@ -80,7 +84,12 @@ const LOCKS = {
   freeze: (part) => Object.freeze(part) === part,
   seal: (part) => Object.seal(part) === part,
   preventExtensions: (part) => Object.preventExtensions(part) === part,
-  locks: (part) => [Object.isFrozen(part), Object.isSealed(part), Object.isExtensible(part)],
+  // V8 takes an empty array that cannot grow for frozen, and rightly does not so take a proxy of one.
+  locks: (part) => [
+    part.length !== 0 && Object.isFrozen(part),
+    Object.isSealed(part),
+    Object.isExtensible(part),
+  ],
 };
 const PROPERTY_CHANGES = {
   ...LOCKS,
@@ -184,7 +193,7 @@ function compare(mode, tables, numRuns) {
   });
   fc.assert(property, {
     seed: 4,
-    numRuns: Number(process.env.RUNS ?? numRuns),
+    numRuns,
     endOnFailure: true,
   });
   assert.equal(seen.size, 6, 'each kind of container was met both lazy and ordinary');

@@ -10,8 +10,15 @@ type Maker = (values: unknown[], from: number) => object;
 /** Generating a literal costs about as much as making this many objects without one. */
 const USES_BEFORE_LITERAL = 24;
 
+/** Code holds a copy of each key, and any number of key lists may share one that is long. */
+const MAX_LITERAL_KEY_UNITS = 256;
+
 /** A program opens the same kind of data again and again, and its code is then already compiled. */
 const makers = new BoundedCache<Maker | null>(1024);
+
+function isShort(key: string): boolean {
+  return key.length <= MAX_LITERAL_KEY_UNITS;
+}
 
 function generateMaker(keys: readonly string[]): Maker | null {
   const program = new Program();
@@ -46,7 +53,7 @@ export class KeyList {
   make(values: unknown[], from: number): object {
     if (this.#maker !== null) return this.#maker(values, from);
     const { keys } = this;
-    if (++this.#uses === USES_BEFORE_LITERAL && canGenerate())
+    if (++this.#uses === USES_BEFORE_LITERAL && canGenerate() && keys.every(isShort))
       this.#maker = makers.obtain(JSON.stringify(keys), () => generateMaker(keys));
     const object: Fields = {};
     for (let i = 0; i < keys.length; i++) setProperty(object, keys[i]!, values[from + i]);
