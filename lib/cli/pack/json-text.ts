@@ -24,9 +24,16 @@ export class JsonText {
     this.#modified = mtimeMs;
   }
 
-  /** Each pass relies on what the one before it saw, so the file must not change meanwhile. */
-  read(start: number, end: number): Buffer {
-    const bytes = Buffer.allocUnsafe(Math.min(end, this.size) - start);
+  /**
+   * Each pass relies on what the one before it saw, so the file must not change meanwhile. The bytes
+   * go into `room` if they fit, since V8 lets dropped buffers pile up by tens of megabytes.
+   */
+  read(start: number, end: number, room?: Buffer): Buffer {
+    const length = Math.min(end, this.size) - start;
+    const bytes =
+      room !== undefined && length <= room.length
+        ? room.subarray(0, length)
+        : Buffer.allocUnsafe(length);
     let done = 0;
     for (let count = 1; done < bytes.length && count > 0; done += count)
       count = fs.readSync(this.#fd, bytes, done, bytes.length - done, start + done);

@@ -127,7 +127,7 @@ export class Lexer {
   #move(): boolean {
     const { offset } = this;
     if (offset >= this.#text.size) return false;
-    const bytes = this.#text.read(offset, offset + this.#windowBytes + MARGIN_BYTES);
+    const bytes = this.#text.read(offset, offset + this.#windowBytes + MARGIN_BYTES, this.#bytes);
     const isLast = offset + bytes.length === this.#text.size;
     this.#bytes = bytes;
     this.#base = offset;

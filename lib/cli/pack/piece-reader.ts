@@ -5,7 +5,7 @@ import { getHeapStatistics } from 'node:v8';
 import { Streamed } from '../../infer/survey.js';
 import { formatBytes } from '../../support/text.js';
 import type { JsonText } from './json-text.js';
-import type { Large, Piece, Range } from './outline.js';
+import { type Large, type Piece, type Range, SIZES } from './outline.js';
 import { parseExactly } from './parse-exactly.js';
 
 /** Parsed JSON can take this many times its text, and V8 ends a process whose heap is full. */
@@ -53,6 +53,7 @@ export class PieceReader {
   readonly text: JsonText;
   /** Hears the size of each range whose values are read. */
   onRead: (bytes: number) => void = (): void => {};
+  readonly #room = Buffer.allocUnsafe(2 * SIZES.batchBytes);
   readonly #maxBytes = Math.min(
     Math.floor(getHeapStatistics().heap_size_limit / HEAP_PER_BYTE),
     constants.MAX_STRING_LENGTH / 2,
@@ -105,7 +106,7 @@ export class PieceReader {
         'LIMIT',
       );
     }
-    return this.text.read(start, end).toString();
+    return this.text.read(start, end, this.#room).toString();
   }
 }
 

@@ -100,7 +100,7 @@ export const scenarios = {
     eps.any.store('any.eps', { bytes: Uint8Array.of(0, 2).buffer });
     const stored = eps.any.mmap('any.eps');
     const { bytes } = stored.uncase();
-    assert.equal(eps.memSize(bytes).mappedBytes, 2);
+    assert.equal(eps.memDbg(bytes).mappedBytes, 2);
     stored.close({ detach: true });
     assertTail(bytes);
   },
