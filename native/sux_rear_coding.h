@@ -1,6 +1,6 @@
-// The rear coding of sux 0.10 and later, as lib/sux/rear-coded/coding.ts describes it. The data may come
-// from a damaged file. A function gives nothing where anything is unusual, and lib/sux then does
-// the job or throws.
+// The rear coding of sux 0.10 and later, as lib/sux/rear-coded/coding.ts describes it. The data may
+// come from a damaged file. A function gives nothing where anything is unusual, and lib/sux then
+// does the job or throws.
 #pragma once
 
 #include <cstddef>

@@ -3,27 +3,21 @@
 import { ObjectOfPairs } from '../../extensions/any/classify.js';
 import { appendKey } from '../../extensions/any/keys.js';
 import { SlotsBuilder } from '../../extensions/map/slots.js';
-import { type Piece, singleParts } from './outline.js';
+import type { Piece } from './outline.js';
 import { Unread } from './piece-reader.js';
 
 function* items(array: Unread): Generator<unknown> {
   for (const batch of array.itemBatches()) for (const item of batch) yield anyValue(item);
 }
 
-/** The last property of each key that more than one piece has. JSON.parse settles the others. */
+/** The last property of each key that is repeated. */
 function lastOfRepeats({ reader, large }: Unread): Map<string, Piece> {
   const repeats = new Map<string, Piece>();
   // Unlike a Set, it holds any number of keys, and in little more than their bytes.
   const seen = new SlotsBuilder(appendKey, large.count);
-  for (const piece of large.pieces) {
-    const repeated = new Set(reader.keys(piece).filter((key) => seen.add(key) >= 0));
-    if (repeated.size === 0) continue;
-    // Each will be read out of turn, which must not cost a whole batch.
-    for (const single of piece.kind === 'batch' ? singleParts(reader.text, piece) : [piece]) {
-      const key = reader.keys(single)[0]!;
-      if (repeated.has(key)) repeats.set(key, single);
-    }
-  }
+  for (const piece of large.pieces)
+    for (const [key, single] of reader.keys(piece))
+      if (seen.add(key) >= 0) repeats.set(key, single);
   seen.finish();
   return repeats;
 }

@@ -229,19 +229,21 @@ export function outline(
   return new Outliner(text, sizes, onProgress, depths).outline();
 }
 
-/** Cuts a batch of a checked text into batches of one item or property. */
-export function* singleParts(text: JsonText, batch: Batch): Generator<Batch> {
+/** Cuts a batch of a checked object into single properties, and gives where each one's colon is. */
+export function* singleProperties(text: JsonText, batch: Batch): Generator<[Batch, number]> {
   const lexer = new Lexer(text, batch.end - batch.start, () => {}, batch.start);
   let { start } = batch;
+  let colon = 0;
   for (let depth = 0; lexer.offset < batch.end;) {
     const token = lexer.peek();
     if (lexer.takeScalar(token)) continue;
     lexer.take();
     if (token === OPEN_ARRAY || token === OPEN_OBJECT) depth++;
     else if (token !== COMMA && token !== COLON) depth--;
+    else if (depth === 0 && token === COLON) colon = lexer.tokenStart;
     if (token !== COMMA || depth > 0) continue;
-    yield { ...batch, start, end: lexer.tokenStart };
+    yield [{ ...batch, start, end: lexer.tokenStart }, colon];
     start = lexer.offset;
   }
-  yield { ...batch, start };
+  yield [{ ...batch, start }, colon];
 }

@@ -5,7 +5,7 @@ import { getHeapStatistics } from 'node:v8';
 import { Streamed } from '../../infer/survey.js';
 import { formatBytes } from '../../support/text.js';
 import type { JsonText } from './json-text.js';
-import { type Large, type Piece, type Range, SIZES } from './outline.js';
+import { type Large, type Piece, type Range, SIZES, singleProperties } from './outline.js';
 import { parseExactly } from './parse-exactly.js';
 
 /** Parsed JSON can take this many times its text, and V8 ends a process whose heap is full. */
@@ -75,16 +75,24 @@ export class PieceReader {
   properties(piece: Piece): [string, unknown][] {
     if (piece.kind === 'batch')
       return Object.entries(parse(`{${this.#read(piece)}}`, piece) as object);
-    return [[this.keys(piece)[0]!, new Unread(this, piece)]];
+    return [[this.#keyOf(piece), new Unread(this, piece)]];
   }
 
-  /** The keys of a piece of an object. */
-  keys(piece: Piece): string[] {
-    const json =
-      piece.kind === 'batch'
-        ? this.#json(piece.start, piece.end)
-        : `${this.#json(piece.keyStart, piece.start)}0`;
-    return Object.keys(JSON.parse(`{${json}}`) as object);
+  /** The keys of a piece of an object, each with a piece of just its property. No value is parsed. */
+  *keys(piece: Piece): Generator<[string, Piece]> {
+    if (piece.kind !== 'batch') return yield [this.#keyOf(piece), piece];
+    const { start, end } = piece;
+    this.#checkSize(start, end);
+    const bytes = this.text.read(start, end, this.#room);
+    for (const [single, colon] of singleProperties(this.text, piece))
+      yield [
+        JSON.parse(bytes.toString('utf8', single.start - start, colon - start)) as string,
+        single,
+      ];
+  }
+
+  #keyOf({ keyStart, start }: Large): string {
+    return Object.keys(JSON.parse(`{${this.#json(keyStart, start)}0}`) as object)[0]!;
   }
 
   /** A container all at once. */
@@ -99,6 +107,11 @@ export class PieceReader {
   }
 
   #json(start: number, end: number): string {
+    this.#checkSize(start, end);
+    return this.text.read(start, end, this.#room).toString();
+  }
+
+  #checkSize(start: number, end: number): void {
     if (end - start > this.#maxBytes) {
       throw this.text.errorAt(
         start,
@@ -106,7 +119,6 @@ export class PieceReader {
         'LIMIT',
       );
     }
-    return this.text.read(start, end, this.#room).toString();
   }
 }
 
