@@ -346,3 +346,15 @@ describe('the nesting of eps.any', () => {
     assert.throws(() => eps.any.serialize(endless), failure('LIMIT'));
   });
 });
+
+describe('eps.any with long keys', () => {
+  it('verifies, however many containers have the same ones', () => {
+    for (const units of [256, 257, 10_000]) {
+      const keys = range(8, (i) => String(i).repeat(units));
+      const sets = range(500, () => new Set(keys));
+      const bytes = eps.any.serialize(sets, { trailer: true });
+      eps.verify(bytes);
+      assert.deepEqual([...eps.any.deserializeEps(bytes)[499]], keys);
+    }
+  });
+});

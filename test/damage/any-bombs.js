@@ -180,6 +180,14 @@ export const ANY_BOMBS = {
     nodes.words(16, (i) => (i % 2 ? NULL : shared(0)));
     return nodes.add([0, 0, 0, DICTIONARY]);
   }),
+  'eps.any: a long key that many Sets share': forged({}, (nodes, { strings }) => {
+    strings.push(nodes.string(20_000));
+    const set = () => {
+      nodes.slots(ARRAY, [shared(0)]);
+      return nodes.add([0, 0, 0, SET]);
+    };
+    return nodes.words(1000, set);
+  }),
   'eps.any: damage behind a typed array that a runtime may lack': forged({}, (nodes) =>
     nodes.slots(ARRAY, [nodes.add([0, FLOAT16_ARRAY, BINARY]), nodes.add([0xff, 1])]),
   ),

@@ -61,7 +61,7 @@ describe('what is loaded @once', () => {
     eps.store(file(), [new Map([['a', 1]])]);
     assertLoads(loadedBy(mapFirst, file()), ['map'], 235);
     eps.any.store(file(), [1]);
-    assertLoads(loadedBy(mapFirst, file()), ["any"], 250);
+    assertLoads(loadedBy(mapFirst, file()), ['any'], 250);
     rows(eps).store(file(), [], { format: '0.12' });
     assertLoads(loadedBy(mapFirst, file()), ['format 1'], 230);
   });

@@ -131,7 +131,9 @@ export class Encoder {
       typeof converted === 'function' || typeof converted === 'symbol' ? undefined : converted;
     frame.key = key;
     frame.table!.add(hashable(key, frame.tag === format.SET ? position : position / 2));
-    this.#resolvedValue(key);
+    if (typeof key === 'string' && key.length > format.MAX_SHARED_KEY_UNITS)
+      this.#push(this.#nodes.string(key));
+    else this.#resolvedValue(key);
   }
 
   /** Keeps a number or a short array of numbers for packing, if it is like those before it in the page. */

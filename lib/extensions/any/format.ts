@@ -62,6 +62,9 @@ export function itemsPerPart(count: number): number {
   return items;
 }
 
+/** A longer key of a dictionary, Map or Set is not shared, which bounds the work of verifying. */
+export const MAX_SHARED_KEY_UNITS = 256;
+
 export function tooDeep(): Error {
   return failure('LIMIT', `the value nests deeper than the limit of ${MAX_ANY_DEPTH} levels`);
 }

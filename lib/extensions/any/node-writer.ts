@@ -26,7 +26,7 @@ function withSignLow(integer: number): number {
 function isDecimal(value: number, places: number, limit: number): boolean {
   const digits = Math.round(value * POWERS_OF_TEN[places]!);
   return (
-    digits / POWERS_OF_TEN[places]! === value && Math.abs(digits) <= limit && !Object.is(value, -0)
+    value === digits / POWERS_OF_TEN[places]! && Math.abs(digits) <= limit && !Object.is(value, -0)
   );
 }
 

@@ -1,6 +1,6 @@
 // The full check of an `eps.any` value: all of it can be read, and its tables lead to their keys.
 
-import { type PathStep, ifPossible, isFailure, within } from '../../support/errors.js';
+import { type PathStep, failure, ifPossible, isFailure, within } from '../../support/errors.js';
 import { MAX_ANY_DEPTH } from '../../support/limits.js';
 import { type Steps, runToEnd } from '../../support/steps.js';
 import { checkDistinct, checkTable } from '../map/check-slots.js';
@@ -14,24 +14,17 @@ import * as format from './format.js';
 /** A part of up to this many bytes is checked by making it. A pause comes after as many. */
 const STEP_BYTES = 2 ** 16;
 
-function* checkKeys({ size, slots, seed }: Hashed, keyAt: (position: number) => unknown): Steps {
-  const keys = {
-    count: size,
-    encode: appendKey,
-    at: (position: number): unknown => hashable(keyAt(position), position),
-  };
-  if (size > MAX_UNHASHED_KEYS) yield* checkTable(keys, { slots, seed });
-  else checkDistinct(keys);
-}
-
 class Verifier {
   readonly #decoder: Decoder;
   #unpaused = 0;
+  /** Each table hashes its keys anew, so long ones that many share would take quadratic time. */
+  #keyUnitsLeft: number;
 
   constructor(words: BigUint64Array) {
+    this.#keyUnitsLeft = format.MAX_SHARED_KEY_UNITS * words.byteLength;
     this.#decoder = new Decoder(words, {
       checksKeyLists: true,
-      checkKeys: (hashed, keyAt) => runToEnd(checkKeys(hashed, keyAt)),
+      checkKeys: (hashed, keyAt) => runToEnd(this.#checkKeys(hashed, keyAt)),
     });
   }
 
@@ -73,7 +66,19 @@ class Verifier {
       const key = tag === format.DICTIONARY ? ifPossible(() => keyAt(position >>> 1)) : undefined;
       return typeof key === 'string' ? [key] : ['entries', Math.floor(position / 2)];
     });
-    yield* checkKeys(hashed, keyAt);
+    yield* this.#checkKeys(hashed, keyAt);
+  }
+
+  *#checkKeys({ size, slots, seed }: Hashed, keyAt: (position: number) => unknown): Steps {
+    const at = (position: number): unknown => {
+      const key = keyAt(position);
+      if (typeof key === 'string' && (this.#keyUnitsLeft -= key.length) < 0)
+        throw failure('LIMIT', 'too many containers share long keys for the value to be verified');
+      return hashable(key, position);
+    };
+    const keys = { count: size, encode: appendKey, at };
+    if (size > MAX_UNHASHED_KEYS) yield* checkTable(keys, { slots, seed });
+    else checkDistinct(keys);
   }
 
   /** False if it has a part that is sound, but that this runtime cannot hold, such as a Float16Array. */

@@ -153,7 +153,7 @@ export const scenarios = {
     assert.equal(numbers[1000], 1001);
   }),
 
-  'refuses to uncase after a cut inside the last page, or a rewrite': onLinux(async () => {
+  'refuses to uncase after a cut inside the last page, or a rewrite': onLinux(() => {
     for (const length of [10, 100_000]) {
       const bytesOf = (numbers) => Numbers.serialize(numbers, { trailer: true });
       const numbers = Numbers.loadFull(storeNumbers('cut.eps', length));
@@ -165,7 +165,6 @@ export const scenarios = {
         const [used, unused] = [0, 1].map(() => Numbers.mmap(storeNumbers('cut.eps', length)));
         const second = Numbers.mmap('cut.eps');
         second.uncase();
-        await setTimeout(3);
         fs.writeFileSync('cut.eps', bytes);
         for (const held of [unused, second]) {
           assert.throws(() => held.uncase(), failure('TRUNCATED', { file: 'cut.eps' }));
