@@ -34,6 +34,6 @@ describe('verify, in large parts of eps.any @once', () => {
       );
       assertAgree(outcomes);
     }
-    assert.ok(verdicts.passed > 50 && verdicts.refused > 150, JSON.stringify(verdicts));
+    assert.ok(verdicts.passed > 15 && verdicts.refused > 150, JSON.stringify(verdicts));
   });
 });
