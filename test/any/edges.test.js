@@ -1,7 +1,7 @@
 // The sizes and values at which the encoding of eps.any changes its form.
 import assert from 'node:assert/strict';
 import * as eps from 'epserde';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { dictionary, range } from '../schemaless/values.js';
 import { READERS, VIEWS, assertRoundTrip, assertSame, verify } from './support.js';
 

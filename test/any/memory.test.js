@@ -99,14 +99,14 @@ describe('the memory of eps.any @once', () => {
       range(20_000, (i) => `${i}`.padEnd(100 + (i % 2) * 300, '.')),
       { sync: false },
     );
-    function keepFew(eps, file) {
+    function keepFew(library, path) {
       const used = () => {
         for (let i = 0; i < 3; i++) globalThis.gc();
         const { heapUsed, external, arrayBuffers } = process.memoryUsage();
         return heapUsed + Math.max(0, external - arrayBuffers);
       };
       const few = (texts) => texts.filter((_, i) => i % 101 === 0);
-      const reads = [() => eps.loadFull(file), () => eps.any.loadMem(file).uncase()];
+      const reads = [() => library.loadFull(path), () => library.any.loadMem(path).uncase()];
       few(reads[1]());
       const before = used();
       const kept = reads.map((read) => few(read()));
@@ -123,10 +123,10 @@ describe('the memory of eps.any @once', () => {
     const uses = range(500, (i) => texts[i % 3]);
     const rows = range(500, () => [texts[0], ...range(60, () => null)]);
     eps.any.store(file, [texts, uses, rows], { sync: false });
-    function keepAll(eps, file) {
-      const [, uses, rows] = eps.mmap(file, { readOnly: true }).uncase();
-      const copies = Array.from({ length: 500 }, (_, i) => eps.toFull(rows[(7 * i) % 500]));
-      return [[...uses].length, copies.at(-1)[0].length];
+    function keepAll(library, path) {
+      const [, list, parts] = library.mmap(path, { readOnly: true }).uncase();
+      const copies = Array.from({ length: 500 }, (_, i) => library.toFull(parts[(7 * i) % 500]));
+      return [[...list].length, copies.at(-1)[0].length];
     }
     const lengths = inNewProcess(keepAll, [file], { NODE_OPTIONS: '--max-old-space-size=64' });
     assert.deepEqual(lengths, [500, 400_000]);
@@ -137,7 +137,7 @@ describe('the memory of eps.any @once', () => {
     const long = 'k'.repeat(200_000);
     const groups = range(300, (i) => Array(30).fill({ [i]: i, [long]: 0 }));
     eps.any.store(file, groups, { sync: false });
-    const lastOf = (eps, file) => Object.values(eps.loadFull(file).at(-1).at(-1));
+    const lastOf = (library, path) => Object.values(library.loadFull(path).at(-1).at(-1));
     const values = inNewProcess(lastOf, [file], { NODE_OPTIONS: '--max-old-space-size=64' });
     assert.deepEqual(values, [299, 0]);
   });
@@ -150,11 +150,11 @@ describe('the memory of eps.any @once', () => {
       range(40_000, () => row),
       { sync: false },
     );
-    function scan(eps, file) {
+    function scan(library, path) {
       const opens = [
-        () => eps.mmap(file, { readOnly: true }).uncase(),
-        () => eps.mmap(file).uncase(),
-        () => eps.loadFull(file),
+        () => library.mmap(path, { readOnly: true }).uncase(),
+        () => library.mmap(path).uncase(),
+        () => library.loadFull(path),
       ];
       return opens.map((open) => {
         try {

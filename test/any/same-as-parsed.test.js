@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { inspect, types } from 'node:util';
 import * as eps from 'epserde';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import {
   READERS,
   anyValues,

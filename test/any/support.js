@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import * as eps from 'epserde';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { dictionary, range } from '../schemaless/values.js';
 
 /** Each way to open bytes, all of which must give the same value. */

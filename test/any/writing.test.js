@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import vm from 'node:vm';
 import * as eps from 'epserde';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { dictionary, range } from '../schemaless/values.js';
 import { failure } from '../support/errors.js';
 import { EPS_LOADERS, LOADERS } from '../support/loaders.js';

@@ -113,16 +113,20 @@ export function lazyCollection(document: Document, isMap: boolean, entries: Entr
   const members: PropertyDescriptorMap = {};
   for (const key of Reflect.ownKeys(prototype)) {
     if (key !== 'constructor')
-      members[key as string] = { value: (...args: unknown[]) => passOn(key, args) };
+      members[key as string] = { value: (...args: unknown[]): unknown => passOn(key, args) };
   }
   Object.assign(members, document.readOnly ? passingMembers(collection, pairs) : {}, {
     has: lookUp('has', (position) => position !== undefined),
     get: lookUp('get', (position) =>
       position === undefined ? undefined : entries.valueAt(position, FOR_LOOK_UP),
     ),
-    size: { get: () => (isFilled ? Reflect.get(prototype, 'size', collection) : entries.size) },
+    size: {
+      get: (): number => (isFilled ? Reflect.get(prototype, 'size', collection) : entries.size),
+    },
     // Code that asks what kind of object this is may go on to use the prototype's methods, as Vue does.
-    [Symbol.toStringTag]: { get: () => (document.readOnly || whole()) && (isMap ? 'Map' : 'Set') },
+    [Symbol.toStringTag]: {
+      get: (): string => (document.readOnly || whole()) && (isMap ? 'Map' : 'Set'),
+    },
     [INSPECT]: { value: whole },
   });
   addTo(collection, NOT_LOADED, NOT_LOADED);

@@ -24,7 +24,7 @@ class Verifier {
     this.#keyUnitsLeft = format.MAX_SHARED_KEY_UNITS * words.byteLength;
     this.#decoder = new Decoder(words, {
       checksKeyLists: true,
-      checkKeys: (hashed, keyAt) => runToEnd(this.#checkKeys(hashed, keyAt)),
+      checkKeys: (hashed, keyAt): void => runToEnd(this.#checkKeys(hashed, keyAt)),
     });
   }
 
