@@ -19,7 +19,7 @@ export interface Problem {
 const REWORDINGS: readonly (readonly [string, string])[] = [
   ['pass acceptStructureOnly', 'pass --structure-only'],
   ['pass it, as in Type.mmap(path)', 'pass it with --type module.js#Name'],
-  ['parse it and store the value', 'convert it with "epserde pack"'],
+  ['parse it and store the value', 'convert it with "epserde pack --any"'],
   ['read it with readMem, or save it', 'save it'],
 ];
 

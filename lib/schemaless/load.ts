@@ -7,6 +7,7 @@ import { OpenSource } from '../format/open.js';
 import type { Bytes, LoadOptions, MapOptions, Path } from '../io/arguments.js';
 import { MemCase } from '../io/mem-case.js';
 import { withErrorContext } from '../support/errors.js';
+import { typedArrayName } from '../support/typed-arrays.js';
 import { typeOfSource } from './type-of.js';
 
 import * as files from '#files';
@@ -38,10 +39,21 @@ export function deserializeFull<Value = unknown>(bytes: Bytes, options: LoadOpti
 /** As small as a file's, so that no step of `verifyAsync` has much to sum. */
 const WINDOW_BYTES = 2 ** 19;
 
+/** Whether bytes that name no file are more likely a bad download, such as an error page, than a path. */
+function isUnlikePath(given: unknown): boolean {
+  if (typedArrayName(given) !== 'Uint8Array') return false;
+  // oxlint-disable-next-line no-control-regex
+  return !/^[^\0-\x1f<"]{1,1024}$/.test(String.fromCharCode(...(given as Uint8Array)));
+}
+
 /** @internal */
 export function openPathOrBytes(given: Path | Bytes): ClosableSource {
-  if (!io.isFileBytes(given)) return files.openSource(given);
-  const source = io.sourceOfBytes(given, WINDOW_BYTES);
+  try {
+    if (!io.isFileBytes(given)) return files.openSource(given);
+  } catch (error) {
+    if (!isUnlikePath(given)) throw error;
+  }
+  const source = io.sourceOfBytes(given as Bytes, WINDOW_BYTES);
   return { source, file: undefined, inMemory: () => source, close: () => undefined };
 }
 

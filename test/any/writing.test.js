@@ -250,6 +250,15 @@ describe('eps.any refuses', () => {
     refuses(Promise.resolve(), undefined, /await it/);
   });
 
+  it('a MemCase in place of its value', () => {
+    refuses({ data: eps.MemCase.encase([1]) }, 'data', /uncase\(\)/);
+  });
+
+  it('the file of another type, and says how to open it', () => {
+    const refusal = failure('TYPE_HASH', { message: /expected\. Open it with eps\.mmap/ });
+    assert.throws(() => eps.any.deserializeEps(eps.serialize({ a: 1 })), refusal);
+  });
+
   it('at a path through each kind of container', () => {
     refuses({ ...dictionary(300, Number), k280: /a/ }, 'k280');
     refuses([...range(600, Number), /a/], '[600]');

@@ -68,7 +68,7 @@ describe('the command line @once', () => {
       await assertRefused(
         [command, file('a.json')],
         1,
-        /looks like JSON; convert it with "epserde pack"/,
+        /looks like JSON; convert it with "epserde pack --any"/,
       );
       await assertRefused([command, file('empty')], 1, /empty/);
       await assertRefused([command, file('.')], 2, /a directory/);

@@ -94,6 +94,8 @@ export function storedKindOf(value: object): StoredKind {
   if ((tag === 'Map' || tag === 'Set') && isIterable(value)) return tag === 'Map' ? 'map' : 'set';
   if (tag === 'Date' && isTrueToTag(value, tag)) return 'date';
   if (tag === 'ArrayBuffer' && isTrueToTag(value, tag)) return tag;
+  if (typeof Reflect.get(value, 'uncase') === 'function')
+    throw failure('INVALID_VALUE', 'this is a MemCase; store its value, which uncase() gives');
   if (!isBuiltIn(value, tag)) return 'object';
   const cure =
     tag === 'Promise' ? 'await it first' : 'convert it to plain data, or give it a toJSON method';

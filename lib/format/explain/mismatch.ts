@@ -3,6 +3,7 @@
 import { failure, ifPossible } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
 import type { Description } from '../../types/description.js';
+import { OWN_CRATE } from '../../types/identifier.js';
 import { storedTypeName, valueTypeName } from '../../types/type-name.js';
 import { OpenSource } from '../open.js';
 import { bareTypeOf } from '../stored-type.js';
@@ -22,6 +23,12 @@ export function mismatch(
   const expected = isUnboxed ? valueTypeName(type) : storedTypeName(type);
   const other = expected === header.typeName ? 'another ' : '';
   const names = `the data holds ${printable(header.typeName)}, and ${other}${printable(expected)} was expected`;
+  // The fields of eps.any are its encoding, and differences from them would only mislead.
+  if (expected === `${OWN_CRATE}::Any`)
+    return failure(
+      cause,
+      `${names}. Open it with eps.mmap, or store it with eps.any or "pack --any"`,
+    );
   const general =
     cause === 'TYPE_HASH'
       ? `they, or types inside them, differ in a module path, a name, a field or zeroCopy${header.major === 1 ? BOXING_HINT : ''}`
