@@ -92,6 +92,15 @@ describe('bytes, with no type in hand', () => {
     }
   });
 
+  it('of a bad download are not taken for a path, though a Buffer may be one', () => {
+    for (const call of [eps.verify, eps.typeOf, eps.readHeader]) {
+      for (const text of ['<h1>404</h1>', '{"error":1}', 'Not found\n', 'x'.repeat(20_000)])
+        assert.throws(() => call(Buffer.from(text)), failure('INVALID_MAGIC'));
+      assert.throws(() => call(new Uint8Array()), failure('TRUNCATED'));
+      assert.throws(() => call(Buffer.from(`${file()}.missing`)), { code: 'ENOENT' });
+    }
+  });
+
   it('are not a path or a response, and the error says what to do with those', () => {
     const refusal = (message) => failure('INVALID_VALUE', { message });
     assert.throws(() => eps.deserializeEps('index.eps'), refusal(/mmap or loadFull/));
