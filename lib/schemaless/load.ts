@@ -43,7 +43,7 @@ const WINDOW_BYTES = 2 ** 19;
 function isUnlikePath(given: unknown): boolean {
   if (typedArrayName(given) !== 'Uint8Array') return false;
   // oxlint-disable-next-line no-control-regex
-  return !/^[^\0-\x1f<"]{1,1024}$/.test(String.fromCharCode(...(given as Uint8Array)));
+  return !/^[^\0-\x1f<"]{0,1024}$/.test(String.fromCharCode(...(given as Uint8Array)));
 }
 
 /** @internal */

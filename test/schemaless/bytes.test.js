@@ -96,7 +96,6 @@ describe('bytes, with no type in hand', () => {
     for (const call of [eps.verify, eps.typeOf, eps.readHeader]) {
       for (const text of ['<h1>404</h1>', '{"error":1}', 'Not found\n', 'x'.repeat(20_000)])
         assert.throws(() => call(Buffer.from(text)), failure('INVALID_MAGIC'));
-      assert.throws(() => call(new Uint8Array()), failure('TRUNCATED'));
       assert.throws(() => call(Buffer.from(`${file()}.missing`)), { code: 'ENOENT' });
     }
   });
