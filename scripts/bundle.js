@@ -130,9 +130,11 @@ function asCommonJs(code) {
 
 /** To import a CommonJS file, Node first starts a parser of its own, which takes several milliseconds. */
 function moduleOver(name, file, names) {
-  return `// The second form is for a bundler, which has then moved this code.
+  // A test runner's sandbox replaces the imported `createRequire`, and so keeps the code in its realm.
+  return `import { createRequire } from 'node:module';
+// The second form is for a bundler, which has then moved this code.
 const library = import.meta.url?.includes('/dist/bundle/${name}.js')
-  ? process.getBuiltinModule('node:module').createRequire(import.meta.url)('./${file}')
+  ? createRequire(import.meta.url)('./${file}')
   : require('./${file}');
 const { ${names.map((key) => `${key}: $${key}`).join(', ')} } = library;
 export { ${names.map((key) => `$${key} as ${key}`).join(', ')} };\n`;
