@@ -4,7 +4,7 @@ import { newItems } from '../../codec/read/read-list.js';
 import { type Fields, setProperty } from '../../codec/shape/values.js';
 import { MAX_ANY_DEPTH, checkMapSize, checkObjectSize } from '../../support/limits.js';
 import { checkNoRepeats } from '../map/slots.js';
-import { type Hashed, List, Nodes, damaged, isListTag, payloadOf } from './nodes.js';
+import { type Hashed, List, Nodes, damaged, isListTag, isObjectTag, payloadOf } from './nodes.js';
 import { KeyList } from './key-list.js';
 
 import * as format from './format.js';
@@ -51,7 +51,7 @@ export class Decoder extends Nodes {
   /** The value of an item of a page, inside so many containers. */
   item(page: List, slot: number, depth: number): unknown {
     if (page.isPacked) return this.#packedItem(page, slot, depth);
-    const word = this.word(page.start + slot * page.width, page.width);
+    const word = this.wordIn(page, slot);
     if ((word & 3) === format.POINTER)
       return this.whole(page.start - payloadOf(word), this.floorOf(page, slot), depth);
     this.#trimCache();
@@ -104,7 +104,7 @@ export class Decoder extends Nodes {
     if (tag >= format.STRING && tag < format.FLOATS)
       return this.leaf(tag, end, floor, this.#how.copies === true);
     if (depth >= MAX_ANY_DEPTH) throw format.tooDeep();
-    if ((tag & 0xf8) === format.OBJECT) {
+    if (isObjectTag(tag)) {
       const keyList = this.keyListAt(end, floor);
       const { length } = keyList.keys;
       const width = this.widthOf(tag);

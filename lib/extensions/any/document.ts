@@ -56,9 +56,7 @@ export class Document {
   item(page: List, slot: number, depth: number, eagerBytes: number): unknown {
     const { decoder } = this;
     try {
-      const word = page.isPacked
-        ? format.INTEGER
-        : decoder.word(page.start + slot * page.width, page.width);
+      const word = decoder.wordIn(page, slot);
       if ((word & 3) !== format.POINTER) {
         this.#guard?.add(8);
         return decoder.item(page, slot, depth);

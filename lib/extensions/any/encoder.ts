@@ -9,10 +9,11 @@ import { SizedIterable } from '../../support/iterables.js';
 import { MAX_ANY_DEPTH } from '../../support/limits.js';
 import { type NumberArray, checkAttached } from '../../support/typed-arrays.js';
 import { ARRAY_ITEMS, cycle } from '../kinds.js';
+import { isSameValue } from '../map/key-bytes.js';
 import { KeyCollector } from '../map/key-collector.js';
 import { ObjectOfPairs, resolved, storedKindOf } from './classify.js';
 import { Frame, flattened } from './frame.js';
-import { appendKey, hashable, isSameValue } from './keys.js';
+import { appendKey, hashable } from './keys.js';
 import { NodeWriter } from './node-writer.js';
 import { Sharing } from './sharing.js';
 

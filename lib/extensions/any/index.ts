@@ -11,7 +11,7 @@ import { Entries } from './items.js';
 import { lazyCollection, makeReadOnly } from './lazy-collection.js';
 import { lazyArray, lazyDictionary, lazyListedObject } from './lazy-container.js';
 import { lengthOfAny } from './length.js';
-import { isListTag } from './nodes.js';
+import { isListTag, isObjectTag } from './nodes.js';
 import { verifyWords } from './verify.js';
 import { encodeAny, valuesInside } from './write.js';
 
@@ -22,7 +22,7 @@ interface Stored {
 }
 
 const makeLazy: LazyMaker = (document, tag, end, floor, depth) => {
-  if ((tag & 0xf8) === format.OBJECT) return lazyListedObject(document, end, floor, depth);
+  if (isObjectTag(tag)) return lazyListedObject(document, end, floor, depth);
   if (isListTag(tag)) return lazyArray(document, end, floor, depth);
   const entries = new Entries(document, document.decoder.hashed(tag, end, floor), depth);
   if (tag === format.DICTIONARY) return lazyDictionary(document, entries, end, floor);

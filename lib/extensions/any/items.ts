@@ -1,10 +1,10 @@
 // The items of a stored list, each made when it is first asked for.
 
 import { newItems } from '../../codec/read/read-list.js';
-import { hashKey, keyBytes } from '../map/key-bytes.js';
+import { hashKey, isSameValue, keyBytes } from '../map/key-bytes.js';
 import { MAX_UNHASHED_KEYS, probe } from '../map/slots.js';
 import { Document, FOR_LOOK_UP } from './document.js';
-import { appendKey, isSameValue } from './keys.js';
+import { appendKey } from './keys.js';
 import { type Hashed, List, damaged } from './nodes.js';
 
 import * as format from './format.js';

@@ -35,8 +35,3 @@ export function appendKey(target: GrowingBytes, key: unknown): void {
     appendStringKey(target, typeof key === 'bigint' ? key.toString(16) : String(key));
   }
 }
-
-/** Equality of keys, as a Map has it. */
-export function isSameValue(a: unknown, b: unknown): boolean {
-  return a === b || Object.is(a, b);
-}

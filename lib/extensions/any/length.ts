@@ -1,5 +1,5 @@
 import { Decoder } from './decoder.js';
-import { isLeafTag, isListTag, payloadOf } from './nodes.js';
+import { isLeafTag, isListTag, isObjectTag, payloadOf } from './nodes.js';
 
 import * as format from './format.js';
 
@@ -14,6 +14,6 @@ export function lengthOfAny({ buffer, byteOffset, byteLength }: DataView): numbe
   const tag = decoder.tagAt(end, 0);
   if (isLeafTag(tag)) return undefined;
   if (isListTag(tag)) return decoder.list(end, 0).count;
-  if ((tag & 0xf8) === format.OBJECT) return decoder.keyListAt(end, 0).keys.length;
+  if (isObjectTag(tag)) return decoder.keyListAt(end, 0).keys.length;
   return decoder.hashed(tag, end, 0).size;
 }

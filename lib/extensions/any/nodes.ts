@@ -67,6 +67,10 @@ export function isListTag(tag: number): boolean {
   return tag >= format.FLOATS || (tag & 0xe8) === format.ARRAY;
 }
 
+export function isObjectTag(tag: number): boolean {
+  return (tag & 0xf8) === format.OBJECT;
+}
+
 export function isLeafTag(tag: number): boolean {
   return tag < format.ARRAY || (tag >= format.STRING && tag < format.FLOATS);
 }
@@ -133,6 +137,11 @@ export class Nodes {
     return (low >>> 0) + 2 ** 32 * (this.view.getUint16(at + 4, true) & SLOT_MASKS[width - 4]!);
   }
 
+  /** The word in a slot of a list. A packed list has none, so its items pass for integers. */
+  wordIn(list: List, slot: number): number {
+    return list.isPacked ? format.INTEGER : this.word(list.start + slot * list.width, list.width);
+  }
+
   packedNumber(at: number, width: number, scale: number): number {
     if (width === 8) return this.view.getFloat64(at, true);
     const unused = 32 - 8 * width;
@@ -187,7 +196,7 @@ export class Nodes {
 
   /** The list that a slot points to. */
   partAt(list: List, slot: number): List {
-    const word = this.word(list.start + slot * list.width, list.width);
+    const word = this.wordIn(list, slot);
     if ((word & 3) !== format.POINTER) throw damaged();
     return this.list(list.start - payloadOf(word), this.floorOf(list, slot));
   }

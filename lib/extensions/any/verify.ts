@@ -7,7 +7,7 @@ import { checkDistinct, checkTable } from '../map/check-slots.js';
 import { MAX_UNHASHED_KEYS } from '../map/slots.js';
 import { Decoder, asString } from './decoder.js';
 import { appendKey, hashable } from './keys.js';
-import { type Hashed, List, isLeafTag, isListTag, payloadOf } from './nodes.js';
+import { type Hashed, List, isLeafTag, isListTag, isObjectTag, payloadOf } from './nodes.js';
 
 import * as format from './format.js';
 
@@ -34,9 +34,7 @@ class Verifier {
 
   *#item(page: List, slot: number, depth: number): Steps {
     const decoder = this.#decoder;
-    const word = page.isPacked
-      ? format.INTEGER
-      : decoder.word(page.start + slot * page.width, page.width);
+    const word = decoder.wordIn(page, slot);
     if ((word & 3) !== format.POINTER) return void decoder.item(page, slot, depth);
     const end = page.start - payloadOf(word);
     const floor = decoder.floorOf(page, slot);
@@ -48,7 +46,7 @@ class Verifier {
     if (depth >= MAX_ANY_DEPTH) throw format.tooDeep();
     if (isListTag(tag))
       return yield* this.#list(decoder.list(end, floor), depth + 1, (position) => [position]);
-    if ((tag & 0xf8) === format.OBJECT) {
+    if (isObjectTag(tag)) {
       const { keys } = decoder.keyListAt(end, floor);
       return yield* this.#list(
         decoder.slotsOfObject(end, floor, keys.length),
@@ -96,9 +94,7 @@ class Verifier {
   #key(list: List, position: number): unknown {
     const decoder = this.#decoder;
     const [page, slot] = [decoder.pageOf(list, position), position % format.PAGE_ITEMS];
-    const word = page.isPacked
-      ? format.INTEGER
-      : decoder.word(page.start + slot * page.width, page.width);
+    const word = decoder.wordIn(page, slot);
     const isNode = (word & 3) === format.POINTER;
     const tag = isNode ? decoder.tagAt(page.start - payloadOf(word), 0) : 0;
     return isLeafTag(tag) && tag !== format.BINARY ? decoder.item(page, slot, 0) : {};

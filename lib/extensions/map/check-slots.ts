@@ -1,7 +1,7 @@
 // The full check of a hash table: every look-up will give what going through the entries does.
 
 import { type Steps, inRanges } from '../../support/steps.js';
-import { type KeyEncoder, hashKey, keyBytes } from './key-bytes.js';
+import { type KeyEncoder, hashKey, isSameValue, keyBytes } from './key-bytes.js';
 import { checkSlotCount, damagedSlots, probe, repeatedKey } from './slots.js';
 
 export interface Keys {
@@ -30,9 +30,8 @@ export function* checkTable({ count, encode, at }: Keys, { slots, seed }: Table)
   yield* inRanges(count, (from, to) => {
     for (let position = from; position < to; position++) {
       const key = at(position);
-      // `includes` compares as a Map does, so that NaN equals NaN.
       const found = probe(slots, hashKey(seed, keyBytes(encode, key)!), count, (other) =>
-        other === position || [key].includes(at(other)) ? other : undefined,
+        other === position || isSameValue(at(other), key) ? other : undefined,
       );
       if (found !== position) throw found === undefined ? damagedSlots() : repeatedKey();
     }

@@ -52,6 +52,11 @@ export function keyBytes(encode: KeyEncoder, key: unknown): GrowingBytes | undef
   return bytes;
 }
 
+/** Equality of keys, as a Map has it. */
+export function isSameValue(a: unknown, b: unknown): boolean {
+  return a === b || Object.is(a, b);
+}
+
 /** A u64 key may be a number in one place and a bigint in another. */
 export function isSameKey(a: unknown, b: unknown): boolean {
   if (typeof a === typeof b) return a === b;
