@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import * as eps from 'epserde';
 import * as fc from 'fast-check';
-import { JsonText } from '#lib/cli/pack/json-text.js';
+import { InputText } from '#lib/cli/pack/input-text.js';
 import { pack } from '#lib/cli/pack/pack.js';
 import { Progress } from '#lib/cli/progress.js';
 import { useScratchFolder } from '../support/scratch.js';
@@ -25,7 +25,7 @@ describe('the command on eps.any @once', () => {
   /** With tiny pieces, small texts take the paths of huge ones. */
   async function packedInPieces(json, sizes) {
     fs.writeFileSync(file('in'), json);
-    const text = new JsonText('in', fs.openSync(file('in'), 'r'), 0);
+    const text = new InputText('in', fs.openSync(file('in'), 'r'), 0);
     const progress = new Progress({ stderr: {}, env: {} });
     await pack(text, file(), { asAny: true, sizes, progress }).finally(() => text.close());
     return eps.any.loadFull(file());

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import * as eps from 'epserde';
 import * as fc from 'fast-check';
-import { JsonText } from '#lib/cli/pack/json-text.js';
+import { InputText } from '#lib/cli/pack/input-text.js';
 import { outline } from '#lib/cli/pack/outline.js';
 import { pack } from '#lib/cli/pack/pack.js';
 import { Progress } from '#lib/cli/progress.js';
@@ -19,7 +19,7 @@ describe('packing in pieces @once', () => {
 
   async function withText(content, work) {
     fs.writeFileSync(file('in'), content);
-    const text = new JsonText('in', fs.openSync(file('in'), 'r'), 0);
+    const text = new InputText('in', fs.openSync(file('in'), 'r'), 0);
     try {
       return await work(text);
     } finally {

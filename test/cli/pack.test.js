@@ -52,6 +52,39 @@ describe('epserde pack @once', () => {
     }
   });
 
+  it('takes gzip by its bytes, from a file or standard input', async () => {
+    const { gzipSync: gzip } = zlib;
+    const rows = Array.from({ length: 3000 }, (_, i) => ({ text: `${i}`.repeat(200) }));
+    const json = JSON.stringify(rows);
+    for (const content of [
+      gzip(json, { level: 0 }),
+      gzip(utf16le(json)),
+      gzip(gzip(json)),
+      Buffer.concat([gzip(json.slice(0, 9)), gzip(''), gzip(json.slice(9))]),
+      Buffer.concat([gzip(json), Buffer.alloc(2 ** 22)]),
+    ])
+      assert.deepEqual(await packed(content), rows);
+    const input = Array.from(gzip('[1]'), (byte) => [byte]);
+    assert.equal((await epserde(['pack', '-', file(), '--any'], { input })).status, 0);
+    assert.deepEqual(eps.loadFull(file()), [1]);
+    assert.deepEqual(await packed(gzip('{}'), 'in.jsonl.gz'), [{}]);
+    assert.deepEqual(await packed('[2]', 'in.json.gz'), [2]);
+  });
+
+  it('refuses a gzip that is cut or damaged', async () => {
+    const sound = zlib.gzipSync('1\n2\n3\n', { level: 0 });
+    for (let end = 3; end < sound.length; end++)
+      await assertRejected(sound.subarray(0, end), /in.json: the gzip is cut short/);
+    for (const content of [
+      sound.with(sound.indexOf('2\n'), 0x34),
+      Buffer.concat([sound, Buffer.from('more')]),
+      Buffer.concat([sound, Buffer.alloc(2 ** 21), sound]),
+    ])
+      await assertRejected(content, /in.json: the gzip is damaged: /);
+    const layers = Array.from({ length: 5 }).reduce((inner) => zlib.gzipSync(inner), '1');
+    await assertRejected(layers, /gzipped more than 4 times/);
+  });
+
   it('keeps a surrogate pair that lies across two reads of UTF-16', async () => {
     for (const start of ['', 'a']) {
       const text = start + '😀'.repeat(300_000);
@@ -77,7 +110,7 @@ describe('epserde pack @once', () => {
 
   it('replaces no file that is named like any kind of JSON', async () => {
     fs.writeFileSync(file('in.json'), '[1]');
-    for (const name of ['map.topojson', 'rows.JSONL', 'settings.json5']) {
+    for (const name of ['map.topojson', 'rows.JSONL', 'settings.json5', 'rows.json.gz']) {
       fs.writeFileSync(file(name), '[2]');
       await assertRefused(['pack', file('in.json'), file(name)], 2, /has the name of JSON/);
       assert.equal(fs.readFileSync(file(name), 'utf8'), '[2]');
@@ -150,7 +183,6 @@ describe('epserde pack @once', () => {
       [utf16le('[\n"a\ud800"]'), /line 2, column 3: .*not valid UTF-16/],
       [utf16le('[1] ').subarray(0, -1), /not valid UTF-16/],
       [Buffer.from('fffe000031000000', 'hex'), /UTF-32/],
-      [zlib.gzipSync('[]'), /gzipped/],
       [eps.u8.serialize(1), /an ε-serde file already/],
       [' \n', /no JSON in it/],
     ])

@@ -7,7 +7,8 @@ import { STATUS, UsageError } from '../problems.js';
 import { Progress } from '../progress.js';
 import { type Host, printJson, tell } from '../terminal.js';
 import { formatBytes } from '../../support/text.js';
-import { openInput } from './open-input.js';
+import { asText } from './input-text.js';
+import { openInput, withoutGzipExtension } from './open-input.js';
 import { ANY_SIZES, SIZES } from './outline.js';
 import { pack } from './pack.js';
 
@@ -30,7 +31,7 @@ function checkOutput(input: string, output: string, { stdin }: Host): void {
   if (stdin.fd !== undefined) source ??= fs.fstatSync(stdin.fd, { bigint: true });
   if (source?.dev === old.dev && source.ino === old.ino)
     throw new UsageError(`${output} is the input, which would be lost; give another output`);
-  if (JSON_EXTENSION.test(output))
+  if (JSON_EXTENSION.test(withoutGzipExtension(output)))
     throw new UsageError(
       `${output} has the name of JSON, which would be lost; give another output`,
     );
@@ -44,8 +45,10 @@ export async function run({ operands, switches }: Arguments, host: Host): Promis
   if (input === '-' && host.stdin.isTTY)
     tell(host, 'Reading JSON from the terminal; end with Ctrl-D');
   const progress = new Progress(host);
-  const text = await openInput(input, host, progress).finally(() => progress.clear());
-  const byName = LINES_EXTENSION.test(input) ? 'name' : undefined;
+  const text = await openInput(input, host, progress)
+    .then((file) => asText(file, progress))
+    .finally(() => progress.clear());
+  const byName = LINES_EXTENSION.test(withoutGzipExtension(input)) ? 'name' : undefined;
   const linesBy = switches.has('ndjson') ? 'flag' : byName;
   const asAny = switches.has('any');
   const sizes = asAny ? ANY_SIZES : SIZES;

@@ -2,7 +2,7 @@
 
 import { isUtf8 } from 'node:buffer';
 import { quoted } from '../../support/text.js';
-import type { JsonText } from './json-text.js';
+import type { InputText } from './input-text.js';
 
 /** A token is its first byte, or this. */
 export const END = -1;
@@ -45,7 +45,7 @@ export class Lexer {
   /** Where the last line break before a token was, and the last integer that may pass 2^53. */
   lastLineBreak = -1;
   lastLongInteger = -1;
-  readonly #text: JsonText;
+  readonly #text: InputText;
   readonly #windowBytes: number;
   readonly #onMove: (offset: number) => void;
   #bytes: Buffer = Buffer.alloc(0);
@@ -57,7 +57,7 @@ export class Lexer {
   #isUtf8 = true;
 
   constructor(
-    text: JsonText,
+    text: InputText,
     windowBytes: number,
     onMove: (offset: number) => void,
     start: number = text.start,

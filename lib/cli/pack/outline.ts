@@ -2,7 +2,7 @@
 // that JSON.parse can take.
 
 import { MAX_ANY_DEPTH, MAX_VALUE_DEPTH } from '../../support/limits.js';
-import type { JsonText } from './json-text.js';
+import type { InputText } from './input-text.js';
 import { END, Lexer, QUOTE } from './lexer.js';
 
 export interface Range {
@@ -84,7 +84,7 @@ class Level {
 
 class Outliner {
   readonly #lexer: Lexer;
-  readonly #text: JsonText;
+  readonly #text: InputText;
   readonly #sizes: Sizes;
   readonly #depths: Depths;
   /** By depth. The first stands for the whole text. */
@@ -92,7 +92,7 @@ class Outliner {
   /** The closing bracket of each open container, from depth 1. */
   readonly #closers: number[] = [];
 
-  constructor(text: JsonText, sizes: Sizes, onProgress: (offset: number) => void, depths: Depths) {
+  constructor(text: InputText, sizes: Sizes, onProgress: (offset: number) => void, depths: Depths) {
     this.#lexer = new Lexer(text, 4 * sizes.batchBytes, onProgress);
     this.#text = text;
     this.#sizes = sizes;
@@ -221,7 +221,7 @@ class Outliner {
 
 /** The values of a text, of which JSON has one. Throws at the first syntax error. */
 export function outline(
-  text: JsonText,
+  text: InputText,
   sizes: Sizes,
   onProgress: (offset: number) => void,
   depths: Depths = DEPTHS,
@@ -230,7 +230,7 @@ export function outline(
 }
 
 /** Cuts a batch of a checked object into single properties, and gives where each one's colon is. */
-export function* singleProperties(text: JsonText, batch: Batch): Generator<[Batch, number]> {
+export function* singleProperties(text: InputText, batch: Batch): Generator<[Batch, number]> {
   const lexer = new Lexer(text, batch.end - batch.start, () => {}, batch.start);
   let { start } = batch;
   let colon = 0;

@@ -1,7 +1,6 @@
 // Stores a text in three passes: one checks it, one infers its type, and one writes it.
 // As `eps.any` it needs no inference.
 
-import { failure, addErrorContext } from '../../support/errors.js';
 import { defineAny } from '../../extensions/any/index.js';
 import { inferJsonType } from '../../infer/infer.js';
 import { storeAsync } from '../../node/files/store.js';
@@ -10,7 +9,7 @@ import { UsageError } from '../problems.js';
 import type { Progress } from '../progress.js';
 import { anyValue } from './any-value.js';
 import { cleaningUpOnSignals } from './interruption.js';
-import type { JsonText } from './json-text.js';
+import type { InputText } from './input-text.js';
 import { ANY_DEPTHS, DEPTHS, type Large, type Sizes, outline } from './outline.js';
 import { PieceReader, Unread } from './piece-reader.js';
 import { streamedValue } from './streamed-value.js';
@@ -27,8 +26,7 @@ function rootOf(reader: PieceReader, lines: Large, { linesBy, sizes }: PackOptio
   const { name } = reader.text;
   const { count, pieces } = lines;
   // A name is weak evidence: a failed export leaves an empty file, and plain JSON gets misnamed.
-  if (count === 0 && linesBy !== 'flag')
-    throw addErrorContext(failure('INVALID_DATA', 'there is no JSON in it'), name);
+  if (count === 0 && linesBy !== 'flag') throw reader.text.invalid('there is no JSON in it');
   if (count === 1 && linesBy !== 'flag') {
     const [only] = reader.items(lines, pieces[0]!);
     if (linesBy === undefined) return only;
@@ -45,7 +43,7 @@ function rootOf(reader: PieceReader, lines: Large, { linesBy, sizes }: PackOptio
 
 /** Returns the type that it stored. */
 export async function pack(
-  text: JsonText,
+  text: InputText,
   output: string,
   options: PackOptions,
 ): Promise<Description> {

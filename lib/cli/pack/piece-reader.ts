@@ -4,7 +4,7 @@ import { constants } from 'node:buffer';
 import { getHeapStatistics } from 'node:v8';
 import { Streamed } from '../../infer/survey.js';
 import { formatBytes } from '../../support/text.js';
-import type { JsonText } from './json-text.js';
+import type { InputText } from './input-text.js';
 import { type Large, type Piece, type Range, SIZES, singleProperties } from './outline.js';
 import { parseExactly } from './parse-exactly.js';
 
@@ -50,7 +50,7 @@ export class Unread extends Streamed {
 }
 
 export class PieceReader {
-  readonly text: JsonText;
+  readonly text: InputText;
   /** Hears the size of each range whose values are read. */
   onRead: (bytes: number) => void = (): void => {};
   readonly #room = Buffer.allocUnsafe(2 * SIZES.batchBytes);
@@ -59,7 +59,7 @@ export class PieceReader {
     constants.MAX_STRING_LENGTH / 2,
   );
 
-  constructor(text: JsonText) {
+  constructor(text: InputText) {
     this.text = text;
   }
 
