@@ -31,6 +31,7 @@ import {
 import { OWN_CRATE } from '../types/identifier.js';
 import { fitsIn } from '../types/properties.js';
 import { COST, type Cost, times } from './costs.js';
+import { columnsOf, hasStrayLongIntegers, widens } from './long-integers.js';
 import { asDictionary } from './merge.js';
 import { RESERVED_NAMES, fieldNames, structPath } from './names.js';
 import { type Profile, type Property, isIrregular } from './profile.js';
@@ -147,7 +148,7 @@ export class Chooser {
       const choice = nulls > 0 ? sum(type, [present, ...tags]) : present;
       const asDynamic = choice.dynamic + count * COST.wrapper.typed;
       const isWasteful = choice.typed > Math.max(WASTEFUL_RATIO * choice.json, asDynamic);
-      return this.#savesSpace && isWasteful && !profile.isStreamed
+      return this.#savesSpace && isWasteful && !profile.isStreamed && !widens(profile)
         ? sum(undefined, [choice])
         : choice;
     } catch (error) {
@@ -204,6 +205,8 @@ export class Chooser {
   }
 
   #array(profile: Profile, count: number, hint: string): Choice {
+    const columns = columnsOf(profile, count);
+    if (columns !== undefined) return this.#tuple(columns, count, hint);
     const items = profile.items!;
     const item = this.#choose(items, hint === 'Root' ? 'Item' : `${hint} Item`);
     const isDynamic = item.type === undefined || isTooEmpty(item.type, items.count);
@@ -227,7 +230,7 @@ export class Chooser {
   }
 
   #object(profile: Profile, count: number, hint: string): Choice {
-    if (!profile.isStreamed && isIrregular(profile))
+    if (!profile.isStreamed && isIrregular(profile) && !widens(profile))
       return sum(undefined, [times(count, COST.unknownValue)]);
     const order = commonOrder(profile);
     const keys = profile.properties!.size;
@@ -238,8 +241,9 @@ export class Chooser {
       keys >= MIN_DICTIONARY_KEYS && (uses < 2 * keys || uses < (keys * count) / 8);
     if (order === undefined || keysAreData) {
       const dictionary = asDictionary(profile);
-      if (order === undefined || dictionary.items!.kind !== 'mixed')
-        return this.#map(dictionary, count, hint);
+      const values = dictionary.items!;
+      if (keysAreData ? hasStrayLongIntegers(values) : widens(values)) values.becomeMixed();
+      if (order === undefined || values.kind !== 'mixed') return this.#map(dictionary, count, hint);
     }
     const names = fieldNames(order.map(({ key }) => key));
     const costs = [times(count, COST.struct)];
@@ -272,6 +276,7 @@ export class Chooser {
     ];
     if (kind !== 'dictionary') costs.push(times(count + keys!.count, COST.mapOrSetEntry));
     if (kind === 'set') return sum(key && defineSet(key), costs);
+    if (hasStrayLongIntegers(items!)) items!.becomeMixed();
     let value = this.#choose(items!, hint === 'Root' ? 'Value' : `${hint} Value`);
     if (key && value.type && isTooEmpty(defineEntry(key, value.type, OWN_CRATE), items!.count))
       value = sum(undefined, [value]);

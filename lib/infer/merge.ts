@@ -81,6 +81,9 @@ function mergeInto(target: Profile, source: Profile): void {
   target.isStreamed ||= source.isStreamed;
   target.includeBigint(source.minBigint);
   target.includeBigint(source.maxBigint);
+  target.longIntegers += source.longIntegers;
+  source.longColumns?.forEach((position) => target.includeLongColumn(position));
+  if (source.width !== undefined) target.includeWidth(source.width);
   if (source.items) mergeInto((target.items ??= new Profile()), source.items);
   if (source.keys) mergeInto((target.keys ??= new Profile()), source.keys);
   if (source.properties) mergeProperties(target, source);

@@ -22,6 +22,9 @@ export type Kind =
   | 'sux'
   | Exclude<ObjectKind, 'object'>;
 
+/** Longer arrays are never taken for rows. */
+export const MAX_COLUMNS = 512;
+
 /** A key of a struct. */
 export class Property {
   readonly key: string;
@@ -48,6 +51,13 @@ export class Profile {
   hasFractions = false;
   minBigint = 0n;
   maxBigint = 0n;
+  /** In JSON: the integers past 2^53 among the numbers, and the positions of those in arrays. */
+  longIntegers = 0;
+  longColumns: Set<number> | undefined;
+  /** The length of the arrays, or NaN if it varies. */
+  width: number | undefined;
+  /** The values are the items of an array. */
+  isItem = false;
 
   /** An array's items, or a dictionary's or a map's values. */
   items: Profile | undefined;
@@ -80,6 +90,14 @@ export class Profile {
     if (value > this.maxBigint) this.maxBigint = value;
   }
 
+  includeWidth(width: number): void {
+    if ((this.width ??= width) !== width) this.width = NaN;
+  }
+
+  includeLongColumn(position: number): void {
+    if (position < MAX_COLUMNS) (this.longColumns ??= new Set()).add(position);
+  }
+
   includeSux(type: Description): void {
     this.sux ??= type;
     if (hashesOf(this.sux).typeHash !== hashesOf(type).typeHash) this.becomeMixed();
@@ -96,7 +114,8 @@ export class Profile {
   beginArray(length: number, looksLikeTuple: boolean): boolean {
     if (looksLikeTuple || this.kind === 'tuple')
       return this.become('tuple') && this.beginTuple(length);
-    if (this.become('array')) this.items ??= new Profile();
+    if (this.become('array')) (this.items ??= new Profile()).isItem = true;
+    this.includeWidth(length);
     return this.kind === 'array';
   }
 

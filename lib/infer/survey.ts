@@ -87,7 +87,10 @@ export class Survey {
     } else if (typeof value === 'boolean') {
       profile.become('boolean');
     } else if (typeof value === 'bigint') {
-      if (this.#isJson) observeNumber(profile, 0);
+      if (this.#isJson) {
+        observeNumber(profile, 0);
+        profile.longIntegers++;
+      }
       if (this.#isJson || profile.become('bigint')) profile.includeBigint(value);
     } else {
       throw unstorable(value);
@@ -136,7 +139,7 @@ export class Survey {
     try {
       for (; i < length; i++) {
         if (items?.kind === 'mixed') break;
-        this.observe(items ?? profile.members![i]!, isPlain ? array[i] : array.item(i));
+        this.#item(profile, i, isPlain ? array[i] : array.item(i));
       }
     } catch (error) {
       throw within(error, i);
@@ -153,7 +156,12 @@ export class Survey {
     if (!profile.beginArray(length, isTuple)) return;
     let i = 0;
     for (const batch of array.itemBatches())
-      for (const item of batch) this.observe(profile.items ?? profile.members![i++]!, item);
+      for (const item of batch) this.#item(profile, i++, item);
+  }
+
+  #item(array: Profile, position: number, item: unknown): void {
+    if (typeof item === 'bigint' && this.#isJson) array.includeLongColumn(position);
+    this.observe(array.items ?? array.members![position]!, item);
   }
 
   #mapOrSet(profile: Profile, collection: Map<unknown, unknown>): void {

@@ -11,6 +11,7 @@ import { shortTypeName } from '#lib/types/type-name.js';
 import { useScratchFolder } from '../support/scratch.js';
 
 const SIZES = { batchBytes: 16, wholeBytes: 64 };
+const WHOLE = { batchBytes: 2 ** 16, wholeBytes: 2 ** 22 };
 
 const range = (count, itemAt) => Array.from({ length: count }, (_, i) => itemAt(i));
 
@@ -124,6 +125,41 @@ describe('packing in pieces @once', () => {
   it('widens a whole column for one large integer in its last piece', async () => {
     const { value } = await packed(`${'{"id":1}\n'.repeat(50)}{"id":9007199254740993}`);
     assert.deepEqual(value, [...range(50, () => ({ id: 1n })), { id: 2n ** 53n + 1n }]);
+  });
+
+  it('makes bigints of no other field or column, at any size', async () => {
+    const id = (i) => 2n ** 60n + BigInt(i);
+    const wide = (keys, i) => Object.fromEntries(range(keys, (k) => [`k${k}`, k ? k : id(i)]));
+    for (const itemAt of [
+      (i) => (i % 2 ? { id: id(i), likes: i } : { likes: i, id: id(i) }),
+      (i) => (i % 2 ? { ids: [id(i)], likes: [i] } : { likes: [i], ids: [id(i)] }),
+      (i) => [id(i), i],
+      (i) => [i % 2 ? null : -i - 1, i ? BigInt(i) : id(i), ...range(20, Number)],
+      (i) => ({ id: id(i), [`k${i}`]: i }),
+      (i) => wide(40, i),
+      (i) => wide(600, i),
+      // Rows that would be stored as irregular data to save space.
+      (i) => ({ i: i ? BigInt(i) : id(i), s: range(20, () => '') }),
+    ]) {
+      for (const count of [1, 2, 50]) {
+        const value = range(count, itemAt);
+        const json = JSON.stringify(value, (_, each) =>
+          typeof each === 'bigint' ? `<${each}>` : each,
+        ).replace(/"<|>"/g, '');
+        for (const sizes of [{ ...SIZES, batchBytes: 200 }, WHOLE])
+          assert.deepEqual((await packed(json, sizes)).value, value);
+      }
+    }
+  });
+
+  it('keeps lists and dictionaries of long integers regular', async () => {
+    const hashes = range(600, (i) => `"k${i}":${i % 100 ? 2n ** 63n + BigInt(i) : i}`);
+    for (const [json, typeName] of [
+      [`{${hashes}}`, 'Map<String, u64>'],
+      ['[[1, 9007199254740993], [2]]', 'Vec<Vec<i64>>'],
+      ['[[1, 9007199254740993], [9007199254740993, 2]]', 'Vec<Vec<i64>>'],
+    ])
+      assert.equal(shortTypeName((await packed(json, WHOLE)).type), typeName);
   });
 
   it('refuses a key that a large object repeats', async () => {

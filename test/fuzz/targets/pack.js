@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import * as eps from 'epserde';
+import { asText } from '#lib/cli/pack/input-text.js';
 import { openInput } from '#lib/cli/pack/open-input.js';
 import { pack } from '#lib/cli/pack/pack.js';
 import { Progress } from '#lib/cli/progress.js';
@@ -79,7 +80,7 @@ function assertSame(stored, parsed) {
 
 async function packFile(input, output, sizes) {
   const progress = new Progress(host);
-  const text = await openInput(input, host, progress);
+  const text = await asText(await openInput(input, host, progress), progress);
   return pack(text, output, { sizes, progress }).finally(() => text.close());
 }
 
