@@ -17,6 +17,7 @@ export {
   iter,
   nonZero,
   option,
+  optional,
   phantom,
   range,
   rangeFrom,
@@ -70,7 +71,9 @@ export type {
 export type { ByteWriter } from './io/serialize.js';
 export type { AnyType, BigIntType, Eps, Full, HasTypedArray, Input, Type } from './api/type.js';
 export { any } from './extensions/any/any-type.js';
+export { record } from './extensions/dictionary/record-type.js';
 export { map } from './extensions/map/map-type.js';
+export { set } from './extensions/set/set-type.js';
 export { memDbg, memSize, type MemDbgOptions } from './memory/calls.js';
 export type { MemReport } from './memory/report.js';
 export {

@@ -10,6 +10,7 @@ import {
   type Full,
   type HasTypedArray,
   type Input,
+  OptionalType,
   Type,
   descriptionOf,
 } from './type.js';
@@ -25,8 +26,15 @@ import {
   defineString,
   defineTuple,
   defineVec,
+  freezeType,
 } from '../types/define.js';
-import type { Description, RangeName, ScalarName, StandardEnumName } from '../types/description.js';
+import type {
+  Description,
+  RangeName,
+  ScalarName,
+  StandardEnum,
+  StandardEnumName,
+} from '../types/description.js';
 import { parseType } from '../types/parse-name.js';
 
 /** A type whose values are numbers, and whose vectors are the typed array `Numbers`. */
@@ -138,6 +146,17 @@ function standardEnum<T extends AnyType>(name: StandardEnumName, ...args: AnyTyp
 /** `Option<T>`: the value or `null`. Where `T` can itself be `null`, `Some` is `{ some: value }`. */
 export function option<T extends AnyType>(some: T): OptionType<T> {
   return standardEnum('Option', some);
+}
+
+/** `Option<T>` as a named field, whose `None` is a missing property. */
+export function optional<T extends AnyType>(
+  some: T,
+): Type<Input<T> | undefined, Full<T> | undefined, Eps<T> | undefined, false> & {
+  /** Makes the field's property optional in TypeScript. */
+  readonly isOptional: true;
+} {
+  const plain = standardEnum<Type>('Option', some).description as StandardEnum;
+  return new OptionalType(freezeType({ ...plain, optional: true })) as never;
 }
 
 /** `Result<T, E>`, as an enum. */

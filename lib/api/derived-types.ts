@@ -1,14 +1,16 @@
 // Structs and enums, as Rust's `#[derive(Epserde)]` has them.
 
 import { makeType } from './builtin-types.js';
-import { withErrorContext } from '../support/errors.js';
-import type { EnumType, Fields, StructType, Variants } from './value-types.js';
+import { serialize } from '../io/serialize.js';
+import { EpserdeError, withErrorContext } from '../support/errors.js';
+import type { Aliases, Defaults, EnumType, Fields, StructType, Variants } from './value-types.js';
 import { describeValue, quoted } from '../support/text.js';
-import { type AnyType, type Input, Type, descriptionOf } from './type.js';
+import { type AnyType, type Input, OptionalType, Type, descriptionOf } from './type.js';
 import { refuse } from '../types/define.js';
 import {
   type DerivedOptions,
   type FieldListSpec,
+  type FieldSpec,
   constantValue,
   defineConstant,
   defineEnum,
@@ -42,9 +44,16 @@ interface CommonOptions<ZeroCopy extends boolean> {
 }
 
 /** The attributes and arguments of a struct. */
-export interface StructOptions<ZeroCopy extends boolean = boolean> extends CommonOptions<ZeroCopy> {
+export interface StructOptions<
+  ZeroCopy extends boolean = boolean,
+  F = unknown,
+> extends CommonOptions<ZeroCopy> {
   /** `#[repr(packed)]`, or `#[repr(packed(n))]`. */
   packed?: boolean | number | undefined;
+  /** For the loader option `evolve`: the value of each field that a file may lack. */
+  defaults?: Defaults<F> | undefined;
+  /** For the loader option `evolve`: the other names that each field may have in a file. */
+  aliases?: Aliases<keyof F> | undefined;
 }
 
 /** The attributes and arguments of an enum. */
@@ -56,9 +65,11 @@ export interface EnumOptions<
   repr?: IntegerName | undefined;
   /** Explicit discriminants, by variant. The others count on from the one before. */
   discriminants?: { readonly [Name in Tag]?: number | bigint } | undefined;
+  /** For the loader option `evolve`: the other names that each variant may have in a file. */
+  aliases?: Aliases<Tag> | undefined;
 }
 
-const COMMON_OPTIONS = ['zeroCopy', 'align', 'packed', 'repr', 'generics'];
+const COMMON_OPTIONS = ['zeroCopy', 'align', 'packed', 'repr', 'generics', 'aliases'];
 
 /** The entries of a plain object that a definition is given. */
 export function entriesOf(table: unknown, role: string): [string, unknown][] {
@@ -85,11 +96,41 @@ function fieldList(fields: unknown, owner: string): FieldListSpec {
     : entriesOf(fields, `the fields of ${owner}`);
   return {
     positional,
-    fields: entries.map(([key, type]) => ({
-      key,
-      type: descriptionOf(type, `the field ${quoted(key)} of ${owner}`),
-    })),
+    fields: entries.map(([key, type]) =>
+      type instanceof OptionalType && !positional
+        ? { key, type: type.description, optional: true }
+        : { key, type: descriptionOf(type, `the field ${quoted(key)} of ${owner}`) },
+    ),
   };
+}
+
+/** An option that gives something to some of the fields or variants. */
+function byKey(option: string, table: unknown, parts: object, owner: string): Map<string, unknown> {
+  const entries = entriesOf(table ?? {}, option);
+  for (const [key] of entries) {
+    if (!Object.prototype.propertyIsEnumerable.call(parts, key))
+      refuse(`${owner} has no ${quoted(key)}, which the option ${option} names`);
+  }
+  return new Map(entries);
+}
+
+function aliasList(key: string, names: unknown): string[] | undefined {
+  if (names === undefined) return undefined;
+  const list: unknown[] | undefined = Array.isArray(names) ? [...names] : undefined;
+  if (list?.every((name) => typeof name === 'string')) return list;
+  return refuse(
+    `the aliases of ${quoted(key)} must be an array of strings, got ${describeValue(names)}`,
+  );
+}
+
+/** As bytes, a default is checked once, cannot change, and is read as any stored value is. */
+function serializedDefault({ key, type }: FieldSpec, value: unknown): Uint8Array | undefined {
+  try {
+    return value === undefined ? undefined : serialize(type, value, { format: '0.13' });
+  } catch (error) {
+    if (!(error instanceof EpserdeError)) throw error;
+    return refuse(`the default of ${quoted(key)} is invalid: ${error.message}`);
+  }
 }
 
 function genericArgument(argument: unknown): Description | Constant {
@@ -124,11 +165,20 @@ function label(name: unknown): string {
 export function struct<const F extends Fields, const ZeroCopy extends boolean = false>(
   name: string,
   fields: F,
-  options: StructOptions<ZeroCopy> = {},
+  options: StructOptions<ZeroCopy, NoInfer<F>> = {},
 ): StructType<F, NoInfer<ZeroCopy>> {
-  return makeType(() =>
-    defineStruct(name, fieldList(fields, label(name)), derivedOptions(options, COMMON_OPTIONS)),
-  );
+  return makeType(() => {
+    const list = fieldList(fields, label(name));
+    const checked = derivedOptions(options, [...COMMON_OPTIONS, 'defaults']);
+    const defaults = byKey('defaults', options.defaults, fields, label(name));
+    const aliases = byKey('aliases', options.aliases, list.positional ? {} : fields, label(name));
+    const specs = list.fields.map((field) => ({
+      ...field,
+      aliases: aliasList(field.key, aliases.get(field.key)),
+      default: serializedDefault(field, defaults.get(field.key)),
+    }));
+    return defineStruct(name, { ...list, fields: specs }, checked);
+  });
 }
 
 /** An enum, as `{ tag, value }`; or as the variant's name, if no variant has fields. */
@@ -139,16 +189,15 @@ export function enumeration<const V extends Variants, const ZeroCopy extends boo
 ): EnumType<V, NoInfer<ZeroCopy>> {
   return makeType(() => {
     const checked = derivedOptions(options, [...COMMON_OPTIONS, 'discriminants']);
-    const discriminants = new Map(entriesOf(options.discriminants ?? {}, 'discriminants'));
-    const specs = entriesOf(variants, `the variants of ${label(name)}`).map(([key, fields]) => ({
+    const entries = entriesOf(variants, `the variants of ${label(name)}`);
+    const discriminants = byKey('discriminants', options.discriminants, variants, label(name));
+    const aliases = byKey('aliases', options.aliases, variants, label(name));
+    const specs = entries.map(([key, fields]) => ({
       key,
+      aliases: aliasList(key, aliases.get(key)),
       discriminant: discriminants.get(key),
       ...fieldList(fields === null ? {} : fields, `the variant ${quoted(key)}`),
     }));
-    for (const key of discriminants.keys()) {
-      if (!Object.hasOwn(variants, key))
-        refuse(`${label(name)} has no variant ${quoted(key)} to give a discriminant to`);
-    }
     return defineEnum(name, specs, checked);
   });
 }

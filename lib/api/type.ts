@@ -19,7 +19,7 @@ import { withErrorContext } from '../support/errors.js';
 import { INSPECT } from '../support/inspect.js';
 import { describeValue, printable } from '../support/text.js';
 import { defineNonZero, defineScalar, defineTransform, refuse } from '../types/define.js';
-import type { Description, Scalar } from '../types/description.js';
+import type { Conversion, Description, Scalar } from '../types/description.js';
 import { hashesOf } from '../types/hash/hashes.js';
 import { isZeroCopy } from '../types/properties.js';
 import { storedTypeName } from '../types/type-name.js';
@@ -56,6 +56,10 @@ type Nullability<Stored, Value> = unknown extends Value | Stored
   : IsNullable<Value> extends IsNullable<Stored>
     ? { nullable?: IsNullable<Value> }
     : { nullable: IsNullable<Value> };
+
+function cannotEncode(): never {
+  return refuse('a transform with no encode can only be read; give it one to write it');
+}
 
 /** A Rust type: how its values are checked, written and read back. */
 export class Type<
@@ -104,20 +108,30 @@ export class Type<
   /**
    * A type with the same bytes and hashes, and other values. `decode` gets a full copy or an ε-copy,
    * according to the loader. `nullable` says whether it can return `null`, where that differs.
+   * With no `encode`, the type can only be read.
    */
   transform<Value>(
     conversion: {
       decode: (stored: FullValue | EpsValue) => Value;
       encode: (value: Value) => In;
     } & Nullability<FullValue, NoInfer<Value>>,
-  ): Type<Value, Value, Value, ZeroCopy> {
+  ): Type<Value, Value, Value, ZeroCopy>;
+  transform<Value>(
+    conversion: {
+      decode: (stored: FullValue | EpsValue) => Value;
+      encode?: undefined;
+    } & Nullability<FullValue, NoInfer<Value>>,
+  ): Type<never, Value, Value, ZeroCopy>;
+  transform(conversion: {
+    decode?: Conversion['decode'];
+    encode?: Conversion['encode'] | undefined;
+    nullable?: boolean;
+  }): AnyType {
     return withErrorContext(() => {
-      const { decode, encode, nullable }: Partial<typeof conversion> = conversion ?? {};
+      const { decode, encode = cannotEncode, nullable } = conversion ?? {};
       if (nullable !== undefined && typeof nullable !== 'boolean')
         refuse('nullable must be true or false');
-      return new Type(
-        defineTransform(this.description, { decode: decode!, encode: encode! }, nullable),
-      );
+      return new Type(defineTransform(this.description, { decode: decode!, encode }, nullable));
     });
   }
 
@@ -241,8 +255,17 @@ export class BigIntType extends Type<bigint | number, bigint, bigint, true> {
   }
 }
 
+/** The class of `eps.optional`. */
+export class OptionalType extends Type {
+  get isOptional(): true {
+    return true;
+  }
+}
+
 /** The description of something that a caller passed as a type. */
 export function descriptionOf(type: unknown, role: string): Description {
+  if (type instanceof OptionalType)
+    refuse(`${role} cannot be eps.optional, which is for named fields; use eps.option`);
   if (type instanceof Type) return type.description;
   const hint = typeof type === 'function' ? '; call it, or its type() if it is a class of sux' : '';
   return refuse(`${role} must be a type such as eps.u32, got ${describeValue(type)}${hint}`);

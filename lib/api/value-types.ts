@@ -72,6 +72,18 @@ type Omissible<F> = {
   [Key in keyof F]: undefined extends ValueOf<F[Key], 'input'> ? Key : never;
 }[keyof F];
 
+type Optional<F> = {
+  [Key in keyof F]: F[Key] extends { readonly isOptional: true } ? Key : never;
+}[F extends readonly unknown[] ? never : keyof F];
+
+/** The option `defaults`: a value for some of the fields. */
+export type Defaults<F> = F extends readonly unknown[]
+  ? { readonly [Key in keyof F & `${number}`]?: ValueOf<F[Key], 'input'> }
+  : { readonly [Key in keyof F]?: ValueOf<F[Key], 'input'> };
+
+/** The option `aliases`: other names for some of the fields or variants. */
+export type Aliases<Name extends PropertyKey> = { readonly [Key in Name]?: readonly string[] };
+
 type RecordOf<F, S extends Side> = S extends 'input'
   ? F extends readonly unknown[]
     ? { readonly [Key in keyof F]: ValueOf<F[Key], S> }
@@ -80,7 +92,13 @@ type RecordOf<F, S extends Side> = S extends 'input'
           -readonly [Key in Omissible<F>]?: ValueOf<F[Key], S>;
         }
       >
-  : { -readonly [Key in keyof F]: ValueOf<F[Key], S> } & {};
+  : [Optional<F>] extends [never]
+    ? { -readonly [Key in keyof F]: ValueOf<F[Key], S> } & {}
+    : Flat<
+        { -readonly [Key in Exclude<keyof F, Optional<F>>]: ValueOf<F[Key], S> } & {
+          -readonly [Key in Optional<F>]?: Exclude<ValueOf<F[Key], S>, undefined>;
+        }
+      >;
 
 export type StructType<F extends Fields, ZeroCopy extends boolean, Now = true> = Now extends true
   ? Type<RecordOf<F, 'input'>, RecordOf<F, 'full'>, RecordOf<F, 'eps'>, ZeroCopy>

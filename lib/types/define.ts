@@ -103,7 +103,7 @@ export function defineTransform(
   nullable: boolean = isNullable(item),
 ): Description {
   if (typeof conversion.decode !== 'function' || typeof conversion.encode !== 'function') {
-    refuse('transform takes { decode, encode }, both functions');
+    refuse('transform takes { decode, encode }, both functions; only encode may be left out');
   }
   return freezeType({ ...conversion, kind: 'transform', item, nullable });
 }

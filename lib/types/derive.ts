@@ -13,16 +13,16 @@ import type {
   Struct,
   Variant,
 } from './description.js';
-import { identifier, splitPath } from './identifier.js';
+import { identifier, rustNames, splitPath } from './identifier.js';
 import { fitsIn, isIntegerName, isOption, isZeroCopy, withoutTransforms } from './properties.js';
 import { argumentNamesOf, valueTypeName } from './type-name.js';
 
 const MAX_ALIGNMENT = 2 ** 29;
 
-export interface FieldSpec {
+export interface FieldSpec extends Pick<Field, 'aliases' | 'default'> {
   readonly key: string;
   readonly type: Description;
-  /** Rust's name, where it is not the key. */
+  /** Rust's name. By default it is the key, or is made from a key that is no identifier. */
   readonly name?: string | undefined;
   readonly optional?: boolean | undefined;
 }
@@ -32,8 +32,7 @@ export interface FieldListSpec {
   readonly positional: boolean;
 }
 
-export interface VariantSpec extends FieldListSpec {
-  readonly key: string;
+export interface VariantSpec extends FieldListSpec, Pick<FieldSpec, 'key' | 'name' | 'aliases'> {
   readonly discriminant?: unknown;
 }
 
@@ -66,6 +65,26 @@ function bareNames(parts: readonly { name: string }[]): string[] {
   return parts.map(({ name }) => name.replace(/^r#/, ''));
 }
 
+/** Gives Rust's names to fields or variants, and makes sure that each name and key stands for one. */
+function named<Spec extends FieldSpec | VariantSpec>(
+  owner: string,
+  role: string,
+  specs: readonly Spec[],
+): (Spec & { name: string })[] {
+  const made = rustNames(specs.map(({ key, name }) => name ?? key));
+  const parts = specs.map((spec, i) => ({
+    ...spec,
+    name: spec.name === undefined ? made[i]! : identifier(spec.name, `a ${role} name of ${owner}`),
+  }));
+  refuseRepeats(owner, role, bareNames(parts));
+  refuseRepeats(
+    owner,
+    role,
+    specs.flatMap(({ key, aliases = [] }) => [key, ...aliases]),
+  );
+  return parts;
+}
+
 function common(path: unknown, options: DerivedOptions): Common {
   const { module, name } = splitPath(path);
   const { zeroCopy = false, align, generics = [] } = options;
@@ -83,7 +102,11 @@ function common(path: unknown, options: DerivedOptions): Common {
 }
 
 function fieldList(owner: Common, { fields: specs, positional }: FieldListSpec): FieldList {
-  const fields = specs.map(({ key, type, name = key, optional = false }, position): Field => {
+  const parts = positional
+    ? specs.map((spec, position) => ({ ...spec, name: `${position}`, key: `${position}` }))
+    : named(owner.name, 'field', specs);
+  const fields = parts.map((part): Field => {
+    const { key, type, optional = false } = part;
     const label = `the field ${quoted(key)} of ${owner.name}`;
     if (owner.zeroCopy && !isZeroCopy(type)) {
       refuse(
@@ -91,21 +114,8 @@ function fieldList(owner: Common, { fields: specs, positional }: FieldListSpec):
       );
     }
     if (optional && (positional || !isOption(type))) refuse(`${label} must be a named Option`);
-    if (positional)
-      return Object.freeze({ name: `${position}`, key: `${position}`, type, optional });
-    return Object.freeze({
-      name: identifier(name, `a field name of ${owner.name}`),
-      key,
-      type,
-      optional,
-    });
+    return Object.freeze({ ...part, optional });
   });
-  refuseRepeats(owner.name, 'field', bareNames(fields));
-  refuseRepeats(
-    owner.name,
-    'field',
-    fields.map((field) => field.key),
-  );
   return { fields: Object.freeze(fields), positional };
 }
 
@@ -173,15 +183,14 @@ export function defineEnum(
   }
   if (specs.length === 0) refuse(`${base.name} needs at least one variant`);
   let discriminant = -1n;
-  const variants = specs.map((spec): Variant => {
-    const name = identifier(spec.key, `a variant name of ${base.name}`);
+  const variants = named(base.name, 'variant', specs).map((spec): Variant => {
+    const { name, key, aliases } = spec;
     const explicit = spec.discriminant !== undefined;
     discriminant = explicit
       ? wholeNumber(spec.discriminant, `the discriminant of ${name}`)
       : discriminant + 1n;
-    return Object.freeze({ name, key: spec.key, discriminant, explicit, ...fieldList(base, spec) });
+    return Object.freeze({ name, key, aliases, discriminant, explicit, ...fieldList(base, spec) });
   });
-  refuseRepeats(base.name, 'variant', bareNames(variants));
   checkDiscriminants(base, variants, repr);
   return freezeType({ kind: 'enum', ...base, variants: Object.freeze(variants), repr });
 }

@@ -89,6 +89,8 @@ export interface StandardEnum {
   readonly kind: 'standardEnum';
   readonly name: StandardEnumName;
   readonly args: readonly Description[];
+  /** An `Option` from `eps.optional`, whose `None` is `undefined`. */
+  readonly optional?: true;
 }
 
 export interface Field {
@@ -99,6 +101,10 @@ export interface Field {
   readonly type: Description;
   /** The field is an `Option` whose `None` stands for a missing property. */
   readonly optional: boolean;
+  /** The keys that the field may have in a file of another version of its type. */
+  readonly aliases?: readonly string[] | undefined;
+  /** The value for a file that lacks the field, serialized with a header and no trailer. */
+  readonly default?: Uint8Array | undefined;
 }
 
 export interface FieldList {
@@ -134,6 +140,8 @@ export interface Variant extends FieldList {
   readonly name: string;
   /** The variant's name in JavaScript. */
   readonly key: string;
+  /** The keys that the variant may have in a file of another version of its type. */
+  readonly aliases?: readonly string[] | undefined;
   readonly discriminant: bigint;
   /** The discriminant is written in the definition rather than counted. */
   readonly explicit: boolean;

@@ -8,6 +8,7 @@ import { failure } from '../support/errors.js';
 const { u8 } = eps;
 const zeroCopy = true;
 const Aligned = eps.struct('t::Aligned', [u8], { zeroCopy, align: 8 });
+const oneField = (options) => eps.struct('t::S', { a: u8 }, options);
 const twoVariants = (options) => eps.enum('t::E', { A: null, B: null }, options);
 
 const REFUSED = {
@@ -42,9 +43,6 @@ const REFUSED = {
   'a name with an empty part': () => eps.struct('t::', [u8]),
   'a name with arguments': () => eps.struct('t::S<u8>', [u8]),
   'no name': () => eps.struct({ a: u8 }),
-  'a field name with a hyphen': () => eps.struct('t::S', { 'a-b': u8 }),
-  'a field name that is code': () => eps.struct('t::S', { 'a"];throw 1;//': u8 }),
-  'a field named self': () => eps.struct('t::S', { self: u8 }),
   'a field both raw and not': () => eps.struct('t::S', { type: u8, 'r#type': u8 }),
   'fields that are equal once normalized': () => eps.struct('t::S', { é: u8, 'e\u0301': u8 }),
   'a __proto__ field that sets the prototype': () => eps.struct('t::S', { __proto__: u8 }),
@@ -65,7 +63,25 @@ const REFUSED = {
   'a non-zero non-zero': () => eps.nonZero(eps.nonZero(u8)),
   'a phantom of an unknown name': () => eps.phantom('my::Thing'),
   'a phantom of a cut spelling': () => eps.phantom('Vec<u8'),
-  'a transform with no encode': () => u8.transform({ decode: String }),
+  'a transform with no decode': () => u8.transform({ encode: Number }),
+  'an encode that is no function': () => u8.transform({ decode: String, encode: null }),
+  'a vector of optionals': () => eps.vec(eps.optional(u8)),
+  'an optional member of a tuple struct': () => eps.struct('t::S', [eps.optional(u8)]),
+  'an optional in a zero-copy struct': () =>
+    eps.struct('t::S', { a: eps.optional(u8) }, { zeroCopy }),
+  'a set of floats': () => eps.set(eps.f64),
+  'a record of no type': () => eps.record(),
+  'a default of no field': () => oneField({ defaults: { b: 1 } }),
+  'a default of the wrong type': () => oneField({ defaults: { a: 256 } }),
+  'defaults in an array': () => oneField({ defaults: [1] }),
+  'defaults of an enum': () => twoVariants({ defaults: { A: 1 } }),
+  'aliases of no field': () => oneField({ aliases: { b: ['c'] } }),
+  'aliases of no variant': () => twoVariants({ aliases: { C: ['D'] } }),
+  'aliases in a tuple struct': () => eps.struct('t::S', [u8], { aliases: { 0: ['a'] } }),
+  'an alias that is not in an array': () => oneField({ aliases: { a: 'b' } }),
+  'an alias that is no string': () => oneField({ aliases: { a: [1] } }),
+  'an alias that is also a name': () => twoVariants({ aliases: { A: ['B'] } }),
+  'an alias of two variants': () => twoVariants({ aliases: { A: ['C'], B: ['C'] } }),
   'a float constant': () => eps.constant('N', eps.f32, 1),
   'a misspelt option of a constant': () => eps.constant('N', u8, 1, { defualt: 1 }),
   'a constant out of range': () => eps.constant('N', u8, 256),

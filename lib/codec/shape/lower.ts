@@ -236,6 +236,7 @@ export class Lowering {
         return { key, tag: BigInt(index), payload, label: key, gap: 0, tail: 0 };
       },
     );
+    if (type.optional) return choice(type, 'optional', 1, alternatives);
     const optionForm = isNullable(type.args[0]!) ? 'some' : 'nullable';
     return choice(type, type.name === 'Option' ? optionForm : 'tagged', 1, alternatives);
   }

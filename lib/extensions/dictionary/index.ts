@@ -1,5 +1,6 @@
 // An object whose keys are data, stored as a map from strings.
 
+import { shapeOf } from '../../codec/shape/lower.js';
 import { type Fields, setProperty } from '../../codec/shape/values.js';
 import { SizedIterable } from '../../support/iterables.js';
 import { checkObjectSize } from '../../support/limits.js';
@@ -18,6 +19,13 @@ export function defineDictionary(value: Description): Description {
     typeScript: (spell) => `Record<string, ${spell(value)}>`,
     propertyType: value,
     checkLength: checkObjectSize,
+    children(object, maxItems, peek) {
+      if (!shapeOf(value).isLong || typeof object !== 'object' || object === null) return undefined;
+      const keys = Object.keys(object);
+      return (
+        keys.length <= maxItems && { entries: keys.map((key) => ({ value: peek(object, key) })) }
+      );
+    },
     entriesOf(given) {
       // Pairs stand for an object that is too large for memory.
       if (given instanceof SizedIterable) return entriesOfPairs(given);

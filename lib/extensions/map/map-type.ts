@@ -12,7 +12,7 @@ import { checkOptions } from '../../support/options.js';
 import { defineMap } from './index.js';
 
 /** A type whose values are strings or integers. */
-type KeyType = AnyType & { loadFull(path: string): string | number | bigint };
+export type KeyType = AnyType & { loadFull(path: string): string | number | bigint };
 
 /**
  * A map from strings or integers, in insertion order. A full copy is a `Map`; an ε-copy looks keys up

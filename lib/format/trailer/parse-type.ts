@@ -172,9 +172,10 @@ class Parser {
   }
 
   #variant(variant: Json): VariantSpec {
-    const { name, discriminant } = variant;
+    const { name, key = name, discriminant } = variant;
     return {
-      key: text(name),
+      name: text(name),
+      key: text(key),
       discriminant: discriminant === undefined ? undefined : integer(discriminant),
       ...this.#fields(variant),
     };

@@ -4,6 +4,7 @@ import { utf8Length } from '#platform';
 import { checkTypeTextSize } from '../../support/limits.js';
 import { memoize } from '../../support/memo.js';
 import type { Constant, Derived, Description, FieldList } from '../../types/description.js';
+import { toIdentifier } from '../../types/identifier.js';
 import { pathOf } from '../../types/properties.js';
 
 type Json = Record<string, unknown>;
@@ -64,7 +65,9 @@ class Printer {
         return { ...this.#derived(type), packed: unlessFalse(type.packed), ...this.#fields(type) };
       case 'enum': {
         const variants = type.variants.map((variant) => ({
-          name: variant.key,
+          ...(toIdentifier(variant.key) === variant.name
+            ? { name: variant.key }
+            : { name: variant.name, key: variant.key }),
           discriminant: variant.explicit ? String(variant.discriminant) : undefined,
           ...this.#fields(variant),
         }));

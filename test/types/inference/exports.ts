@@ -24,3 +24,7 @@ export const Stock = eps.map(eps.string, Point);
 
 export const Anything = eps.any;
 export const Names = eps.any.as<string[]>();
+
+export const Nickname = eps.optional(eps.string);
+export const Person = eps.struct('t::Person', { 'nick-name': Nickname });
+export const Tags = eps.record(eps.set(eps.string));

@@ -206,3 +206,41 @@ export function roundTripList<T extends eps.AnyType>(item: T, items: eps.Input<T
 }
 typeOf(roundTripList(eps.u8, [1])).is<Uint8Array>();
 typeOf(roundTripList(eps.string, ['a'])).is<string[]>();
+
+const Profile = eps.struct('t::Profile', {
+  id: eps.u8,
+  'last-seen': eps.optional(eps.f64),
+  notes: eps.optional(eps.option(eps.vec(eps.string))),
+});
+valuesOf(Profile).are<
+  { id: number; 'last-seen'?: number; notes?: string[] | null },
+  { id: number; 'last-seen'?: number; notes?: eps.Seq<string> | null }
+>();
+Profile.serialize({ id: 1, 'last-seen': undefined });
+// @ts-expect-error
+Profile.serialize({ id: 1, 'last-seen': null });
+valuesOf(eps.enum('t::State', { 'in-progress': null })).are<'in-progress'>();
+valuesOf(eps.set(eps.u64)).are<Set<bigint>, ReadonlySet<bigint>>();
+// @ts-expect-error
+eps.set(eps.bool);
+valuesOf(eps.record(eps.vec(eps.string))).are<
+  { [key: string]: string[] },
+  { readonly [key: string]: eps.Seq<string> }
+>();
+
+const OnlyRead = eps.u8.transform({ decode: (stored) => stored.toFixed() });
+typeOf(OnlyRead.loadFull('a.eps')).is<string>();
+// @ts-expect-error
+OnlyRead.serialize('1');
+
+eps.struct('t::S', { a: eps.u64 }, { defaults: { a: 1 }, aliases: { a: ['b'] } });
+eps.struct('t::S', [eps.u8, eps.string], { defaults: { 1: 'a' } });
+eps.enum('t::E', { A: null }, { aliases: { A: ['B'] } });
+// @ts-expect-error
+eps.struct('t::S', { a: eps.u64 }, { defaults: { a: 'one' } });
+// @ts-expect-error
+eps.struct('t::S', { a: eps.u64 }, { defaults: { b: 1 } });
+// @ts-expect-error
+eps.struct('t::S', { a: eps.u64 }, { aliases: { b: ['a'] } });
+// @ts-expect-error
+eps.enum('t::E', { A: null }, { aliases: { B: ['A'] } });
