@@ -19,11 +19,12 @@ export interface Properties extends HasFootprint {
 const PROPERTIES = Symbol('properties');
 
 interface Target {
-  readonly [PROPERTIES]: Properties;
+  /** A function, since a framework's proxy around the object would wrap anything else. */
+  readonly [PROPERTIES]: () => Properties;
 }
 
 function find(target: Target, key: string | symbol): { readonly value: unknown } | undefined {
-  return typeof key === 'string' ? target[PROPERTIES].findEntry(key) : undefined;
+  return typeof key === 'string' ? target[PROPERTIES]().findEntry(key) : undefined;
 }
 
 function readOnly(): never {
@@ -36,7 +37,7 @@ const HANDLER: ProxyHandler<Target> = {
     return entry === undefined ? Reflect.get(target, key, receiver) : entry.value;
   },
   has: (target, key) => find(target, key) !== undefined || key in Object.prototype,
-  ownKeys: (target) => inPropertyOrder([...target[PROPERTIES].keys()]),
+  ownKeys: (target) => inPropertyOrder([...target[PROPERTIES]().keys()]),
   getOwnPropertyDescriptor: (target, key) => {
     const entry = find(target, key);
     return entry && { value: entry.value, enumerable: true, configurable: true, writable: false };
@@ -69,7 +70,7 @@ export function plainObject(pairs: Iterable<readonly [string, unknown]>): Record
 }
 
 function inspectProperties(this: Target, ...args: InspectArguments): string {
-  const properties = this[PROPERTIES];
+  const properties = this[PROPERTIES]();
   return inspectSample(
     '',
     properties.size,
@@ -81,7 +82,7 @@ function inspectProperties(this: Target, ...args: InspectArguments): string {
 /** A read-only object that looks each property up when it is asked for. */
 export function lazyObject(properties: Properties): object {
   // Node prints a proxy's target, so that is where the method for printing goes.
-  const target = { [PROPERTIES]: properties, [INSPECT]: inspectProperties };
+  const target = { [PROPERTIES]: (): Properties => properties, [INSPECT]: inspectProperties };
   const object = new Proxy(target, HANDLER);
   hiddenFootprints.set(object, properties);
   return object;
@@ -89,5 +90,5 @@ export function lazyObject(properties: Properties): object {
 
 /** The properties behind a lazy object, for code that can go through them faster than its traps. */
 export function propertiesOf(object: object): Properties | undefined {
-  return (object as Partial<Target>)[PROPERTIES];
+  return (object as Partial<Target>)[PROPERTIES]?.();
 }

@@ -3,6 +3,7 @@
 import { addErrorContext, failure } from '../support/errors.js';
 import { FOOTPRINT, type Footprint } from '../support/footprint.js';
 import { OPTIONS, checkOptions } from '../support/options.js';
+import { forwardToOriginal, markOriginal, tagClass } from '../support/originals.js';
 import { allocating } from '../support/typed-arrays.js';
 import type { AsyncOptions } from './arguments.js';
 import { checkAsyncOptions } from './run-steps.js';
@@ -72,6 +73,7 @@ export class MemCase<T> implements Disposable {
     this.byteLength = memory?.buffer.byteLength ?? 0;
     this.#file = file;
     this.#held = { value, memory };
+    markOriginal(this);
   }
 
   /** Wraps a value of the heap, for code that takes a `MemCase`. */
@@ -130,5 +132,10 @@ export class MemCase<T> implements Disposable {
   #open(): Held<T> {
     if (this.#held !== undefined) return this.#held;
     throw addErrorContext(failure('CLOSED', 'the MemCase is closed; load it again'), this.#file);
+  }
+
+  static {
+    tagClass(this, 'MemCase');
+    forwardToOriginal(this, (self) => #held in self);
   }
 }

@@ -1,4 +1,5 @@
 import { type Span, spanIn } from '../../support/footprint.js';
+import { forwardToOriginal } from '../../support/originals.js';
 import { closedError } from '../walk/locate.js';
 import { Seq } from './seq.js';
 import type { NumberArray } from '../../support/typed-arrays.js';
@@ -39,8 +40,12 @@ export class NumberColumn extends Seq<number | bigint> {
   override at(index: number): number | bigint | undefined {
     // A path that could give `undefined` without a call would make V8 box every number.
     if ((index | 0) === index) {
-      const value = this.#numbers[index * this.#stride];
-      if (value !== undefined) return value;
+      try {
+        const value = this.#numbers[index * this.#stride];
+        if (value !== undefined) return value;
+      } catch {
+        // This is a proxy or a copy, which `item` sees to. A test would make a scan five times as slow.
+      }
     }
     return super.at(index);
   }
@@ -49,5 +54,9 @@ export class NumberColumn extends Seq<number | bigint> {
     const value = this.#numbers[index * this.#stride];
     if (value === undefined) throw closedError(this.#file);
     return value;
+  }
+
+  static {
+    forwardToOriginal(this, (self) => #numbers in self, ['at']);
   }
 }

@@ -1,4 +1,5 @@
 import type { Span } from '../../support/footprint.js';
+import { forwardToOriginal } from '../../support/originals.js';
 import { Seq } from './seq.js';
 
 interface StoredItems {
@@ -24,5 +25,9 @@ export class ComputedSeq<T> extends Seq<T> {
   /** @internal */
   item(index: number): T {
     return this.#itemAt(index);
+  }
+
+  static {
+    forwardToOriginal(this, (self) => #itemAt in self);
   }
 }

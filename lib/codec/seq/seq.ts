@@ -6,6 +6,7 @@ import {
   lazyMark,
 } from '../../support/inspect.js';
 import { checkArrayLength } from '../../support/limits.js';
+import { ORIGINAL, forwardToOriginal, tagClass } from '../../support/originals.js';
 import { INDEXING } from './seq-indexing.js';
 import { SeqIterator } from './seq-iterator.js';
 
@@ -16,6 +17,23 @@ type Reducer<T, Sum> = (sum: Sum, item: T, index: number, seq: Seq<T>) => Sum;
 export function clampPosition(position: number, length: number): number {
   const whole = Math.trunc(position) || 0;
   return whole < 0 ? Math.max(0, whole + length) : Math.min(whole, length);
+}
+
+function reduce<T>(
+  seq: Seq<T>,
+  add: Reducer<T, never>,
+  initial: unknown[],
+  first: number,
+  step: number,
+): unknown {
+  if (initial.length === 0 && seq.length === 0) {
+    throw new TypeError('Reduce of empty Seq with no initial value');
+  }
+  let sum = initial.length > 0 ? initial[0] : seq.item(first);
+  for (let i = initial.length > 0 ? first : first + step; i >= 0 && i < seq.length; i += step) {
+    sum = add(sum as never, seq.item(i), i, seq);
+  }
+  return sum;
 }
 
 /**
@@ -31,6 +49,9 @@ export abstract class Seq<T> implements Iterable<T> {
 
   /** @internal */
   readonly lazy: symbol = lazyMark();
+
+  /** @internal */
+  readonly [ORIGINAL] = (): object => this;
 
   protected constructor(length: number) {
     this.length = length;
@@ -207,14 +228,14 @@ export abstract class Seq<T> implements Iterable<T> {
   reduce(add: Reducer<T, T>): T;
   reduce<Sum>(add: Reducer<T, Sum>, initial: Sum): Sum;
   reduce(add: Reducer<T, never>, ...initial: unknown[]): unknown {
-    return this.#reduce(add, initial, 0, 1);
+    return reduce(this, add, initial, 0, 1);
   }
 
   /** Folds the items into one value, from the last to the first. */
   reduceRight(add: Reducer<T, T>): T;
   reduceRight<Sum>(add: Reducer<T, Sum>, initial: Sum): Sum;
   reduceRight(add: Reducer<T, never>, ...initial: unknown[]): unknown {
-    return this.#reduce(add, initial, this.length - 1, -1);
+    return reduce(this, add, initial, this.length - 1, -1);
   }
 
   /** An array of all the items, and then those of `others`. */
@@ -285,15 +306,8 @@ export abstract class Seq<T> implements Iterable<T> {
     return `${name} ${inspect(shown, { ...options, depth: options.depth === null ? null : depth, maxArrayLength })}`;
   }
 
-  #reduce(add: Reducer<T, never>, initial: unknown[], first: number, step: number): unknown {
-    if (initial.length === 0 && this.length === 0) {
-      throw new TypeError('Reduce of empty Seq with no initial value');
-    }
-    let sum = initial.length > 0 ? initial[0] : this.item(first);
-    for (let i = initial.length > 0 ? first : first + step; i >= 0 && i < this.length; i += step) {
-      sum = add(sum as never, this.item(i), i, this);
-    }
-    return sum;
+  static {
+    tagClass(this, 'Seq');
   }
 }
 
@@ -318,6 +332,10 @@ class SlicedSeq<T> extends Seq<T> {
   // A chain of slices would make each access slower than the last, and then overflow the stack.
   override range(start: number, length: number): Seq<T> {
     return new SlicedSeq(this.#whole, this.#start + start, length);
+  }
+
+  static {
+    forwardToOriginal(this, (self) => #whole in self);
   }
 }
 

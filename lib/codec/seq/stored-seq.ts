@@ -8,6 +8,7 @@ import {
   within,
 } from '../../support/errors.js';
 import { FOOTPRINT, type Footprint, type Span, spanIn } from '../../support/footprint.js';
+import { forwardToOriginal, originalOf } from '../../support/originals.js';
 import { type NumberArray, allocating } from '../../support/typed-arrays.js';
 import type { Input } from '../bytes/input.js';
 import type { MemorySource } from '../bytes/source.js';
@@ -66,11 +67,13 @@ export class WalkedSeq<T> extends Seq<T> {
   }
 
   item(index: number): T {
+    if (!(#input in this)) return originalOf<WalkedSeq<T>>(this).item(index);
     return this.readWith(this.#plan.readItem, index) as T;
   }
 
   /** Reads an item in a way of the caller's, which must move past all of it. */
   readWith(read: Reader, index: number): unknown {
+    if (!(#input in this)) return originalOf<WalkedSeq<T>>(this).readWith(read, index);
     const input = this.#input;
     const limit = this.#seek(index);
     try {
@@ -135,6 +138,10 @@ export class WalkedSeq<T> extends Seq<T> {
     this.#plan.skipRun(this.#input, from, index);
     return limit;
   }
+
+  static {
+    forwardToOriginal(this, (self) => #input in self, ['item', 'readWith']);
+  }
 }
 
 /** Items of one size, or one field of each. */
@@ -167,6 +174,7 @@ export class StridedSeq<T> extends Seq<T> implements ZeroCopySeq<T> {
   }
 
   item(index: number): T {
+    if (!(#input in this)) return originalOf<StridedSeq<T>>(this).item(index);
     return this.#read(this.#plan.readItem, index, 0, undefined) as T;
   }
 
@@ -262,5 +270,9 @@ export class StridedSeq<T> extends Seq<T> implements ZeroCopySeq<T> {
 
   #explain(error: unknown): unknown {
     return lazyError(error, this.#input, this.#plan.shape, this.#start);
+  }
+
+  static {
+    forwardToOriginal(this, (self) => #input in self, ['item']);
   }
 }

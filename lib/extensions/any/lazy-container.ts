@@ -6,6 +6,7 @@ import { type Fields, setProperty } from '../../codec/shape/values.js';
 import { INSPECT, type InspectArguments } from '../../support/inspect.js';
 import { checkArrayLength, checkObjectSize } from '../../support/limits.js';
 import { FULL_COPY } from '../../support/marks.js';
+import { tagClass } from '../../support/originals.js';
 import { inPropertyOrder } from '../lazy-object.js';
 import { asString } from './decoder.js';
 import { Document, FOR_LOOK_UP, FOR_WALK } from './document.js';
@@ -124,6 +125,11 @@ export abstract class LazyContainer implements ProxyHandler<object> {
     this.copyInto(target);
     Reflect.deleteProperty(target, INSPECT);
     Object.assign(this, NO_TRAPS, { items: undefined });
+  }
+
+  static {
+    // Vue would wrap the handler when it is asked for through one of Vue's proxies.
+    tagClass(this, 'LazyContainer');
   }
 }
 

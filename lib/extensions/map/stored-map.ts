@@ -11,6 +11,7 @@ import { FOOTPRINT, type Footprint } from '../../support/footprint.js';
 import { GrowingBytes } from '../../support/growing-bytes.js';
 import { INSPECT, type InspectArguments, inspectSample, lazyMark } from '../../support/inspect.js';
 import { VIEW_OF } from '../../support/marks.js';
+import { ORIGINAL, forwardToOriginal, originalOf, tagClass } from '../../support/originals.js';
 import { type KeyEncoder, hashKey, isSameKey, keyBytes } from './key-bytes.js';
 import { MAX_UNHASHED_KEYS, checkSlotCount, probe } from './slots.js';
 
@@ -34,6 +35,7 @@ function answersTo(stored: unknown, key: unknown): boolean {
 /** A map that looks its keys up in the stored bytes. */
 export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   readonly lazy: symbol = lazyMark();
+  readonly [ORIGINAL] = (): object => this;
   readonly #stored: Seq<Entry<Key, Value>>;
   readonly #slots: Uint32Array | null;
   readonly #seed: number;
@@ -55,10 +57,6 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
     this.#file = file;
   }
 
-  get [VIEW_OF](): string {
-    return 'map';
-  }
-
   get size(): number {
     return this.#stored.length;
   }
@@ -72,6 +70,7 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   }
 
   findEntry(key: Key): { readonly value: Value } | undefined {
+    if (!(#stored in this)) return originalOf<StoredMap<Key, Value>>(this).findEntry(key);
     const entries = this.#stored;
     const slots = this.#slots;
     if (slots === null) return entries.find((entry) => answersTo(entry.key, key));
@@ -152,5 +151,11 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
       (count) => new Map(this.firstPairs(count)),
       ...args,
     );
+  }
+
+  static {
+    Object.defineProperty(this.prototype, VIEW_OF, { value: 'map' });
+    tagClass(this, 'StoredMap');
+    forwardToOriginal(this, (self) => #stored in self, ['findEntry']);
   }
 }

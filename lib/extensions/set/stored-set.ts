@@ -1,19 +1,17 @@
 import { FOOTPRINT, type Footprint } from '../../support/footprint.js';
 import { INSPECT, type InspectArguments, inspectSample, lazyMark } from '../../support/inspect.js';
 import { VIEW_OF } from '../../support/marks.js';
+import { ORIGINAL, forwardToOriginal, tagClass } from '../../support/originals.js';
 import type { StoredMap } from '../map/stored-map.js';
 
 /** A set that looks its members up in the stored bytes. */
 export class StoredSet<Member> implements ReadonlySet<Member> {
   readonly lazy: symbol = lazyMark();
+  readonly [ORIGINAL] = (): object => this;
   readonly #stored: StoredMap<Member, unknown>;
 
   constructor(members: StoredMap<Member, unknown>) {
     this.#stored = members;
-  }
-
-  get [VIEW_OF](): string {
-    return 'set';
   }
 
   get size(): number {
@@ -55,5 +53,11 @@ export class StoredSet<Member> implements ReadonlySet<Member> {
     const sample = (count: number): object =>
       new Set(this.#stored.firstPairs(count).map(([member]) => member));
     return inspectSample(`StoredSet(${this.size})`, this.size, sample, ...args);
+  }
+
+  static {
+    Object.defineProperty(this.prototype, VIEW_OF, { value: 'set' });
+    tagClass(this, 'StoredSet');
+    forwardToOriginal(this, (self) => #stored in self);
   }
 }

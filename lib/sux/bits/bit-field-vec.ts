@@ -2,6 +2,7 @@ import { usize } from '../../api/builtin-types.js';
 import { struct } from '../../api/derived-types.js';
 import { viewOf } from '../../support/bytes.js';
 import { failure, invalidData, invalidValue } from '../../support/errors.js';
+import { forwardToOriginal, originalOf } from '../../support/originals.js';
 import { MAX_KERNEL_WIDTH } from '../../support/sux-kernels.js';
 import {
   type Queries,
@@ -188,6 +189,7 @@ export class BitFieldVec extends PackedVector {
 
   /** @internal The value at a valid index: exact below 2^53, and at least 2^53 otherwise. */
   rounded(index: number): number {
+    if (!(#view in this)) return originalOf<BitFieldVec>(this).rounded(index);
     const lastLoad = this.#lastLoad;
     if (lastLoad < 0) return this.#readWords(index);
     const width = this.bitWidth;
@@ -252,6 +254,10 @@ export class BitFieldVec extends PackedVector {
     checkOpen(words);
     if (bitWidth === 0) return 0;
     return readBits(words, position + 32, bitWidth - 32) * TWO_32 + readBits(words, position, 32);
+  }
+
+  static {
+    forwardToOriginal(this, (self) => #view in self, ['rounded']);
   }
 }
 

@@ -1,3 +1,4 @@
+import { forwardToOriginal, tagClass } from '../../support/originals.js';
 import { misuse, noteFileOf } from '../common/checks.js';
 import { Structure } from '../common/structure.js';
 import { NO_WORDS, asInteger, copyBits, newWords, u64Count, withRoom } from '../common/words.js';
@@ -81,5 +82,11 @@ export abstract class PackedVector extends Structure {
     }
     this.copyFrom(this, bitWidth);
     this.#ownership = 'owned';
+  }
+
+  static {
+    // With a tag, klona would give a vector that can change as its own copy.
+    tagClass(this, undefined);
+    forwardToOriginal(this, (self) => #ownership in self);
   }
 }

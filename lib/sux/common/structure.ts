@@ -3,6 +3,7 @@ import { FOOTPRINT, type Footprint } from '../../support/footprint.js';
 import { INSPECT } from '../../support/inspect.js';
 import { MAX_ARRAY_LENGTH, MAX_EMPTY_VALUES } from '../../support/limits.js';
 import { OWN_TYPE } from '../../support/marks.js';
+import { forwardToOriginal, markOriginal, tagClass } from '../../support/originals.js';
 import type { Description } from '../../types/description.js';
 import type { StructureType, VersionedType } from '../versions/versioned-type.js';
 
@@ -17,6 +18,11 @@ export interface Builder<Item, Built> {
 /** What all the succinct structures have. */
 export abstract class Structure {
   #origin: VersionedType | undefined;
+
+  /** @internal */
+  constructor() {
+    markOriginal(this);
+  }
 
   /** The number of items. */
   abstract readonly length: number;
@@ -80,5 +86,10 @@ export abstract class Structure {
   /** @internal */
   [INSPECT](): string {
     return `${this.constructor.name}(${this.length})`;
+  }
+
+  static {
+    tagClass(this, 'Structure');
+    forwardToOriginal(this, (self) => #origin in self);
   }
 }

@@ -2,6 +2,7 @@ import type { AnyType } from '../../api/type.js';
 import { invalidValue, withErrorContext } from '../../support/errors.js';
 import { SizedIterable } from '../../support/iterables.js';
 import { checkOption } from '../../support/options.js';
+import { forwardToOriginal } from '../../support/originals.js';
 import { BitFieldVec } from '../bits/bit-field-vec.js';
 import { type BitVec, type Bits, isBits } from '../bits/bit-vec.js';
 import {
@@ -275,6 +276,10 @@ export class EliasFano extends Structure {
 
   #foundBig(index: number): Found<bigint> | undefined {
     return isIndex(index, this.length) ? { index, value: this.getBig(index)! } : undefined;
+  }
+
+  static {
+    forwardToOriginal(this, (self) => #reader in self);
   }
 }
 

@@ -3,6 +3,7 @@
 
 import { viewOf } from '../../support/bytes.js';
 import { invalidData } from '../../support/errors.js';
+import { forwardToOriginal } from '../../support/originals.js';
 import { type BitVec, verifyCount } from '../bits/bit-vec.js';
 import { type Queries, badItem, damaged, isIndex, unlessDamaged } from '../common/checks.js';
 import { answerBatch, batchQueries, kernelsFor } from '../common/kernels.js';
@@ -97,6 +98,10 @@ export class BlockCounters {
       }
     }
     return positions;
+  }
+
+  static {
+    forwardToOriginal(this, (self) => #view in self);
   }
 }
 

@@ -1,4 +1,5 @@
 import { addErrorContext, failure } from '../../support/errors.js';
+import { forwardToOriginal, originalOf } from '../../support/originals.js';
 import {
   type BitVec,
   type Bits,
@@ -111,6 +112,7 @@ export abstract class IndexedBits<Inner extends Bits = Bits> extends Structure i
 
   /** The number of ones before a position. Bits past the end count as zeros. */
   rank(position: number): number {
+    if (!(#quickRanks in this)) return originalOf<IndexedBits>(this).rank(position);
     const rank = this.#quickRanks.rank(position);
     return rank >= 0 ? rank : this.#checkedRank(position);
   }
@@ -123,6 +125,7 @@ export abstract class IndexedBits<Inner extends Bits = Bits> extends Structure i
 
   /** The position of the one that has `rank` ones before it. */
   select(rank: number): number | undefined {
+    if (!(#quickRanks in this)) return originalOf<IndexedBits>(this).select(rank);
     const position = this.#quickOnes.select(rank);
     return position >= 0 ? position : checkedSelect(this.#ones(), rank);
   }
@@ -179,6 +182,10 @@ export abstract class IndexedBits<Inner extends Bits = Bits> extends Structure i
 
   #zeros(): Inventory {
     return this.zeros ?? missing('selectZero', 'a selector such as SelectZeroAdapt');
+  }
+
+  static {
+    forwardToOriginal(this, (self) => #quickRanks in self, ['rank', 'select']);
   }
 }
 

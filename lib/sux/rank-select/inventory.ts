@@ -13,6 +13,7 @@
 // Except in fixed1, one last word ends the last span.
 
 import { invalidData } from '../../support/errors.js';
+import { forwardToOriginal } from '../../support/originals.js';
 import type { KernelInventory } from '../../support/sux-kernels.js';
 import type { BitVec } from '../bits/bit-vec.js';
 import { type Queries, damaged, isIndex, noBatchAnswer, unlessDamaged } from '../common/checks.js';
@@ -274,6 +275,10 @@ export class Inventory {
   #setCount(count: number): number {
     this.quick.setCount(count);
     return (this.#count = count);
+  }
+
+  static {
+    forwardToOriginal(this, (self) => #bits in self);
   }
 }
 

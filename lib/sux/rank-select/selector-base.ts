@@ -1,6 +1,7 @@
 // The class that the eight selectors extend, and the bodies of their static methods.
 
 import { withErrorContext } from '../../support/errors.js';
+import { forwardToOriginal } from '../../support/originals.js';
 import { type Bits, type Nesting, checkBits, countBitVecType } from '../bits/bit-vec.js';
 import { checkOptionNames } from '../common/checks.js';
 import { partType, publicType } from '../common/define-type.js';
@@ -50,6 +51,10 @@ export abstract class Selector<Inner extends Bits = Bits> extends IndexedBits<In
   typeIn(generation: Generation, nesting: Nesting): VersionedType<Bits> {
     const inner = this.inner.typeIn(generation, nesting === 'highBits' ? nesting : 'underSelector');
     return selectorType(this.#kind, inner, this);
+  }
+
+  static {
+    forwardToOriginal(this, (self) => #kind in self);
   }
 }
 

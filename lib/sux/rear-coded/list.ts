@@ -1,5 +1,6 @@
 import { addErrorContext, failure, invalidValue, withErrorContext } from '../../support/errors.js';
 import { checkOption } from '../../support/options.js';
+import { forwardToOriginal } from '../../support/originals.js';
 import { typedArrayName } from '../../support/typed-arrays.js';
 import {
   badArgument,
@@ -203,6 +204,10 @@ export class RearCodedList<Item extends string | Uint8Array = string> extends St
     if (this.#reader.scratch.assign(item)) return true;
     if (typeof item !== 'string') throw badArgument('a string or a Uint8Array', item);
     return false;
+  }
+
+  static {
+    forwardToOriginal(this, (self) => #reader in self);
   }
 }
 
