@@ -55,7 +55,7 @@ export const COMMANDS: readonly Command[] = [
     operands: ['INPUT', 'OUTPUT'],
     summary: 'Store JSON or NDJSON of any size',
     details:
-      'INPUT is a file, or - for standard input, in UTF-8 or UTF-16. Values on lines\nof their own become an array. OUTPUT is replaced only once it is whole.',
+      'INPUT is a file, or - for standard input, in UTF-8 or UTF-16, gzipped or not.\nSeveral values become an array. OUTPUT is replaced only once it is whole.',
     flags: {
       any: { help: 'Store it as eps.any, which reads as parsed JSON does' },
       ndjson: { help: 'Make an array even of one line or none' },

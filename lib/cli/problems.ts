@@ -48,6 +48,13 @@ export function problemOf(error: unknown): Problem {
   return { ...misuse, code, message: `${path ?? `cannot ${syscall}`}: ${reason}` };
 }
 
+/** The system's error for a failed write names no file, or a temporary one. This names `path`. */
+export function namingFile(error: unknown, path: string): unknown {
+  const { syscall } = (error ?? {}) as NodeJS.ErrnoException;
+  // Reading the input goes on during a store, and its errors are not the output's.
+  return syscall === undefined || syscall === 'read' ? error : Object.assign(error!, { path });
+}
+
 export function isClosedPipe(error: unknown): boolean {
   return (error as NodeJS.ErrnoException | undefined)?.code === 'EPIPE';
 }

@@ -1,6 +1,8 @@
 // The three standard streams, as the commands use them.
 
+import fs from 'node:fs';
 import { printable } from '../support/text.js';
+import { namingFile } from './problems.js';
 
 interface OutputStream {
   readonly fd?: number | undefined;
@@ -26,11 +28,31 @@ export function painterFor({ isTTY }: OutputStream, env: Host['env']): Paint {
   return (style, text) => (text === '' ? '' : `\x1b[${STYLES[style]}m${text}\x1b[0m`);
 }
 
+export function goesToFile({ stdout: { fd } }: Host): boolean {
+  return fd !== undefined && fs.fstatSync(fd).isFile();
+}
+
+/** The file that the shell has sent the output to, on a system that tells. */
+function outputName({ stdout: { fd } }: Host): string {
+  try {
+    return fs.realpathSync.native(`/proc/self/fd/${fd}`);
+  } catch {
+    return 'standard output';
+  }
+}
+
 /** Writes data, and waits until the reader has taken it. */
-export function print({ stdout }: Host, text: string): Promise<void> {
-  return new Promise((resolve, reject) => {
-    stdout.write(text, (error) => (error ? reject(error) : resolve()));
-  });
+export async function print(host: Host, text: string): Promise<void> {
+  const { stdout } = host;
+  try {
+    // Node's stream takes a short write to a file for a whole one, and so can miss a full disk.
+    if (goesToFile(host)) return fs.writeFileSync(stdout.fd!, text);
+    await new Promise<void>((resolve, reject) => {
+      stdout.write(text, (error) => (error ? reject(error) : resolve()));
+    });
+  } catch (error) {
+    throw namingFile(error, outputName(host));
+  }
 }
 
 // What a terminal would act on and JSON.stringify leaves alone. In JSON it can only be in a string.

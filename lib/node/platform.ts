@@ -42,16 +42,19 @@ export function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
-/** The share of the heap's limit that is in use, garbage included. */
-export function heapShareUsed(): number {
-  const { used_heap_size: used, heap_size_limit: limit } = process
-    .getBuiltinModule('node:v8')
-    .getHeapStatistics();
-  // The limit counts the young generation too, where nothing stays. Its size differs between versions
+/** The most bytes that the heap can keep. `limit` is V8's own figure. */
+export function heapLimit(limit: number): number {
+  // That counts the young generation too, where nothing stays. Its size differs between versions
   // of Node, which matters only beside a small old generation, so the last flag that sets that wins.
   const flags = `${process.env.NODE_OPTIONS} ${process.execArgv.join(' ')}`;
   const oldMegabytes = Number(/.*--max[-_]old[-_]space[-_]size=(\d+)/s.exec(flags)?.[1]);
-  return used / Math.min(Math.max(limit / 4, limit - YOUNG_BYTES), oldMegabytes * 2 ** 20 || limit);
+  return Math.min(Math.max(limit / 4, limit - YOUNG_BYTES), oldMegabytes * 2 ** 20 || limit);
+}
+
+/** The share of the heap's limit that is in use, garbage included. */
+export function heapShareUsed(): number {
+  const heap = process.getBuiltinModule('node:v8').getHeapStatistics();
+  return heap.used_heap_size / heapLimit(heap.heap_size_limit);
 }
 
 export function utf8Length(text: string): number {

@@ -30,7 +30,7 @@ export const MAX_EMPTY_VALUES = 2 ** 20;
 export const MAX_ARRAY_LENGTH = 100_000_000;
 
 /** Keys of a JavaScript object. Past 2^23, V8 numbers all of them anew for each that is added. */
-const MAX_OBJECT_KEYS = 8_000_000;
+export const MAX_OBJECT_KEYS = 8_000_000;
 
 /** V8's limit on the keys of a `Map` or a `Set`. */
 const MAX_MAP_SIZE = 2 ** 24;

@@ -19,6 +19,18 @@ describe('epserde dump @once', () => {
     return output('dump', file(), ...args);
   }
 
+  it('gives the keys of a dictionary in the order that the loaders do', async () => {
+    const keys = ['b', '10', '4294967295', '2', '02', '-1', '4294967294', '0', 'a', '1.5'];
+    const text = `{${[...keys, ...words].map((key, i) => `"${key}":${i}`)}}`;
+    // A large object is stored in the order of its text.
+    fs.writeFileSync(file('in'), text.replace(':', `:${' '.repeat(2 ** 22)}`));
+    for (const flags of [[], ['--any']]) {
+      await output('pack', file('in'), file(), ...flags);
+      assert.equal(await output('dump', file()), `${JSON.stringify(JSON.parse(text))}\n`);
+      assert.equal(await output('dump', file(), 'entries[2].key'), '"10"\n');
+    }
+  });
+
   it('prints what JSON.stringify does, compact or indented', () =>
     fc.assert(
       fc.asyncProperty(fc.jsonValue({ maxDepth: 4 }), async (value) => {

@@ -4,14 +4,15 @@ import fs from 'node:fs';
 import * as eps from 'epserde';
 import * as fc from 'fast-check';
 import { InputText } from '#lib/cli/pack/input-text.js';
-import { outline } from '#lib/cli/pack/outline.js';
+import { SIZES as WHOLE, outline } from '#lib/cli/pack/outline.js';
 import { pack } from '#lib/cli/pack/pack.js';
 import { Progress } from '#lib/cli/progress.js';
+import { printableJson } from '#lib/cli/terminal.js';
 import { shortTypeName } from '#lib/types/type-name.js';
 import { useScratchFolder } from '../support/scratch.js';
+import { output } from './support.js';
 
-const SIZES = { batchBytes: 16, wholeBytes: 64 };
-const WHOLE = { batchBytes: 2 ** 16, wholeBytes: 2 ** 22 };
+const SIZES = { batchBytes: 16, wholeBytes: 64, streamedBytes: 64 };
 
 const range = (count, itemAt) => Array.from({ length: count }, (_, i) => itemAt(i));
 
@@ -35,35 +36,53 @@ describe('packing in pieces @once', () => {
     return { type, value: eps.loadFull(file()) };
   }
 
-  it('gives what JSON.parse does, wherever the pieces end', () => {
-    const key = fc.constantFrom('a', 'b', 'é"', '__proto__', '1');
-    const { regular } = fc.letrec((tie) => ({
-      regular: fc.oneof(
-        { maxDepth: 4 },
-        fc.oneof(fc.constant(null), fc.nat(), fc.string({ unit: 'binary' })),
-        fc.array(tie('regular'), { maxLength: 5 }),
-        fc.dictionary(key, tie('regular')),
+  it('gives what JSON.parse does, in any framing and wherever the pieces end', () => {
+    const key = fc.constantFrom('"a"', '"\\u0061"', '"b"', '"é\\":"', '"__proto__"', '"1"', '"0"');
+    const string = fc.string({ unit: 'binary' }).map((text) => JSON.stringify(text));
+    const { json } = fc.letrec((tie) => ({
+      json: fc.oneof(
+        { maxDepth: 8 },
+        fc.oneof(fc.constantFrom('null', '"}{"'), fc.nat().map(String), string),
+        fc.array(tie('json'), { maxLength: 4 }).map((items) => `[${items.join(',\n')}]`),
+        fc
+          .array(fc.tuple(key, tie('json')), { maxLength: 5 })
+          .map((pairs) => `{ ${pairs.map((pair) => pair.join(' :\n')).join()} }`),
       ),
     }));
-    const values = fc.array(regular, { maxLength: 4 });
+    const gap = fc.constantFrom('\n', '\r\n', ' ', '\t\n ', '\n\x1e', '');
+    const values = fc.array(fc.tuple(json, gap), { maxLength: 4 });
     const sizes = fc.record({
       batchBytes: fc.integer({ min: 1, max: 40 }),
       wholeBytes: fc.nat(80),
     });
     return fc.assert(
-      fc.asyncProperty(
-        values,
-        sizes,
-        fc.nat(1),
-        fc.boolean(),
-        async (items, chosen, indent, asLines) => {
-          const print = (value) => JSON.stringify(value, null, indent);
-          const json = asLines ? items.map(print).join('\r\n') : print(items);
-          assert.deepEqual((await packed(json, chosen, asLines)).value, JSON.parse(print(items)));
-        },
-      ),
+      fc.asyncProperty(values, sizes, fc.nat(80), async (items, chosen, extra) => {
+        const text = items.map(([item, after]) => item + (after || (/\w$/.test(item) ? ' ' : '')));
+        const streamedBytes = chosen.wholeBytes + extra;
+        const { value } = await packed(text.join(''), { ...chosen, streamedBytes }, true);
+        const expected = JSON.stringify(items.map(([item]) => JSON.parse(item)));
+        assert.equal(JSON.stringify(value), expected);
+        assert.equal(await output('dump', file()), `${printableJson(expected)}\n`);
+      }),
       { seed: 1, numRuns: 300 },
     );
+  });
+
+  it('writes the same file however little it may parse at once', async () => {
+    const ring = range(20, (i) => [i, i / 4]);
+    const words = Object.fromEntries(range(600, (i) => [i % 3 ? `k${i}` : 600 - i, [i]]));
+    const deep = (value, depth) => (depth === 0 ? value : { a: [deep(value, depth - 1)] });
+    for (const value of [
+      [{ coordinates: [ring] }, { coordinates: [[ring]] }],
+      [['name', ring, words]],
+      range(300, () => 'a'),
+      deep([ring, words], 4),
+      deep([ring, words], 20),
+    ]) {
+      await packed(JSON.stringify(value), { ...SIZES, streamedBytes: Infinity });
+      eps.store(file('stored'), value, { sync: false });
+      assert.deepEqual(fs.readFileSync(file()), fs.readFileSync(file('stored')));
+    }
   });
 
   it('accepts exactly the texts that are UTF-8 and that JSON.parse accepts', async () => {
@@ -162,10 +181,15 @@ describe('packing in pieces @once', () => {
       assert.equal(shortTypeName((await packed(json, WHOLE)).type), typeName);
   });
 
-  it('refuses a key that a large object repeats', async () => {
-    const filler = `"f":"${'x'.repeat(100)}"`;
-    await assert.rejects(packed(`{"a":1,"a":2,${filler}}`), /repeats a key/);
-    await assert.rejects(packed(`{"a":1,${filler},"a":2}`), /"a" is already the key/);
+  it('gives a repeated key its first place and its last value, in a struct or a dictionary', async () => {
+    for (const count of [3, 40, 600]) {
+      const pairs = range(count, (i) => `"k${i}":${i}`);
+      const json = `{"a":[${range(99, Number)}],"a":"text",${pairs},"k1":-1,"a":0.5,"k0":7}`;
+      const { type, value } = await packed(json);
+      assert.equal(JSON.stringify(value), JSON.stringify(JSON.parse(json)));
+      // A value that was replaced has no say in the type.
+      assert.equal(shortTypeName(type), count === 3 ? 'Root' : 'Map<String, f64>');
+    }
   });
 
   it('notices a file that changes between its passes', async () => {

@@ -108,6 +108,29 @@ describe('epserde pack @once', () => {
     ]);
   });
 
+  it('takes values one after another, however they are framed', async () => {
+    const values = [{ a: '}{' }, [1], 'x"', 2, 'y', null, {}, -3];
+    const texts = values.map((value) => JSON.stringify(value));
+    for (const text of [
+      texts.join(''),
+      texts.join(' '),
+      values.map((value) => JSON.stringify(value, null, 2)).join('\r\n'),
+      texts.map((each) => `\x1e${each}\n`).join(''),
+    ])
+      for (const flags of [[], ['--any']])
+        assert.deepEqual(await packed(text, 'in.json', ...flags), values);
+    assert.deepEqual(await packed('\x1e\x1e[1]\n'), [[1]]);
+  });
+
+  it("takes Python's NaN and Infinity", async () => {
+    const json = '{"a": [NaN,Infinity, -Infinity, 1], "NaN": "NaN", "b": 9007199254740993}NaN';
+    const expected = [{ a: [NaN, Infinity, -Infinity, 1], NaN: 'NaN', b: 2n ** 53n + 1n }, NaN];
+    for (const flags of [[], ['--any']])
+      assert.deepEqual(await packed(json, 'in.json', ...flags), expected);
+    await packed('[1, NaN]');
+    assert.equal(eps.typeOf(file()).typeName, 'alloc::boxed::Box<[f64]>');
+  });
+
   it('replaces no file that is named like any kind of JSON', async () => {
     fs.writeFileSync(file('in.json'), '[1]');
     for (const name of ['map.topojson', 'rows.JSONL', 'settings.json5', 'rows.json.gz']) {
@@ -121,7 +144,8 @@ describe('epserde pack @once', () => {
     for (const [json, value, typeName] of [
       ['[1, 9007199254740991]', [1, 2 ** 53 - 1], 'u64'],
       ['[1, 9007199254740993]', [1n, 2n ** 53n + 1n], 'i64'],
-      ['[9007199254740993.0, null]', [2n ** 53n + 1n, null], 'core::option::Option<i64>'],
+      ['[1.0, 9100000000000000.0, 9100000000000000e0]', [1, 9.1e15, 9.1e15], 'f64'],
+      ['[9007199254740993, null]', [2n ** 53n + 1n, null], 'core::option::Option<i64>'],
       ['[18446744073709551615, 0]', [2n ** 64n - 1n, 0n], 'u64'],
       ['[18446744073709551615, -1]', [2n ** 64n - 1n, -1n], 'i128'],
       [
@@ -163,16 +187,21 @@ describe('epserde pack @once', () => {
       ['"\\u12"', /four hex digits/],
       ['[007]', /column 2: a number cannot begin with 0/],
       ['[1.]', /column 4: expected a digit/],
-      ['[NaN]', /found "NaN", which JSON lacks/],
+      ['[nan]', /found "nan"; write NaN, Infinity or -Infinity/],
+      ['{NaN: 1}', /expected a key/],
+      ['[None]', /json.dump/],
       ['```json\n1\n```', /Markdown fence/],
       ["{'a': 1}", /double quotes/],
-      ['[-Infinity]', /found "-Infinity"/],
+      ['[-Inf]', /found "-Inf"/],
       ['[1e999]', /too large for a 64-bit float/],
       ['1'.repeat(20_000), /limit of 10000 characters/],
       ['// note\n1', /JSON has no comments/],
       ['[1,\u00a02]', /invisible character U\+00A0/],
       ['[\x9b]', /found "\\u009b"/],
-      ['{} {}', /column 4: expected the end of the line/],
+      ['2024-11-12', /column 5: expected white space after a value/],
+      ['truefalse', /column 5: expected white space/],
+      ['{},\n{}', /column 3: expected a value, found ","/],
+      ['[1,\x1e2]', /column 4: expected a value/],
       ['{"a":1}\n{"a":2\n{"a":3}', /line 3, column 1: .*began on line 2/],
       [
         Buffer.from('[\n"caf\xe9"]', 'latin1'),
@@ -227,33 +256,64 @@ describe('epserde pack @once', () => {
       Array(count)
         .fill(`{"a":[{},{},{},{}],"b":"${'x'.repeat(80)}"}`)
         .join();
-    const packInSmallHeap = () =>
-      spawnSync(
-        process.execPath,
-        [
-          '--max-old-space-size=48',
-          '--max-semi-space-size=24',
-          MAIN,
-          'pack',
-          file('in.json'),
-          file(),
-        ],
-        { encoding: 'utf8' },
-      );
+    const list = (count, itemAt) => Array.from({ length: count }, (_, i) => itemAt(i)).join();
 
-    it('packs a nested array that its heap could not hold @slow', () => {
-      fs.writeFileSync(file('in.json'), `{"page":{"data":[${items(400_000)},1]},"total":2}`);
-      const { status, stderr } = packInSmallHeap();
-      assert.equal(status, 0, stderr);
-      const { page, total } = eps.mmap(file()).uncase();
-      assert.deepEqual([page.data.length, page.data.at(-1), total], [400_001, 1, 2]);
+    function packInSmallHeap(json, ...flags) {
+      fs.writeFileSync(file('in.json'), json);
+      const args = ['--max-old-space-size=24', MAIN, 'pack', file('in.json'), file(), ...flags];
+      return spawnSync(process.execPath, args, { encoding: 'utf8' });
+    }
+
+    const feature = (rings) => `{"type":"Feature","geometry":{"coordinates":[${rings}]}}`;
+    const ring = (count) => `[${list(count, (i) => `[${i},0.5]`)}]`;
+
+    for (const [shape, make, ...flags] of [
+      ['a nested array @slow', () => `{"page":{"data":[${items(200_000)},1]},"total":2}`],
+      ['a deep list', () => `${'['.repeat(30)}${list(500_000, () => '{}')}${']'.repeat(30)}`],
+      ['objects with sparse keys @slow', () => `[${list(200_000, () => '{"34":1}')}]`],
+      [
+        'one huge feature @slow',
+        () => `{"features":[${feature(ring(3))},${feature(`[${ring(600_000)}]`)}]}`,
+      ],
+      ['repeated keys @slow', () => `{${list(800_000, (i) => `"k${i % 400_000}":${i}`)}}`],
+      [
+        'repeated keys as eps.any @slow',
+        () => `{${list(800_000, (i) => `"k${i % 400_000}":${i}`)}}`,
+        '--any',
+      ],
+    ]) {
+      it(`packs what its heap could not hold: ${shape}`, async () => {
+        const json = make();
+        const { status, stderr } = packInSmallHeap(json, ...flags);
+        assert.equal(status, 0, stderr);
+        assert.ok((await output('dump', file())) === `${JSON.stringify(JSON.parse(json))}\n`);
+      });
+    }
+
+    it('refuses what would fill its heap, and says how to raise the limit', () => {
+      for (const json of [
+        `["€${'x'.repeat(8e6)}"]`,
+        '['.repeat(260_000) + ']'.repeat(260_000),
+        `[{"a":1},{"a":{${list(200_000, (i) => `"k${i}":0`)}}}]`,
+      ]) {
+        const { status, stderr } = packInSmallHeap(json);
+        assert.match(stderr, /^epserde: .*in.json: line 1, column \d+: .*max-old-space-size.*\n$/);
+        assert.deepEqual([status, fs.readdirSync(file('.'))], [1, ['in.json']]);
+      }
     });
 
-    it('names the limit for a part that it must read whole', () => {
-      fs.writeFileSync(file('in.json'), `[{"a":1},\n{"a":[${items(100_000)}]}]`);
-      const { status, stderr } = packInSmallHeap();
-      assert.match(stderr, /^epserde: .*in.json: line 2, column 6: .*past the limit of .*\n$/);
-      assert.deepEqual([status, fs.readdirSync(file('.'))], [1, ['in.json']]);
+    it('names the file that has no room, as dump does', function () {
+      if (process.platform !== 'linux') this.skip();
+      const value = Array(300).fill('some text');
+      fs.writeFileSync(file('in.json'), JSON.stringify(value));
+      eps.store(file('stored'), value, { sync: false });
+      // A limit on the size of files cuts a write short and fails the next, as a full disk does.
+      for (const command of ['pack in.json out', 'dump stored > out']) {
+        const args = ['-c', `ulimit -f 1; "$0" "$1" ${command}`, process.execPath, MAIN];
+        const { status, stderr } = spawnSync('sh', args, { cwd: file('.'), encoding: 'utf8' });
+        assert.match(stderr, /^epserde: (?:\/.*\/)?out: file too large\n$/);
+        assert.equal(status, 2);
+      }
     });
 
     it('leaves no file when it is interrupted, reading or writing', async function () {

@@ -1,11 +1,10 @@
-import fs from 'node:fs';
 import { loadCase } from '../../node/files/load.js';
 import { addErrorContext } from '../../support/errors.js';
 import type { Arguments } from '../arguments.js';
 import { typeChoice } from '../given-type.js';
 import { STATUS, UsageError } from '../problems.js';
 import { Progress } from '../progress.js';
-import { type Host, print } from '../terminal.js';
+import { type Host, goesToFile, print } from '../terminal.js';
 import { JsonWriter, type JsonStyle } from './json-writer.js';
 import { parsePath } from './path.js';
 import { select } from './select.js';
@@ -19,15 +18,11 @@ function styleOf({ switches }: Arguments, { stdout }: Host): JsonStyle {
   return switches.has('pretty') || (stdout.isTTY && !switches.has('json')) ? 'pretty' : 'compact';
 }
 
-/** Elsewhere, a bar would be drawn among the data or over the screen of a pager. */
-function goesToFile({ stdout: { fd } }: Host): boolean {
-  return fd !== undefined && fs.fstatSync(fd).isFile();
-}
-
 export async function run(args: Arguments, host: Host): Promise<number> {
   const [file, pathText = ''] = args.operands as [string, string?];
   const [path, style] = [parsePath(pathText), styleOf(args, host)];
   const stored = loadCase('mmap', file, await typeChoice(args), { readOnly: true });
+  // Elsewhere, a bar would be drawn among the data or over the screen of a pager.
   const progress = goesToFile(host) ? new Progress(host) : undefined;
   try {
     const writer = new JsonWriter(select(stored.uncase(), path), style);

@@ -6,7 +6,8 @@ import { kindOfObject } from '../../extensions/kinds.js';
 import { propertiesOf } from '../../extensions/lazy-object.js';
 import { BitFieldVec, type Bits, EliasFano, RearCodedList } from '../../sux/index.js';
 import { Structure } from '../../sux/common/structure.js';
-import { dictionaryOf, orderedPairs } from './any-objects.js';
+import { dictionaryOf } from './any-objects.js';
+import { orderedPairs } from './key-order.js';
 
 /** Whatever is printed as an array. Its items are made as they are reached. */
 export class List {
@@ -79,10 +80,8 @@ export function listOf(value: object): List | undefined {
 
 /** The `[key, value]` pairs of an object that is stored as a dictionary, which may have millions. */
 export function storedPairsOf(object: object): List | undefined {
-  const properties = propertiesOf(object);
-  if (properties !== undefined) return walked(properties.size, () => properties.entries());
-  const entries = dictionaryOf(object);
-  return entries && walked(entries.size, () => orderedPairs(entries));
+  const stored = propertiesOf(object) ?? dictionaryOf(object);
+  return stored && walked(stored.size, () => orderedPairs(stored));
 }
 
 /** The same of any object. */

@@ -15,6 +15,9 @@ const [LETTER_E, LETTER_U, LOWER_CASE] = [0x65, 0x75, 0x20];
 const SHORT_ESCAPES = new Set(Buffer.from('"\\/bfnrt'));
 const WORDS = ['true', 'false', 'null'].map((word) => Buffer.from(word));
 
+/** JSON lacks them, but Python writes them. */
+const NUMBER_WORDS = ['NaN', 'Infinity', '-Infinity'].map((word) => Buffer.from(word));
+
 /** Every integer with fewer digits is below 2^53. */
 export const LONG_INTEGER_DIGITS = 16;
 
@@ -30,7 +33,8 @@ const MARGIN_BYTES = MAX_NUMBER_BYTES + 8;
 /** What people take for JSON, by how it begins. */
 const HINTS: readonly (readonly [RegExp, string])[] = [
   [/^(?:\/[/*]|#)/, ', and JSON has no comments'],
-  [/^(?:NaN|-?Infinity)\b/, ', which JSON lacks; write null or a string'],
+  [/^(?:nan|[+-]?inf(?:inity)?)\b/i, '; write NaN, Infinity or -Infinity'],
+  [/^(?:None|True|False)\b/, '; write the file with json.dump, not with str or print'],
   [/^```/, '; remove the Markdown fence'],
   [/^['‘“]/, '; JSON has only straight double quotes'],
 ];
@@ -42,9 +46,9 @@ function isDigit(byte: number | undefined): boolean {
 export class Lexer {
   /** Where the last token that `peek` saw begins. */
   tokenStart = 0;
-  /** Where the last line break before a token was, and the last integer that may pass 2^53. */
+  /** Where the last line break before a token was, and the last number that JSON.parse may not keep. */
   lastLineBreak = -1;
-  lastLongInteger = -1;
+  lastSpecialNumber = -1;
   readonly #text: InputText;
   readonly #windowBytes: number;
   readonly #onMove: (offset: number) => void;
@@ -101,8 +105,10 @@ export class Lexer {
   /** Moves past a string, a number or a word. Returns false if the token is none of them. */
   takeScalar(first: number): boolean {
     if (first === QUOTE) this.#string();
-    else if (first === MINUS || isDigit(first)) this.#number();
-    else return this.#word(first);
+    else if (isDigit(first === MINUS ? this.#bytes[this.#at + 1] : first)) this.#number();
+    else if (this.#word(first, WORDS)) return true;
+    else if (this.#word(first, NUMBER_WORDS)) this.lastSpecialNumber = this.tokenStart;
+    else return false;
     return true;
   }
 
@@ -203,7 +209,6 @@ export class Lexer {
       throw this.#text.errorAt(this.tokenStart, fault, 'LIMIT');
     }
     if (at > start) return at;
-    if (bytes.toString('latin1', at, at + 3) === 'Inf') throw this.unexpected('a value');
     this.#fail(at, 'expected a digit');
   }
 
@@ -214,7 +219,7 @@ export class Lexer {
     let at = this.#digits(firstDigit);
     if (bytes[firstDigit] === ZERO && at > firstDigit + 1)
       this.#fail(start, 'a number cannot begin with 0; remove the zeros, or make it a string');
-    if (at - firstDigit >= LONG_INTEGER_DIGITS) this.lastLongInteger = this.tokenStart;
+    if (at - firstDigit >= LONG_INTEGER_DIGITS) this.lastSpecialNumber = this.tokenStart;
     const integerEnd = at;
     if (bytes[at] === POINT) at = this.#digits(at + 1);
     const hasExponent = (bytes[at]! | LOWER_CASE) === LETTER_E;
@@ -226,8 +231,8 @@ export class Lexer {
     this.#at = at;
   }
 
-  #word(first: number): boolean {
-    for (const word of WORDS) {
+  #word(first: number, words: readonly Buffer[]): boolean {
+    for (const word of words) {
       if (word[0] !== first) continue;
       for (let i = 1; i < word.length; i++) if (this.#bytes[this.#at + i] !== word[i]) return false;
       this.#at += word.length;

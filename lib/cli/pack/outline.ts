@@ -1,25 +1,30 @@
 // Checks the grammar of a whole text, and notes where its large containers can be cut into pieces
 // that JSON.parse can take.
 
-import { MAX_ANY_DEPTH, MAX_VALUE_DEPTH } from '../../support/limits.js';
+import { MAX_VALUE_DEPTH } from '../../support/limits.js';
+import { HEAP_BYTES, Heap } from './heap.js';
 import type { InputText } from './input-text.js';
 import { END, Lexer, QUOTE } from './lexer.js';
 
 export interface Range {
   readonly start: number;
   readonly end: number;
-  /** It may hold an integer that JSON.parse would round. */
-  readonly hasLongInteger: boolean;
+  /** It may hold a number that JSON.parse would round or refuse. */
+  readonly hasSpecialNumber: boolean;
 }
 
 /** Neighbouring items or properties, with the commas between them. */
 export interface Batch extends Range {
   readonly kind: 'batch';
+  /** It holds outermost values that not just a line break keeps apart. */
+  readonly needsSplitting: boolean;
 }
 
-/** A container that is read in pieces. `lines` is the values of NDJSON, and has no brackets. */
+/** A container that is read in pieces. `lines` is the outermost values, and has no brackets. */
 export interface Large extends Range {
   readonly kind: 'array' | 'object' | 'lines';
+  /** That of `lines` is 0. */
+  readonly depth: number;
   readonly count: number;
   readonly pieces: readonly Piece[];
   /** In an object, where its key begins. */
@@ -28,30 +33,37 @@ export interface Large extends Range {
 
 export type Piece = Batch | Large;
 
+export interface Outline extends Large {
+  /** The text has the record separators of RFC 7464, so it is a list even if it has one value. */
+  readonly isSequence: boolean;
+}
+
 export interface Sizes {
   /** A batch ends once it has this many bytes. */
   readonly batchBytes: number;
   /** A container with more is large. */
   readonly wholeBytes: number;
+  /** A container with more is `Streamed` to inference. */
+  readonly streamedBytes: number;
 }
 
-/** Small batches die young, which is what makes collecting them cheap. */
-export const SIZES: Sizes = { batchBytes: 2 ** 16, wholeBytes: 2 ** 22 };
+/** Parsed JSON can take 64 times its text, and inference may hold 16 containers at once. */
+const MAX_WHOLE_BYTES = Math.floor(HEAP_BYTES / 1024);
 
-/** The size of a container has no effect on the type `eps.any`, so less need be parsed at once. */
-export const ANY_SIZES: Sizes = { ...SIZES, wholeBytes: 2 ** 20 };
+export const SIZES: Sizes = {
+  // Small batches die young, which is what makes collecting them cheap.
+  batchBytes: Math.min(2 ** 16, MAX_WHOLE_BYTES),
+  wholeBytes: Math.min(2 ** 22, MAX_WHOLE_BYTES),
+  streamedBytes: 2 ** 22,
+};
 
-export interface Depths {
-  /** Deeper containers are read whole. */
-  readonly large: number;
-  /** Deeper containers are refused. */
-  readonly limit: number;
-}
+/** `eps.any` reads pieces as fast as a whole, so less need be parsed at once. */
+export const ANY_SIZES: Sizes = { ...SIZES, wholeBytes: Math.min(2 ** 20, MAX_WHOLE_BYTES) };
 
-/** With the survey's own levels, six fit in a type. */
-export const DEPTHS: Depths = { large: 6, limit: MAX_VALUE_DEPTH };
-export const ANY_DEPTHS: Depths = { large: MAX_ANY_DEPTH, limit: MAX_ANY_DEPTH };
+/** The heap that a level or a piece takes, at most. */
+const HEAP_PER_NOTE = 500;
 
+const RECORD_SEPARATOR = 0x1e;
 const [COMMA, COLON, OPEN_ARRAY, OPEN_OBJECT] = [0x2c, 0x3a, 0x5b, 0x7b];
 
 /** From an opening bracket to its closing one, in ASCII. */
@@ -66,7 +78,8 @@ class Level {
   pieces: Piece[] = [];
   batchStart = -1;
   batchEnd = 0;
-  batchHasLongInteger = false;
+  batchHasSpecialNumber = false;
+  batchNeedsSplitting = false;
 
   begin(start: number): void {
     this.start = start;
@@ -74,42 +87,60 @@ class Level {
     this.batchStart = -1;
     if (this.pieces.length > 0) this.pieces = [];
   }
+}
 
-  endBatch(): void {
-    const { batchStart: start, batchEnd: end, batchHasLongInteger: hasLongInteger } = this;
-    if (start >= 0) this.pieces.push({ kind: 'batch', start, end, hasLongInteger });
-    this.batchStart = -1;
-  }
+/** Whether a value that begins with this byte is a number or a word, whose end nothing marks. */
+function isBare(first: number): boolean {
+  return first !== QUOTE && first !== OPEN_ARRAY && first !== OPEN_OBJECT;
 }
 
 class Outliner {
   readonly #lexer: Lexer;
   readonly #text: InputText;
+  readonly #heap: Heap;
   readonly #sizes: Sizes;
-  readonly #depths: Depths;
+  readonly #maxDepth: number;
   /** By depth. The first stands for the whole text. */
-  readonly #levels: Level[];
+  readonly #levels: Level[] = [new Level()];
   /** The closing bracket of each open container, from depth 1. */
   readonly #closers: number[] = [];
 
-  constructor(text: InputText, sizes: Sizes, onProgress: (offset: number) => void, depths: Depths) {
+  constructor(
+    text: InputText,
+    sizes: Sizes,
+    onProgress: (offset: number) => void,
+    maxDepth: number,
+  ) {
     this.#lexer = new Lexer(text, 4 * sizes.batchBytes, onProgress);
     this.#text = text;
+    this.#heap = new Heap(text);
     this.#sizes = sizes;
-    this.#depths = depths;
-    this.#levels = Array.from({ length: depths.large + 1 }, () => new Level());
+    this.#maxDepth = maxDepth;
   }
 
-  outline(): Large {
+  outline(): Outline {
     const lexer = this.#lexer;
     const top = this.#levels[0]!;
     top.begin(this.#text.start);
-    for (let end = -Infinity; lexer.peek() !== END; end = lexer.offset) {
-      if (lexer.lastLineBreak < end) throw lexer.unexpected('the end of the line after a value');
-      top.partStart = lexer.tokenStart;
+    let [end, lastSeparator, wasBare] = [-1, -1, false];
+    for (let first = lexer.peek(); first !== END; first = lexer.peek()) {
+      const start = lexer.tokenStart;
+      if (first === RECORD_SEPARATOR) {
+        lastSeparator = start;
+        lexer.take();
+        continue;
+      }
+      // Otherwise 2024-11-12 would be three numbers.
+      if (wasBare && isBare(first) && start === end)
+        throw lexer.unexpected('white space after a value');
+      if (top.batchStart >= 0 && (lexer.lastLineBreak < end || lastSeparator >= end))
+        top.batchNeedsSplitting = true;
+      top.partStart = start;
       this.#value();
+      end = lexer.offset;
+      wasBare = isBare(first);
     }
-    return this.#large('lines', top, 0);
+    return { ...this.#large('lines', 0, 0), isSequence: lastSeparator >= 0 };
   }
 
   /** Moves past one whole value. */
@@ -152,19 +183,22 @@ class Outliner {
 
   #open(closer: number): void {
     const depth = this.#closers.push(closer);
-    if (depth > this.#depths.limit) {
-      const fault = `the value nests deeper than the limit of ${this.#depths.limit} levels`;
+    if (depth > this.#maxDepth) {
+      const fault = `the value nests deeper than the limit of ${this.#maxDepth} levels`;
       throw this.#text.errorAt(this.#lexer.tokenStart, fault, 'LIMIT');
     }
-    if (depth <= this.#depths.large) this.#levels[depth]!.begin(this.#lexer.tokenStart);
+    if (depth === this.#levels.length) {
+      this.#heap.claim(HEAP_PER_NOTE, this.#lexer.tokenStart);
+      this.#levels.push(new Level());
+    }
+    this.#levels[depth]!.begin(this.#lexer.tokenStart);
     this.#lexer.take();
   }
 
   /** Moves to the value of the part whose first token has been peeked. */
   #beginPart(closer: number): void {
     const lexer = this.#lexer;
-    const depth = this.#closers.length;
-    if (depth <= this.#depths.large) this.#levels[depth]!.partStart = lexer.tokenStart;
+    this.#levels[this.#closers.length]!.partStart = lexer.tokenStart;
     if (closer !== OPEN_OBJECT + CLOSING_DISTANCE) return;
     if (lexer.peek() !== QUOTE) throw this.#unexpected('a key in double quotes');
     lexer.takeScalar(QUOTE);
@@ -176,36 +210,51 @@ class Outliner {
     this.#lexer.take();
     const depth = this.#closers.length;
     const kind = this.#closers.pop() === OPEN_ARRAY + CLOSING_DISTANCE ? 'array' : 'object';
-    const level = depth <= this.#depths.large ? this.#levels[depth] : undefined;
-    const isLarge =
-      level !== undefined && this.#lexer.offset - level.start > this.#sizes.wholeBytes;
+    const isLarge = this.#lexer.offset - this.#levels[depth]!.start > this.#sizes.wholeBytes;
     this.#endPart(
-      isLarge ? this.#large(kind, level, this.#levels[depth - 1]!.partStart) : undefined,
+      isLarge ? this.#large(kind, depth, this.#levels[depth - 1]!.partStart) : undefined,
     );
   }
 
   #endPart(large: Large | undefined): void {
-    const depth = this.#closers.length;
-    if (depth > this.#depths.large) return;
-    const level = this.#levels[depth]!;
+    const level = this.#levels[this.#closers.length]!;
     level.count++;
     if (large !== undefined) {
-      level.endBatch();
-      level.pieces.push(large);
-      return;
+      this.#endBatch(level);
+      return this.#addPiece(level, large);
     }
     if (level.batchStart < 0) level.batchStart = level.partStart;
     level.batchEnd = this.#lexer.offset;
-    level.batchHasLongInteger = this.#lexer.lastLongInteger >= level.batchStart;
-    if (level.batchEnd - level.batchStart >= this.#sizes.batchBytes) level.endBatch();
+    level.batchHasSpecialNumber = this.#lexer.lastSpecialNumber >= level.batchStart;
+    if (level.batchEnd - level.batchStart >= this.#sizes.batchBytes) this.#endBatch(level);
   }
 
-  #large(kind: Large['kind'], level: Level, keyStart: number): Large {
-    level.endBatch();
+  #endBatch(level: Level): void {
+    if (level.batchStart < 0) return;
+    this.#addPiece(level, {
+      kind: 'batch',
+      start: level.batchStart,
+      end: level.batchEnd,
+      hasSpecialNumber: level.batchHasSpecialNumber,
+      needsSplitting: level.batchNeedsSplitting,
+    });
+    level.batchStart = -1;
+    level.batchNeedsSplitting = false;
+  }
+
+  #addPiece(level: Level, piece: Piece): void {
+    this.#heap.claim(HEAP_PER_NOTE, piece.start);
+    level.pieces.push(piece);
+  }
+
+  #large(kind: Large['kind'], depth: number, keyStart: number): Large {
+    const level = this.#levels[depth]!;
+    this.#endBatch(level);
     const { start, count, pieces } = level;
     level.pieces = [];
-    const { offset: end, lastLongInteger } = this.#lexer;
-    return { kind, start, end, hasLongInteger: lastLongInteger >= start, count, pieces, keyStart };
+    const { offset: end, lastSpecialNumber } = this.#lexer;
+    const hasSpecialNumber = lastSpecialNumber >= start;
+    return { kind, start, end, hasSpecialNumber, depth, count, pieces, keyStart };
   }
 
   #unexpected(wanted: string): Error {
@@ -224,26 +273,23 @@ export function outline(
   text: InputText,
   sizes: Sizes,
   onProgress: (offset: number) => void,
-  depths: Depths = DEPTHS,
-): Large {
-  return new Outliner(text, sizes, onProgress, depths).outline();
+  maxDepth: number = MAX_VALUE_DEPTH,
+): Outline {
+  return new Outliner(text, sizes, onProgress, maxDepth).outline();
 }
 
-/** Cuts a batch of a checked object into single properties, and gives where each one's colon is. */
-export function* singleProperties(text: InputText, batch: Batch): Generator<[Batch, number]> {
-  const lexer = new Lexer(text, batch.end - batch.start, () => {}, batch.start);
-  let { start } = batch;
-  let colon = 0;
-  for (let depth = 0; lexer.offset < batch.end;) {
+/** Where each value of a checked batch begins and ends. In an object, keys and values take turns. */
+export function* partsOf(text: InputText, batch: Batch): Generator<[number, number]> {
+  const windowBytes = Math.min(batch.end - batch.start, 4 * SIZES.batchBytes);
+  const lexer = new Lexer(text, windowBytes, () => {}, batch.start);
+  for (let depth = 0, start = 0; lexer.offset < batch.end;) {
     const token = lexer.peek();
-    if (lexer.takeScalar(token)) continue;
-    lexer.take();
-    if (token === OPEN_ARRAY || token === OPEN_OBJECT) depth++;
-    else if (token !== COMMA && token !== COLON) depth--;
-    else if (depth === 0 && token === COLON) colon = lexer.tokenStart;
-    if (token !== COMMA || depth > 0) continue;
-    yield [{ ...batch, start, end: lexer.tokenStart }, colon];
-    start = lexer.offset;
+    if (depth === 0) start = lexer.tokenStart;
+    if (!lexer.takeScalar(token)) {
+      lexer.take();
+      if (token === COMMA || token === COLON || token === RECORD_SEPARATOR) continue;
+      depth += token === OPEN_ARRAY || token === OPEN_OBJECT ? 1 : -1;
+    }
+    if (depth === 0) yield [start, lexer.offset];
   }
-  yield [{ ...batch, start }, colon];
 }

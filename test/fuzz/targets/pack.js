@@ -12,13 +12,14 @@ import { asRefusal, isRefusal } from '../../damage/examine.js';
 import { dictionary, range } from '../../schemaless/values.js';
 import { bytesOf } from '../../support/bytes.js';
 
-export const MEASURED = /^cli.pack.(lexer|outline|parse-exactly|piece-reader|streamed-value)/;
+export const MEASURED =
+  /^cli.pack.(lexer|outline|parse-exactly|piece-reader|properties|lazy-value|streamed-value)/;
 export const WORDS =
-  String.raw`null true false "a": "__proto__": "0": [] {} ,[ ,{ -0 1e999 1E-7 0.5 .0
+  String.raw`null true false "a": "__proto__": "0": [] {} ,[ ,{ -0 1e999 1E-7 0.5 .0 NaN -Infinity
   9007199254740993 -18446744073709551616 \ud800 \u00e9 \" \\ é 😀`.split(/\s+/);
 
 /** The documented refusals of valid JSON. */
-const EXCUSES = /repeats a key|is already the key|too large/;
+const EXCUSES = /too large/;
 
 const host = { stderr: {}, env: {} };
 
@@ -43,24 +44,30 @@ function decoded(bytes) {
   return new TextDecoder(encoding, { fatal: true }).decode(bytes);
 }
 
-/** The values that JSON.parse finds, each beginning on a new line; none if anything else is there. */
+/** A string, a bracket, a number or a word, or any other character. */
+const TOKEN = /"(?:[^"\\]|\\.)*"|[\w.+-]+|./gs;
+const NUMBER_WORD = /^(?:NaN|-?Infinity)$/;
+const MARK = 'a number that JSON lacks: ';
+
+/** The values that JSON.parse finds, one after another; none if anything else is there. */
 function valuesIn(bytes) {
   const values = [];
-  let pending = '';
+  let [pending, depth] = ['', 0];
   try {
-    for (const line of decoded(bytes).split(/[\r\n]/)) {
-      pending += `${line}\n`;
-      try {
-        values.push(JSON.parse(pending));
-        pending = '';
-      } catch {
-        // The value may go on in the next line.
-      }
+    for (const [token] of decoded(bytes).matchAll(TOKEN)) {
+      if (depth === 0 && ' \t\r\n\x1e'.includes(token)) continue;
+      // In an array, it cannot pass for a key.
+      pending += NUMBER_WORD.test(token) ? `["${MARK}${token}"]` : token;
+      if (token === '[' || token === '{') depth++;
+      else if (token === ']' || token === '}') depth--;
+      if (depth > 0) continue;
+      values.push(JSON.parse(pending));
+      pending = '';
     }
   } catch {
     return [];
   }
-  return /^[ \t\n]*$/.test(pending) ? values : [];
+  return pending === '' ? values : [];
 }
 
 /** Large integers are kept exactly, and so make bigints of their neighbours, -0 among them. */
@@ -69,6 +76,8 @@ function assertSame(stored, parsed) {
   for (const [actual, expected] of pairs) {
     if (typeof actual === 'bigint')
       assert.ok(Number(actual) === expected, `${actual} is not ${expected}`);
+    else if (typeof actual === 'number' && !Number.isFinite(actual))
+      assert.deepEqual([MARK + actual], expected);
     else if (typeof expected !== 'object' || expected === null) assert.equal(actual, expected);
     else {
       assert.equal(Object.getPrototypeOf(actual), Object.getPrototypeOf(expected));
@@ -87,6 +96,7 @@ async function packFile(input, output, sizes) {
 export async function test(input, folder) {
   const [choice = 0] = input;
   const sizes = { batchBytes: 1 + (choice >> 4) ** 2, wholeBytes: (choice & 15) ** 3 };
+  sizes.streamedBytes = sizes.wholeBytes * (1 + (choice & 1));
   const [json, output] = [path.join(folder, 'in.json'), path.join(folder, 'out.eps')];
   fs.writeFileSync(json, input.subarray(1));
   const outcome = await packFile(json, output, sizes).catch(asRefusal);
@@ -97,5 +107,8 @@ export async function test(input, folder) {
   }
   assert.ok(values.length > 0, 'pack took what JSON.parse refuses');
   eps.verify(output);
-  assertSame(eps.loadFull(output), values.length === 1 ? values[0] : values);
+  assertSame(
+    eps.loadFull(output),
+    values.length === 1 && !decoded(input.subarray(1)).includes('\x1e') ? values[0] : values,
+  );
 }
