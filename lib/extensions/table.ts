@@ -13,6 +13,7 @@ import { reviveDictionary } from './dictionary/index.js';
 import { reviveDynamic } from './dynamic/index.js';
 import { reviveMap } from './map/index.js';
 import { reviveSet } from './set/index.js';
+import { reviveTable } from './table/index.js';
 import { defineTypedArray } from './typed-array/index.js';
 
 /** Tells whether a type has the hashes that the file gives. */
@@ -33,6 +34,7 @@ type Extension =
 
 const EXTENSIONS: readonly Extension[] = [
   { role: 'any', revive: defineAny },
+  { role: 'table', revive: reviveTable },
   { role: 'map', revive: reviveMap },
   { role: 'set', revive: reviveSet },
   { role: 'dictionary', revive: reviveDictionary },

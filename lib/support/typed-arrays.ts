@@ -14,6 +14,7 @@ export type NumberArray =
 
 export interface NumberArrayClass {
   readonly name: string;
+  readonly BYTES_PER_ELEMENT: number;
   new (length: number): NumberArray;
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): NumberArray;
 }

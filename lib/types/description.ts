@@ -163,6 +163,8 @@ export type Peek = (object: unknown, key: string | number) => unknown;
 export interface Conversion {
   readonly decode: (stored: never) => unknown;
   readonly encode: (value: never) => unknown;
+  /** Takes the place of `decode` in an asynchronous load, where that would take long. */
+  readonly decodeInSteps?: (stored: never) => Steps<unknown>;
   /** Takes the place of `decode` in an ε-copy. */
   readonly view?: (stored: never, file: string | undefined, readOnly: boolean) => unknown;
   /**
@@ -179,6 +181,8 @@ export interface Conversion {
   readonly children?: (value: unknown, maxItems: number, peek: Peek) => unknown;
   /** The same for a type that takes any value: the values inside one, each of this very type. */
   readonly nested?: (value: unknown, maxItems: number, peek: Peek) => unknown[];
+  /** The stored fields mean nothing to a user, so the path in a writer's error leaves them out. */
+  readonly hidesFields?: boolean;
   /** The option `format` of a store whose whole value has this type, unless one is given. */
   readonly format?: string | undefined;
   /** The name under which a trailer records the conversion. See extensions/table.ts. */

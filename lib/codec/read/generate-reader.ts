@@ -52,7 +52,8 @@ function readValue(program: Program, shape: Shape, target: string, readerOf: Rea
     else ${slow}`;
 }
 
-function returnRecord(program: Program, { members, positional }: RecordShape): void {
+/** Adds the code that returns a record whose members are in the variables `v0`, `v1` and so on. */
+export function returnRecord(program: Program, { members, positional }: RecordShape): void {
   if (positional) return program.add(`return [${members.map((_, i) => `v${i}`).join(', ')}];`);
   const firstOptional = members.findIndex((member) => member.optional);
   const always = firstOptional < 0 ? members : members.slice(0, firstOptional);

@@ -45,7 +45,11 @@ export function* readInSteps(input: Input, shape: Shape, pacer: Pacer): Steps<un
   const variant = yield* visitParts(input, shape, function* (part) {
     values.push(yield* readInSteps(input, part, pacer));
   });
-  if (shape.kind === 'transform') return shape.type.decode(values[0] as never);
+  if (shape.kind === 'transform') {
+    const { decode, decodeInSteps } = shape.type;
+    const stored = values[0] as never;
+    return decodeInSteps === undefined ? decode(stored) : yield* decodeInSteps(stored);
+  }
   if (shape.kind === 'choice')
     return choiceOf(shape).build(shape.alternatives[variant!]!, values[0]);
   if (shape.kind !== 'record') return values[0];

@@ -293,7 +293,7 @@ export abstract class Seq<T> implements Iterable<T> {
 
   /** @internal */
   [INSPECT](...[depth, options, inspect]: InspectArguments): string {
-    const name = `Seq(${this.length})`;
+    const name = `${Reflect.get(this, Symbol.toStringTag)}(${this.length})`;
     if (depth < 0) return options.stylize(`[${name}]`, 'special');
     const shown = this.slice(
       0,

@@ -7,7 +7,7 @@ import { shortTypeName } from '../../types/type-name.js';
 import type { Input } from '../bytes/input.js';
 import type { Output } from '../bytes/output.js';
 import { getBigInteger, getLength } from './scalars.js';
-import type { Alternative, ChoiceShape, Member, RecordShape } from './shape.js';
+import type { Alternative, ChoiceShape, EmptyShape, Member, RecordShape } from './shape.js';
 
 export type Fields = Record<string | number, unknown>;
 
@@ -24,6 +24,11 @@ export function checkRecord(
   if (typeof value !== 'object' || value === null || Array.isArray(value)) {
     throw invalidValue(`an object (${shortTypeName(type)})`, value);
   }
+}
+
+export function checkEmpty({ type }: EmptyShape, value: unknown): void {
+  if (value !== null && (value !== undefined || type.kind !== 'phantom'))
+    throw invalidValue('null', value);
 }
 
 /** Every object inherits `constructor` and its like, so as fields they count only when its own. */

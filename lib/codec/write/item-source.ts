@@ -34,10 +34,13 @@ export interface Streams {
   abandon(items: AsyncIterable<unknown>, iterator: AsyncIterator<unknown>): void;
 }
 
-/** Yields a chunk, which is good until it is resumed, or a promise to wait for. Returns the last chunk. */
-export type Chunks = Generator<NumberArray | Promise<unknown>, NumberArray, unknown>;
+/** Some of a list's items. A typed array is good only until its generator is resumed. */
+export type Chunk = NumberArray | unknown[];
 
-/** Numbers that an extension's encoder makes as they are written. `streams` is null in a blocking call. */
+/** Yields a chunk, or a promise to wait for. Returns the last chunk. */
+export type Chunks = Generator<Chunk | Promise<unknown>, Chunk, unknown>;
+
+/** Items that an extension's encoder makes as they are written. `streams` is null in a blocking call. */
 export class ChunkedItems {
   readonly produce: (streams: Streams | null) => Chunks;
 
@@ -57,6 +60,13 @@ export function refuseRawBytes(shape: ListShape, value: unknown): void {
     'INVALID_VALUE',
     `expected items of ${item.type.name}, got a Buffer; view its bytes as a typed array, or spread it if each byte is an item`,
   );
+}
+
+/** Whether a value that an iterable gives is many items of a list at once. */
+export function isChunkOf({ item, arrayClass }: ListShape, value: unknown): value is NumberArray {
+  const name = item.kind === 'scalar' ? typedArrayName(value) : undefined;
+  // Raw bytes from a stream must not be taken for one number each.
+  return name !== undefined && (name !== 'Uint8Array' || name === arrayClass?.name);
 }
 
 /** Checks that a value can stand for a list, and finds its length where that is known. */

@@ -14,9 +14,11 @@ import { countEmptyValues } from '../shape/empty-values.js';
 import type { ListShape } from '../shape/shape.js';
 import type { RunWriter, Writer } from './generate-writer.js';
 import {
+  type Chunk,
   ChunkedItems,
   type Chunks,
   isAsyncSource,
+  isChunkOf,
   itemSourceOf,
   needsAsync,
   readOnce,
@@ -103,15 +105,12 @@ export class ItemStream {
     this.#index?.open(output.offset);
   }
 
-  /** Whether a value of the iterable is many items at once. */
   isChunk(value: unknown): value is NumberArray {
-    const { item, arrayClass } = this.#plan.shape;
-    const name = item.kind === 'scalar' ? typedArrayName(value) : undefined;
-    // Raw bytes from a stream must not be taken for one number each.
-    return name !== undefined && (name !== 'Uint8Array' || name === arrayClass?.name);
+    return isChunkOf(this.#plan.shape, value);
   }
 
-  writeChunk(chunk: NumberArray): void {
+  writeChunk(chunk: Chunk): void {
+    if (Array.isArray(chunk)) return chunk.forEach((item) => this.writeItem(item));
     const { length } = chunk;
     this.#admit(length);
     writeNumbers(this.#output, this.#plan, chunk, length, this.count - length);
@@ -169,7 +168,7 @@ export class ItemStream {
 
 /** Where the sink cannot go back to fill in the length, the chunks wait in memory until it is known. */
 export function* writeChunks(output: Output, plan: ListPlan, chunks: Chunks): Steps {
-  const waiting: NumberArray[] = [];
+  const waiting: Chunk[] = [];
   let stream: ItemStream | undefined;
   let step = chunks.next();
   while (!step.done) {

@@ -1,18 +1,11 @@
 // Builds the writer of each shape, once.
 
-import { invalidValue, within, withoutFirstStep } from '../../support/errors.js';
+import { within, withoutFirstStep } from '../../support/errors.js';
 import { memoize } from '../../support/memo.js';
 import { canGenerate } from '../shape/program.js';
 import { scalarCodec } from '../shape/scalars.js';
-import type {
-  ChoiceShape,
-  EmptyShape,
-  ListShape,
-  RecordShape,
-  Shape,
-  TransformShape,
-} from '../shape/shape.js';
-import { choiceOf, memberOf } from '../shape/values.js';
+import type { ChoiceShape, ListShape, RecordShape, Shape, TransformShape } from '../shape/shape.js';
+import { checkEmpty, choiceOf, memberOf } from '../shape/values.js';
 import {
   type RunWriter,
   type Writer,
@@ -23,16 +16,8 @@ import { fieldsToWrite } from './record-fields.js';
 import { type ListPlan, writeList } from './write-list.js';
 import { writeString } from './write-string.js';
 
-/** The field that holds an extension's own encoding is no part of a path that its user knows. */
 export function outOfConversion({ type }: TransformShape, error: unknown): unknown {
-  return type.encodedLength === undefined ? error : withoutFirstStep(error);
-}
-
-function emptyWriter({ type }: EmptyShape): Writer {
-  return (_output, value) => {
-    if (value === null || (value === undefined && type.kind === 'phantom')) return;
-    throw invalidValue('null', value);
-  };
+  return type.hidesFields ? withoutFirstStep(error) : error;
 }
 
 function recordWriter(shape: RecordShape): Writer {
@@ -97,7 +82,7 @@ export const writerOf: (shape: Shape) => Writer = memoize((shape: Shape): Writer
       return (output, value) => put(output.view, output.claim(shape.size), value);
     }
     case 'empty':
-      return emptyWriter(shape);
+      return (_output, value) => checkEmpty(shape, value);
     case 'string':
       return writeString;
     case 'list': {

@@ -57,6 +57,7 @@ const ANY: Description = defineTransform(
     verify: ({ words }: Stored) => verifyWords(words),
     nested: valuesInside,
     label: 'Any',
+    hidesFields: true,
     encodedLength: (_size, _firstBytes, mapped) => mapped && lengthOfAny(mapped),
     typeScript: () => 'unknown',
     definedBy: { name: 'any' },

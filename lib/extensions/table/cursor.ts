@@ -1,0 +1,92 @@
+import { within } from '../../support/errors.js';
+import type { RecordMaker } from './read/record-maker.js';
+import type { Batch, TableReader } from './read/table-reader.js';
+import type { Selection } from './search/selection.js';
+
+/** After this many rows in a row, the next ones are decoded ahead: as many again, up to `MAX_RUN`. */
+const MIN_RUN = 32;
+const MAX_RUN = 512;
+
+/** Reads the selected rows of a table: one at a time, or in runs while they are asked for in order. */
+export class Cursor {
+  readonly reader: TableReader;
+  readonly selection: Selection;
+  readonly maker: RecordMaker;
+  /** Rows that were decoded ahead. Each is given out once, so that no two accesses share an object. */
+  #ahead: unknown[] | null = null;
+  #aheadStart = 0;
+  #aheadEnd = 0;
+  #next = 0;
+  #streak = 0;
+  /** A scan opens its own batches, so that the dictionaries that it decodes are not kept. */
+  #batch: Batch | null = null;
+
+  constructor(reader: TableReader, selection: Selection, maker: RecordMaker) {
+    this.reader = reader;
+    this.selection = selection;
+    this.maker = maker;
+  }
+
+  /** A cursor over other rows of the same table. */
+  over(selection: Selection): Cursor {
+    return new Cursor(this.reader, selection, this.maker);
+  }
+
+  slice(start: number, length: number): Cursor {
+    this.reader.checkOpen();
+    return this.over(this.selection.slice(start, length));
+  }
+
+  item(index: number): unknown {
+    if (index !== this.#next) this.#aheadEnd = this.#streak = 0;
+    this.#next = index + 1;
+    if (index < this.#aheadEnd) return this.#ahead![index - this.#aheadStart];
+    const isScan = ++this.#streak > MIN_RUN && this.selection.isRange;
+    return isScan && this.#readAhead(index) ? this.#ahead![0] : this.#readOne(index);
+  }
+
+  #readOne(index: number): unknown {
+    const { reader } = this;
+    let row = index;
+    try {
+      row = this.selection.rowAt(index);
+      const batch = reader.batchOf(row);
+      const value = this.maker.one(batch.columns, row - batch.first);
+      reader.checkOpen();
+      return value;
+    } catch (error) {
+      throw reader.explain(within(error, row));
+    }
+  }
+
+  #readAhead(index: number): boolean {
+    const { reader } = this;
+    const row = this.selection.start + index;
+    const rows: unknown[] = [];
+    try {
+      const position = reader.positionOf(row);
+      const batch =
+        this.#batch?.position === position ? this.#batch : reader.batches.open(position);
+      const from = row - batch.first;
+      const count = Math.min(
+        this.#streak,
+        MAX_RUN,
+        this.selection.length - index,
+        batch.length - from,
+      );
+      rows.length = count;
+      this.maker.many(batch.columns, from, from + count, rows, 0);
+      reader.checkOpen();
+      this.#batch = batch;
+    } catch {
+      // The row at fault may never be asked for. If it is, reading it alone reports it.
+      this.#streak = -MAX_RUN;
+      return false;
+    }
+    this.#ahead = rows;
+    this.#aheadStart = index;
+    this.#aheadEnd = index + rows.length;
+    this.#streak += rows.length;
+    return true;
+  }
+}

@@ -1,0 +1,73 @@
+// A table: rows that are stored by column. Its writer and its verifier are loaded only when they are needed.
+
+import { newItems } from '../../codec/read/read-list.js';
+import { type Steps, runToEnd } from '../../support/steps.js';
+import { describeValue } from '../../support/text.js';
+import { defineTransform, refuse } from '../../types/define.js';
+import type { Description, Struct } from '../../types/description.js';
+import { Cursor } from './cursor.js';
+import { TABLE_MODULE } from './layout.js';
+import { type StoredTable, TablePlan } from './plan.js';
+import { recordMakerOf } from './read/record-maker.js';
+import { TableReader } from './read/table-reader.js';
+import { Selection } from './search/selection.js';
+import { Table } from './table.js';
+import { verifyTable } from './verify.js';
+import { encodeTable } from './write/write-table.js';
+
+function* copyTable(plan: TablePlan, stored: StoredTable): Steps<unknown[]> {
+  const table = new TableReader(plan, stored, undefined);
+  const maker = recordMakerOf(plan.layout.shape);
+  // A batch is opened before there is room for its rows, since that checks their number against its bytes.
+  const batches = Array.from(stored.ends, (_, position) =>
+    table.batches.open(position),
+  ).toReversed();
+  const rows = newItems(table.length);
+  for (let batch = batches.pop(); batch !== undefined; batch = batches.pop()) {
+    maker.many(batch.columns, 0, batch.length, rows, batch.first);
+    yield;
+  }
+  return rows;
+}
+
+function viewTable(plan: TablePlan, stored: StoredTable, file: string | undefined): Table<unknown> {
+  const table = new TableReader(plan, stored, file);
+  return new Table(
+    new Cursor(table, Selection.range(0, table.length), recordMakerOf(plan.layout.shape)),
+    plan.columns,
+  );
+}
+
+export function rowName(module: string = TABLE_MODULE): string {
+  return `${module}::Row`;
+}
+
+/** `indexed` names some of the fields of `row`. */
+export function defineTable(row: Struct, indexed: readonly unknown[] = []): Description {
+  if (!Array.isArray(indexed))
+    refuse(`index must be an array of the names of columns, got ${describeValue(indexed)}`);
+  const plan = new TablePlan(row, indexed);
+  return defineTransform(plan.stored, {
+    role: 'table',
+    encode: (rows: unknown) => encodeTable(plan, rows),
+    decode: (stored: StoredTable) => runToEnd(copyTable(plan, stored)),
+    decodeInSteps: (stored: StoredTable) => copyTable(plan, stored),
+    view: (stored: StoredTable, file) => viewTable(plan, stored, file),
+    verify: (stored: StoredTable) => verifyTable(plan, stored),
+    hidesFields: true,
+    label: 'Table',
+    typeScript: (spell, isView) => (isView ? `eps.Table<${spell(row)}>` : `${spell(row)}[]`),
+  });
+}
+
+export function reviveTable(stored: Description): Description {
+  const typeOf = (key: string): Description | undefined =>
+    stored.kind === 'struct' ? stored.fields.find((field) => field.key === key)?.type : undefined;
+  const [row, indexes] = [typeOf('row'), typeOf('indexes')];
+  if (row?.kind !== 'phantom' || row.item.kind !== 'struct' || indexes?.kind !== 'struct')
+    refuse('a table lacks its row or its indexes');
+  return defineTable(
+    row.item,
+    indexes.fields.map(({ key }) => key),
+  );
+}

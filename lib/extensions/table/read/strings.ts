@@ -1,0 +1,87 @@
+import { newItems } from '../../../codec/read/read-list.js';
+import { decodeAlone, decodeHuge } from '../../../codec/read/read-string.js';
+import { viewOf } from '../../../support/bytes.js';
+import type { GrowingBytes } from '../../../support/growing-bytes.js';
+import type { IntegerArray, StoredStrings } from '../layout.js';
+import { type ColumnReader, checkCount, readEach } from './column.js';
+import { Lengths, damagedColumn } from './lengths.js';
+
+const HUGE_BYTES = 2 ** 20;
+
+/** A run decodes the whole dictionary, and keeps it, unless that has this many times its strings. */
+const MAX_WORDS_PER_VALUE = 8;
+
+export function decodeAt(text: Uint8Array, view: DataView, start: number, end: number): string {
+  return end - start < HUGE_BYTES
+    ? decodeAlone(text, view, start, end)
+    : decodeHuge(text.subarray(start, end));
+}
+
+export class StringsReader implements ColumnReader {
+  /** `null` where there is no dictionary. */
+  readonly codes: IntegerArray | null;
+  readonly lengths: Lengths;
+  readonly text: Uint8Array;
+  readonly #view: DataView;
+  #words: string[] | null = null;
+
+  constructor({ codes, lengths, text }: StoredStrings, count: number) {
+    this.codes = codes.value.length > 0 ? codes.value : null;
+    this.lengths = new Lengths(lengths);
+    this.text = text;
+    this.#view = viewOf(text);
+    checkCount((this.codes ?? this.lengths.each).length, count);
+    checkCount(text.length, this.lengths.total);
+  }
+
+  /** The stored strings: the dictionary, or else all the values. */
+  words(): string[] {
+    return this.#decodeRun(0, this.lengths.each.length);
+  }
+
+  at(position: number): string {
+    const word = this.codes === null ? position : this.codes[position]!;
+    const { lengths } = this;
+    if (word >= lengths.each.length) throw damagedColumn();
+    if (this.#words !== null) return this.#words[word]!;
+    const start = lengths.startOf(word);
+    return decodeAt(this.text, this.#view, start, start + lengths.each[word]!);
+  }
+
+  read(from: number, to: number): unknown[] {
+    const { codes } = this;
+    if (codes === null) return this.#decodeRun(from, to);
+    if (this.#words === null && this.lengths.each.length > MAX_WORDS_PER_VALUE * (to - from))
+      return readEach(this, from, to);
+    const words = (this.#words ??= this.words());
+    const values = newItems(to - from);
+    for (let i = from; i < to; i++) {
+      const code = codes[i]!;
+      if (code >= words.length) throw damagedColumn();
+      values[i - from] = words[code];
+    }
+    return values;
+  }
+
+  /** Orders a stored string against some bytes, without making it. */
+  compareAt(word: number, { bytes, length: wanted }: GrowingBytes): number {
+    const { text, lengths } = this;
+    const start = lengths.startOf(word);
+    const length = lengths.each[word]!;
+    for (let i = 0, shared = Math.min(length, wanted); i < shared; i++) {
+      const difference = text[start + i]! - bytes[i]!;
+      if (difference !== 0) return difference;
+    }
+    return length - wanted;
+  }
+
+  #decodeRun(from: number, to: number): string[] {
+    const { each } = this.lengths;
+    let start = this.lengths.startOf(from);
+    this.lengths.endOfRun(from, to, start);
+    const values = newItems(to - from) as string[];
+    for (let i = from; i < to; i++)
+      values[i - from] = decodeAt(this.text, this.#view, start, (start += each[i]!));
+    return values;
+  }
+}

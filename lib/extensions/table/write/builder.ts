@@ -1,0 +1,60 @@
+// What the builders of all layouts have in common.
+
+import { failure } from '../../../support/errors.js';
+import { GrowingIntegers } from '../growing-integers.js';
+import { SUM_STRIDE, type StoredLengths } from '../layout.js';
+
+/** Gathers one column of a batch. It copies each value at once, so a caller may reuse its objects. */
+export interface ColumnBuilder {
+  add(value: unknown): void;
+  /** Gives the stored column, which shares nothing with the builder, and starts the next. */
+  take(): unknown;
+}
+
+/** The builder of a simple column, which can keep the place of a `None`. */
+export interface SimpleBuilder extends ColumnBuilder {
+  addPlaceholder(): void;
+}
+
+/** About how many bytes all the columns of a batch take so far. */
+export interface Tally {
+  bytes: number;
+}
+
+export class BitsBuilder {
+  count = 0;
+  readonly #words = new GrowingIntegers();
+
+  add(isSet: boolean): void {
+    const words = this.#words;
+    const bit = this.count++ & 31;
+    if (bit === 0) words.push(0);
+    words.values[words.length - 1]! |= Number(isSet) << bit;
+  }
+
+  take(): Uint8Array {
+    const bits = new Uint8Array(this.#words.values.buffer.slice(0, Math.ceil(this.count / 8)));
+    this.#words.length = this.count = 0;
+    return bits;
+  }
+}
+
+export class LengthsBuilder {
+  readonly each: GrowingIntegers = new GrowingIntegers();
+
+  take(): StoredLengths {
+    const { values, length } = this.each;
+    const sums = new Uint32Array(Math.ceil(length / SUM_STRIDE) + 1);
+    let total = 0;
+    let bits = 0;
+    for (let sample = 1, i = 0; i < length; sample++) {
+      for (const end = Math.min(length, i + SUM_STRIDE); i < end; i++) {
+        total += values[i]!;
+        bits |= values[i]!;
+      }
+      sums[sample] = total;
+    }
+    if (total < 2 ** 32) return { each: this.each.take(bits >>> 0), sums };
+    throw failure('LIMIT', 'one row holds 2^32 or more bytes or items in one column');
+  }
+}

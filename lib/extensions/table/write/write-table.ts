@@ -1,0 +1,122 @@
+// Turns rows into the value of a table's struct, a batch at a time as it is written.
+
+import { type Fields, memberOf, setProperty } from '../../../codec/shape/values.js';
+import {
+  type Chunk,
+  ChunkedItems,
+  type Chunks,
+  type Streams,
+  isAsyncSource,
+  needsAsync,
+  readOnce,
+} from '../../../codec/write/item-source.js';
+import { failure, invalidValue, within } from '../../../support/errors.js';
+import { SizedIterable, isAsyncIterable, isIterable } from '../../../support/iterables.js';
+import { GrowingIntegers } from '../growing-integers.js';
+import { MAX_ROWS, type TablePlan } from '../plan.js';
+import { openColumn } from '../read/open-column.js';
+import { KeySorter } from '../search/key-sorter.js';
+import { BatchBuilder } from './batch-builder.js';
+import { checkLength } from './nested.js';
+import { indexToWrite } from './write-index.js';
+
+class TableWriter {
+  readonly ends = new GrowingIntegers();
+  /** One for each indexed column. */
+  readonly sorters: KeySorter[];
+  readonly #plan: TablePlan;
+  readonly #batch: BatchBuilder;
+  #rows = 0;
+
+  constructor(plan: TablePlan) {
+    this.#plan = plan;
+    this.#batch = new BatchBuilder(plan.layout);
+    this.sorters = plan.indexed.map(({ key }) => new KeySorter(key!.keys));
+  }
+
+  *batches(items: object, length: number | null, streams: Streams | null): Chunks {
+    if (!isAsyncSource(items)) yield* this.#addAll(readOnce(items as Iterable<unknown>), true);
+    else if (streams === null) throw needsAsync({ length: null });
+    else yield* this.#addAsync(items, streams);
+    checkLength(this.#rows, length);
+    return this.#batch.count > 0 ? [this.#takeBatch()] : [];
+  }
+
+  /** Returns whether the batch is now full. */
+  #add(row: unknown): boolean {
+    if (this.#rows === MAX_ROWS) throw failure('LIMIT', `a table holds at most ${MAX_ROWS} rows`);
+    try {
+      const isFull = this.#batch.add(row);
+      this.#rows++;
+      return isFull;
+    } catch (error) {
+      throw within(error, this.#rows);
+    }
+  }
+
+  /** An item that is an array is a batch of rows, as database drivers yield them. */
+  *#addAll(items: Iterable<unknown>, mayHoldBatches: boolean): Generator<Fields[], void> {
+    for (const item of items) {
+      if (mayHoldBatches && Array.isArray(item)) yield* this.#addAll(item, false);
+      else if (this.#add(item)) yield [this.#takeBatch()];
+    }
+  }
+
+  *#addAsync(
+    items: AsyncIterable<unknown>,
+    streams: Streams,
+  ): Generator<Chunk | Promise<unknown>, void> {
+    const iterator = streams.open(items);
+    let isStopped = false;
+    // Rows are awaited here, as passing each through the writer's steps is several times slower.
+    const addRows = async (): Promise<unknown[] | 'full' | 'done'> => {
+      for (;;) {
+        const { done, value } = await iterator.next();
+        if (done || isStopped) return 'done';
+        if (Array.isArray(value)) return value;
+        if (this.#add(value)) return 'full';
+      }
+    };
+    try {
+      for (;;) {
+        const outcome = (yield addRows()) as Awaited<ReturnType<typeof addRows>>;
+        if (outcome === 'done') return;
+        if (outcome === 'full') yield [this.#takeBatch()];
+        else yield* this.#addAll(outcome, false);
+      }
+    } catch (error) {
+      isStopped = true;
+      streams.abandon(items, iterator);
+      throw error;
+    }
+  }
+
+  #takeBatch(): Fields {
+    const { count } = this.#batch;
+    const stored = this.#batch.take() as Fields;
+    this.ends.push(this.#rows);
+    this.#plan.indexed.forEach(({ name, key }, i) =>
+      this.sorters[i]!.addAll(
+        openColumn(key!.column, memberOf(stored, name), count).read(0, count),
+      ),
+    );
+    return stored;
+  }
+}
+
+export function encodeTable(plan: TablePlan, rows: unknown): unknown {
+  const { items, length } = rows instanceof SizedIterable ? rows : { items: rows, length: null };
+  if (!isIterable(items) && !isAsyncIterable(items))
+    throw invalidValue('an array or an iterable of rows', rows);
+  const writer = new TableWriter(plan);
+  const indexes: Fields = {};
+  plan.indexed.forEach(({ name, key }, i) =>
+    setProperty(indexes, name, indexToWrite(key!.keys, writer.sorters[i]!)),
+  );
+  return {
+    batches: new ChunkedItems((streams) => writer.batches(items, length, streams)),
+    ends: () => writer.ends.used(),
+    indexes,
+    row: null,
+  };
+}
