@@ -20,10 +20,10 @@ const inDist = (file) => path.join(dist, file);
 const DEFERRED = [
   'codec/walk/build-index.js',
   'codec/walk/locate.js',
-  'extensions/any/lazy-collection.js',
   'extensions/any/length.js',
   'extensions/any/verify.js',
   'extensions/any/write.js',
+  'extensions/lazy-collection.js',
   'extensions/table/row-batches.js',
   'extensions/table/verify.js',
   'extensions/table/write/write-table.js',

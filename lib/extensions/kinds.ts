@@ -2,8 +2,10 @@
 
 import { asNodeBuffer, isNodeBuffer } from '#platform';
 import { Seq } from '../codec/seq/seq.js';
+import { textOfUnits } from '../support/bytes.js';
 import { failure, invalidValue } from '../support/errors.js';
 import { OWN_TYPE, VIEW_OF } from '../support/marks.js';
+import { isOpaque, refuseOpaque } from '../support/opaque.js';
 import { describeValue, printable } from '../support/text.js';
 import { typedArrayName } from '../support/typed-arrays.js';
 import type { Description, ScalarName } from '../types/description.js';
@@ -35,6 +37,14 @@ function isBuiltIn(prototype: object): boolean {
   return parent !== null && Object.getPrototypeOf(parent) === null;
 }
 
+/** Whether a prototype is a plain object's, of any realm, or is empty and inherits no more than that. */
+function addsNothing(prototype: object): boolean {
+  const parent = Object.getPrototypeOf(prototype) as object | null;
+  if (Object.hasOwn(prototype, 'constructor'))
+    return parent === null && prototype.constructor?.name === 'Object';
+  return Reflect.ownKeys(prototype).length === 0 && (parent === null || addsNothing(parent));
+}
+
 /** `undefined` for an object that would not come back as it is. */
 export function kindOfObject(value: object): ObjectKind | undefined {
   const prototype = Object.getPrototypeOf(value) as object | null;
@@ -47,13 +57,16 @@ export function kindOfObject(value: object): ObjectKind | undefined {
   if (value instanceof Seq) return 'array';
   if (VIEW_OF in prototype) return prototype[VIEW_OF] as ObjectKind;
   const arrayName = typedArrayName(value) as ArrayName | undefined;
-  if (isNodeBuffer(value)) return 'Buffer';
-  if (arrayName !== undefined) return className(value) === arrayName ? arrayName : undefined;
+  if (arrayName !== undefined) {
+    if (isNodeBuffer(value)) return 'Buffer';
+    return className(value) === arrayName ? arrayName : undefined;
+  }
+  if (addsNothing(prototype)) return 'object';
   // Names tell the classes of another realm, which `instanceof` does not know.
   const name = Object.hasOwn(prototype, 'constructor') ? className(value) : undefined;
-  if (name === 'Object') return Object.getPrototypeOf(prototype) === null ? 'object' : undefined;
   if (!isBuiltIn(prototype) || Object.prototype.toString.call(value) !== `[object ${name}]`)
     return undefined;
+  if (isOpaque(value)) return undefined;
   if (name === 'Date') return 'date';
   if (name === 'Map') return 'map';
   return name === 'Set' ? 'set' : undefined;
@@ -74,10 +87,12 @@ export function ownTypeOf(value: unknown): Description | undefined {
 export function expectKind<Value>(value: unknown, kind: ObjectKind, expected: string): Value {
   if (typeof value === 'object' && value !== null && kindOfObject(value) === kind)
     return value as Value;
+  refuseOpaque(value);
   throw invalidValue(expected, value);
 }
 
 export function unstorable(value: unknown): Error {
+  refuseOpaque(value);
   if (ownTypeOf(value) !== undefined) {
     return failure(
       'INVALID_VALUE',
@@ -113,4 +128,14 @@ export function viewAs(name: ArrayName, bytes: ArrayBufferView): ArrayBufferView
   if (arrayClass === undefined)
     throw failure('LIMIT', `this runtime has no ${name}; use Node 24 or later`);
   return new arrayClass(buffer, byteOffset, byteLength / arrayClass.BYTES_PER_ELEMENT);
+}
+
+/** The bigint that hex digits spell, after a minus if it is negative; `undefined` for other bytes. */
+export function bigintOfHex(bytes: Uint8Array): bigint | undefined {
+  const isNegative = bytes[0] === 0x2d;
+  // V8's bigints have at most 2^30 bits.
+  if (bytes.length - Number(isNegative) > 2 ** 28) return undefined;
+  const digits = textOfUnits(bytes.subarray(Number(isNegative)));
+  if (digits === '' || /[^\da-f]/.test(digits)) return undefined;
+  return isNegative ? -BigInt(`0x${digits}`) : BigInt(`0x${digits}`);
 }

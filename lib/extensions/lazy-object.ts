@@ -12,11 +12,20 @@ export interface Properties extends HasFootprint {
   readonly size: number;
   keys(): Iterable<string>;
   entries(): IterableIterator<[string, unknown]>;
+  has(key: string): boolean;
   findEntry(key: string): { readonly value: unknown } | undefined;
   firstPairs(count: number): [string, unknown][];
 }
 
 const PROPERTIES = Symbol('properties');
+
+/** The keys that were last listed, and the first whose descriptor has not been asked for. */
+interface Listing {
+  readonly keys: readonly string[];
+  next: number;
+}
+
+const listings = new WeakMap<Target, Listing>();
 
 interface Target {
   /** A function, since a framework's proxy around the object would wrap anything else. */
@@ -36,9 +45,20 @@ const HANDLER: ProxyHandler<Target> = {
     const entry = find(target, key);
     return entry === undefined ? Reflect.get(target, key, receiver) : entry.value;
   },
-  has: (target, key) => find(target, key) !== undefined || key in Object.prototype,
-  ownKeys: (target) => inPropertyOrder([...target[PROPERTIES]().keys()]),
+  has: (target, key) =>
+    key in Object.prototype || (typeof key === 'string' && target[PROPERTIES]().has(key)),
+  ownKeys: (target) => {
+    const keys = inPropertyOrder([...target[PROPERTIES]().keys()]);
+    listings.set(target, { keys, next: 0 });
+    return keys;
+  },
   getOwnPropertyDescriptor: (target, key) => {
+    // `Object.keys` asks this of each key in turn, and wants no value. A getter spares decoding it.
+    const listing = listings.get(target);
+    if (listing?.keys[listing.next] === key) {
+      if (++listing.next === listing.keys.length) listings.delete(target);
+      return { get: () => find(target, key)?.value, enumerable: true, configurable: true };
+    }
     const entry = find(target, key);
     return entry && { value: entry.value, enumerable: true, configurable: true, writable: false };
   },

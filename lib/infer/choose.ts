@@ -13,6 +13,7 @@ import { MAX_UNHASHED_KEYS } from '../extensions/map/slots.js';
 import { defineSet } from '../extensions/set/index.js';
 import { defineTypedArray } from '../extensions/typed-array/index.js';
 import { isFailure } from '../support/errors.js';
+import { MAX_EMPTY_VALUES } from '../support/limits.js';
 import { UniqueNames } from '../support/unique-names.js';
 import {
   UNIT,
@@ -121,13 +122,11 @@ function wrapped(choice: Choice, count: number): Typed {
   return sum(defineDynamic(aligned), [choice, wrappers]) as Typed;
 }
 
-function isTooEmpty(item: Description, count: number): boolean {
-  return count > MAX_EMPTY_ITEMS && shapeOf(item).emptyValues > 0;
-}
-
 export class Chooser {
   readonly #savesSpace: boolean;
   readonly #names = new UniqueNames(RESERVED_NAMES);
+  /** The values that take no bytes, in all the lists so far. */
+  #emptyValues = 0;
 
   /** With `savesSpace`, a part is dynamic wherever its ordinary type would be much larger. */
   constructor(savesSpace: boolean) {
@@ -204,12 +203,20 @@ export class Chooser {
     }
   }
 
+  #isTooEmpty(item: Description, count: number): boolean {
+    const values = count * shapeOf(item).emptyValues;
+    if (values <= 0) return false;
+    if (count > MAX_EMPTY_ITEMS || this.#emptyValues + values > MAX_EMPTY_VALUES) return true;
+    this.#emptyValues += values;
+    return false;
+  }
+
   #array(profile: Profile, count: number, hint: string): Choice {
     const columns = columnsOf(profile, count);
     if (columns !== undefined) return this.#tuple(columns, count, hint);
     const items = profile.items!;
     const item = this.#choose(items, hint === 'Root' ? 'Item' : `${hint} Item`);
-    const isDynamic = item.type === undefined || isTooEmpty(item.type, items.count);
+    const isDynamic = item.type === undefined || this.#isTooEmpty(item.type, items.count);
     const costs = [item, times(count, COST.vector)];
     if (!isDynamic) return sum(defineVec(item.type), costs);
     if (!profile.isStreamed) return sum(undefined, costs);
@@ -278,7 +285,11 @@ export class Chooser {
     if (kind === 'set') return sum(key && defineSet(key), costs);
     if (hasStrayLongIntegers(items!)) items!.becomeMixed();
     let value = this.#choose(items!, hint === 'Root' ? 'Value' : `${hint} Value`);
-    if (key && value.type && isTooEmpty(defineEntry(key, value.type, OWN_CRATE), items!.count))
+    if (
+      key &&
+      value.type &&
+      this.#isTooEmpty(defineEntry(key, value.type, OWN_CRATE), items!.count)
+    )
       value = sum(undefined, [value]);
     if (kind === 'map' || isStreamed) value = wrapped(value, items!.count);
     if (key === undefined || value.type === undefined) return sum(undefined, [...costs, value]);

@@ -1,7 +1,9 @@
 // Finds a type for a value that has none: survey.ts profiles it, and choose.ts picks the type.
 
+import { defineDynamic } from '../extensions/dynamic/index.js';
 import { printType } from '../format/trailer/print-type.js';
 import { BoundedCache } from '../support/bounded-cache.js';
+import { ifPossible } from '../support/errors.js';
 import type { Description } from '../types/description.js';
 import { Chooser } from './choose.js';
 import { Profile } from './profile.js';
@@ -10,7 +12,7 @@ import { Survey } from './survey.js';
 /** The header, the trailer's frame and the simplest types' descriptions, roughly. */
 const FIXED_BYTES = 500;
 
-/** A file is promised to be at most 2.5 times its JSON. This leaves room for what estimates miss. */
+/** Where a file would be this many times its JSON, its wasteful parts are made dynamic. */
 const MAX_RATIO = 2.3;
 
 /** In less JSON than this the fixed bytes decide the size, whatever the type. */
@@ -19,12 +21,18 @@ const MIN_JSON_BYTES = 600;
 /** Using a type again reuses its hashes and its generated code. */
 const recent = new BoundedCache<Description>(64);
 
+/** Of the limits on a type, this is the one that defining it does not check. */
+function fitsInTrailer(type: Description): boolean {
+  return ifPossible(() => printType(type)) !== undefined;
+}
+
 function surveyAndChoose(survey: Survey, value: unknown): Description {
   const profile = new Profile();
-  survey.observe(profile, value);
+  survey.observeRoot(profile, value);
   const { type, typed, json } = new Chooser(false).typed(profile, 'Root');
   const isTooLarge = json >= MIN_JSON_BYTES && typed + FIXED_BYTES > MAX_RATIO * json;
-  return isTooLarge ? new Chooser(true).typed(profile, 'Root').type : type;
+  const chosen = isTooLarge ? new Chooser(true).typed(profile, 'Root').type : type;
+  return profile.isStreamed || fitsInTrailer(chosen) ? chosen : defineDynamic(true);
 }
 
 /** Whether the name in a header is enough to give an inferred type's values back as they were. */

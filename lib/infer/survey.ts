@@ -6,6 +6,7 @@ import type { Fields } from '../codec/shape/values.js';
 import { cycle, kindOfObject, ownTypeOf, unstorable } from '../extensions/kinds.js';
 import { within } from '../support/errors.js';
 import { hashesOf } from '../types/hash/hashes.js';
+import { CycleGuard, SearchFailure } from './cycles.js';
 import {
   MAX_KEY_LENGTH,
   MAX_STRUCT_KEYS,
@@ -67,10 +68,21 @@ export class Survey {
   /** The number of properties added so far. */
   #growth = 0;
   readonly #isJson: boolean;
+  #guard: CycleGuard | undefined;
 
   /** In JSON a bigint is only a long number, which widens the type of the numbers beside it. */
   constructor(isJson: boolean) {
     this.#isJson = isJson;
+  }
+
+  /** Observes a whole value, which may hold a cycle. */
+  observeRoot(profile: Profile, value: unknown): void {
+    this.#guard = this.#isJson ? undefined : new CycleGuard(value);
+    try {
+      this.observe(profile, value);
+    } catch (error) {
+      throw error instanceof SearchFailure ? error.cause : error;
+    }
   }
 
   observe(profile: Profile, value: unknown): void {
@@ -107,7 +119,11 @@ export class Survey {
     }
     const ancestors = this.#ancestors;
     for (let i = 0; i < ancestors.length; i++) if (ancestors[i] === value) throw cycle();
-    if (ancestors.length === MAX_DEPTH) return profile.becomeMixed();
+    if (ancestors.length === MAX_DEPTH) {
+      this.#guard?.search();
+      return profile.becomeMixed();
+    }
+    this.#guard?.meet(value);
     ancestors.push(value);
     if (kind === 'object') this.#plainObject(profile, value as Fields);
     else if (kind === 'array') this.#array(profile, value as unknown[]);

@@ -1,14 +1,17 @@
 import { Type } from '../api/type.js';
 import { Seq } from '../codec/seq/seq.js';
 import { type Fields, setProperty } from '../codec/shape/values.js';
+import { Ancestors } from '../extensions/ancestors.js';
 import { kindOfObject, ownTypeOf, viewAs } from '../extensions/kinds.js';
 import { propertiesOf } from '../extensions/lazy-object.js';
 import { failure, withErrorContext } from '../support/errors.js';
+import { flattened } from '../support/iterables.js';
 import {
-  MAX_VALUE_DEPTH,
+  MAX_WHOLE_DEPTH,
   checkArrayLength,
   checkMapSize,
   checkObjectSize,
+  valueTooDeep,
 } from '../support/limits.js';
 import { FULL_COPY } from '../support/marks.js';
 import { type NumberArray, checkAttached } from '../support/typed-arrays.js';
@@ -45,24 +48,32 @@ function propertiesIn(object: object): Iterable<Pair<string>> {
 /** Copies with a stack of its own, as irregular data may nest deeper than calls can. */
 class Copier {
   readonly #frames: Frame[] = [];
+  readonly #ancestors = new Ancestors();
 
   run(root: unknown): unknown {
     const frames = this.#frames;
     const copy = this.#copy(root);
     for (let frame = frames.at(-1); frame !== undefined; frame = frames.at(-1)) {
       const { done, value } = frame.parts.next();
-      if (done) frames.pop();
+      if (done) this.#leave();
       else frame.add(value as never);
     }
     return copy;
   }
 
-  #fill<Copy, Part>(copy: Copy, parts: Iterable<Part>, add: (part: Part) => unknown): Copy {
-    if (this.#frames.push({ parts: parts[Symbol.iterator](), add }) <= MAX_VALUE_DEPTH) return copy;
-    throw failure(
-      'LIMIT',
-      `the value nests deeper than the limit of ${MAX_VALUE_DEPTH} levels, or holds itself`,
-    );
+  #leave(): void {
+    this.#frames.pop();
+    this.#ancestors.leave();
+  }
+
+  /** Has `add` called on each part of a container, before any part that comes after it. */
+  #enter<Part>(container: object, parts: Iterable<Part>, add: (part: Part) => unknown): void {
+    if (!this.#ancestors.enter(container)) {
+      const error = failure('LIMIT', 'the value holds itself here, and a cycle cannot be copied');
+      throw this.#ancestors.locate(error, container);
+    }
+    if (this.#frames.push({ parts: parts[Symbol.iterator](), add }) > MAX_WHOLE_DEPTH)
+      throw valueTooDeep();
   }
 
   #copy(value: unknown): unknown {
@@ -82,25 +93,33 @@ class Copier {
       case 'array': {
         checkArrayLength((value as Seq<unknown>).length);
         const array: unknown[] = [];
-        return this.#fill(array, value as Seq<unknown>, (item) => array.push(this.#copy(item)));
+        this.#enter(value!, value as Seq<unknown>, (item) => array.push(this.#copy(item)));
+        return array;
       }
       case 'object': {
         const object: Fields = {};
-        return this.#fill(object, propertiesIn(value!), ([key, part]) =>
+        this.#enter(value!, propertiesIn(value!), ([key, part]) =>
           setProperty(object, key, this.#copy(part)),
         );
+        return object;
       }
       case 'map': {
         checkMapSize((value as Map<unknown, unknown>).size);
         const map = new Map();
-        return this.#fill(map, value as Iterable<Pair>, ([key, part]) =>
-          map.set(this.#copy(key), this.#copy(part)),
-        );
+        // A key must be filled before its value is begun, or it would pass for an ancestor of that.
+        let parts = 0;
+        let key: unknown;
+        this.#enter(value!, flattened(value as Iterable<Pair>), (part) => {
+          if (parts++ % 2 === 0) key = this.#copy(part);
+          else map.set(key, this.#copy(part));
+        });
+        return map;
       }
       case 'set': {
         checkMapSize((value as Set<unknown>).size);
         const set = new Set();
-        return this.#fill(set, value as Set<unknown>, (member) => set.add(this.#copy(member)));
+        this.#enter(value!, value as Set<unknown>, (member) => set.add(this.#copy(member)));
+        return set;
       }
       default:
         checkAttached(value as NumberArray);

@@ -26,5 +26,13 @@ export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown>
   return typeof value === 'object' && value !== null && Symbol.asyncIterator in value;
 }
 
+/** The keys and values of some pairs, in turn. */
+export function* flattened(pairs: Iterable<readonly [unknown, unknown]>): Generator<unknown> {
+  for (const [key, value] of pairs) {
+    yield key;
+    yield value;
+  }
+}
+
 /** Makes an iterator iterable, with the helpers (`take`, `map`, …) of runtimes that have them. */
 export const ITERATOR_PROTOTYPE: object = Object.getPrototypeOf(Object.getPrototypeOf([].values()));

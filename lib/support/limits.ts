@@ -33,16 +33,23 @@ export const MAX_ARRAY_LENGTH = 100_000_000;
 export const MAX_OBJECT_KEYS = 8_000_000;
 
 /** V8's limit on the keys of a `Map` or a `Set`. */
-const MAX_MAP_SIZE = 2 ** 24;
+export const MAX_MAP_SIZE = 2 ** 24;
 
 /** Bytes of the type's description in a trailer. */
 const MAX_TYPE_TEXT_BYTES = 2 ** 22;
 
-/** Levels of arrays and objects in a value that is stored with no schema. */
+/** Levels of arrays and objects in an irregular part of a value that is stored with no schema. */
 export const MAX_VALUE_DEPTH = 2 ** 18;
+
+/** The same in the whole value, whose irregular parts may lie inside a type. */
+export const MAX_WHOLE_DEPTH: number = MAX_VALUE_DEPTH + MAX_TYPE_DEPTH;
 
 /** The same in `eps.any`. Its full copies are made by calls, which the usual stack has room for. */
 export const MAX_ANY_DEPTH = 1000;
+
+export function valueTooDeep(): Error {
+  return failure('LIMIT', `the value nests deeper than the limit of ${MAX_VALUE_DEPTH} levels`);
+}
 
 function checkCount(count: number, noun: string, limit: number, rest: string): void {
   if (count > limit)

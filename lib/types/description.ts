@@ -162,11 +162,17 @@ export type Peek = (object: unknown, key: string | number) => unknown;
  */
 export interface Conversion {
   readonly decode: (stored: never) => unknown;
-  readonly encode: (value: never) => unknown;
+  /** An extension is also told the offset in the file at which its stored value will begin. */
+  readonly encode: (value: never, offset?: number) => unknown;
   /** Takes the place of `decode` in an asynchronous load, where that would take long. */
   readonly decodeInSteps?: (stored: never) => Steps<unknown>;
-  /** Takes the place of `decode` in an ε-copy. */
-  readonly view?: (stored: never, file: string | undefined, readOnly: boolean) => unknown;
+  /** Takes the place of `decode` in an ε-copy. `owner` is one object for all the parts of that copy. */
+  readonly view?: (
+    stored: never,
+    file: string | undefined,
+    readOnly: boolean,
+    owner: object,
+  ) => unknown;
   /**
    * For a collection whose stored form begins with the vector of its items: refuses a full copy that
    * is too long, before it is read. `epserde inspect` shows that length as the collection's.

@@ -70,7 +70,7 @@ describe('what is loaded @once', () => {
     assertLoads(
       loadedBy((lib, path) => lib.u8.store(path, 1), file()),
       ['writer'],
-      260,
+      263,
     );
     const { parts } = loadedBy((lib, path) => lib.store(path, [1]), file());
     assert.ok(parts.includes('inference') && !parts.includes('sux') && !parts.includes('format 1'));

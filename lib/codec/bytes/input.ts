@@ -17,6 +17,13 @@ export interface Body {
   readonly readOnly: boolean;
 }
 
+export interface RecentList {
+  readonly shape: Shape;
+  readonly start: number;
+  readonly end: number;
+  readonly view: unknown;
+}
+
 /**
  * A cursor over a source. Every read is checked against `size`. The views of an ε-copy share one: each
  * access begins with `restartAt`, and a user's code runs in the middle of one only inside `keepingPlace`.
@@ -48,6 +55,9 @@ export class Input {
   /** These two are there for an ε-copy. */
   readonly body: Body | null;
   readonly budget: EmptyValueBudget | null;
+
+  /** The latest views of long lists, which read/read-list.ts gives out again. */
+  readonly recentLists: RecentList[] = [];
 
   constructor(
     source: Source,
@@ -92,7 +102,7 @@ export class Input {
   /** Runs a conversion, which may use views that move this cursor, and then goes on from here. */
   keepingPlace(convert: NonNullable<Conversion['view']>, stored: unknown): unknown {
     const { offset, emptyValues } = this;
-    const value = convert(stored as never, this.body!.file, this.body!.readOnly);
+    const value = convert(stored as never, this.body!.file, this.body!.readOnly, this.body!);
     this.seek(offset);
     this.emptyValues = emptyValues;
     return value;

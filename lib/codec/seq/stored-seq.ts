@@ -50,6 +50,8 @@ export class WalkedSeq<T> extends Seq<T> {
   readonly #samples: Samples | null;
   #nextIndex = 0;
   #nextOffset: number;
+  /** Where the item before that one begins, which a nested loop reads again and again. */
+  #lastOffset: number;
 
   /** The input is at the end of the list. */
   constructor(input: Input, plan: SeqPlan, start: number, length: number, samples: Samples | null) {
@@ -60,6 +62,7 @@ export class WalkedSeq<T> extends Seq<T> {
     this.#end = input.offset;
     this.#samples = samples;
     this.#nextOffset = start;
+    this.#lastOffset = start;
   }
 
   get itemShape(): Shape {
@@ -76,6 +79,7 @@ export class WalkedSeq<T> extends Seq<T> {
     if (!(#input in this)) return originalOf<WalkedSeq<T>>(this).readWith(read, index);
     const input = this.#input;
     const limit = this.#seek(index);
+    const start = input.offset;
     try {
       const item = read(input);
       const { offset } = input;
@@ -83,6 +87,7 @@ export class WalkedSeq<T> extends Seq<T> {
       if (index + 1 < this.length ? offset > limit : offset !== this.#end) throw damagedIndex();
       this.#nextIndex = index + 1;
       this.#nextOffset = offset;
+      this.#lastOffset = start;
       return item;
     } catch (error) {
       throw this.#explain(within(error, index));
@@ -115,8 +120,8 @@ export class WalkedSeq<T> extends Seq<T> {
     const isNext = index === this.#nextIndex;
     input.sequential = isNext && index > 0;
     try {
-      if (!isNext) return this.#walkTo(index);
-      input.restartAt(this.#nextOffset);
+      if (!isNext && index !== this.#nextIndex - 1) return this.#walkTo(index);
+      input.restartAt(isNext ? this.#nextOffset : this.#lastOffset);
       return this.#end;
     } catch (error) {
       throw this.#explain(error);

@@ -4,11 +4,11 @@
 import { within } from '../../support/errors.js';
 import { longestUnindexed } from '../bytes/index-builder.js';
 import { OUTPUT_BYTES, type Output, checkUnchanged } from '../bytes/output.js';
-import { ACCESSORS, Program, groupMembers, keyLiteral } from '../shape/program.js';
+import { ACCESSORS, Program, groupMembers } from '../shape/program.js';
 import { F32_OVERFLOW, scalarCodec } from '../shape/scalars.js';
-import { fieldFilterOf } from './record-fields.js';
+import { fieldCode, fieldsCode } from './record-fields.js';
 import type { ListShape, RecordShape, ScalarShape, Shape } from '../shape/shape.js';
-import { checkRecord, isInherited, memberOf } from '../shape/values.js';
+import { checkRecord } from '../shape/values.js';
 import { putString } from './write-string.js';
 
 export type Writer = (output: Output, value: unknown) => void;
@@ -105,13 +105,8 @@ class Emitter {
     const isSuspect = shape.positional
       ? `!Array.isArray(x) || x.length !== ${shape.members.length}`
       : 'typeof x !== "object" || x === null || Array.isArray(x)';
-    const member = (index: number, code: string): string => {
-      const { key } = shape.members[index]!;
-      const access = isInherited(key)
-        ? `${program.constant(memberOf)}(record, ${keyLiteral(key)})`
-        : `record[${keyLiteral(key)}]`;
-      return `member = ${index}; { const x = ${access}; ${code} }`;
-    };
+    const member = (index: number, code: string): string =>
+      `member = ${index}; { const x = ${fieldCode(program, shape, index)}; ${code} }`;
     const lines = groupMembers(shape).flatMap(({ first, members, size }) => {
       if (size === null)
         return [this.#zeros(members[0]!.gap), member(first, this.value(members[0]!.shape))];
@@ -126,10 +121,8 @@ class Emitter {
       return [...group, `p += ${size};`];
     });
     const keys = program.constant(shape.members.map(({ key }) => key));
-    const filter = fieldFilterOf(shape);
-    const fields = filter === null ? 'x' : `${program.constant(filter)}(x)`;
     return `if (${isSuspect}) ${program.constant(checkRecord)}(${program.constant(shape)}, x);
-      { const record = ${fields}; let member = 0;
+      { ${fieldsCode(program, shape, 'x')} let member = 0;
         try { ${lines.join('\n')} }
         catch (error) { throw ${program.constant(within)}(error, ${keys}[member]); } }
       ${this.#zeros(shape.tail)}`;

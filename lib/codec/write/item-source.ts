@@ -3,6 +3,7 @@
 import { isNodeBuffer } from '#platform';
 import { failure, invalidValue } from '../../support/errors.js';
 import { SizedIterable, isAsyncIterable, isIterable } from '../../support/iterables.js';
+import { refuseOpaque } from '../../support/opaque.js';
 import { type NumberArray, typedArrayName } from '../../support/typed-arrays.js';
 import { shortTypeName } from '../../types/type-name.js';
 import { Seq } from '../seq/seq.js';
@@ -71,7 +72,9 @@ export function isChunkOf({ item, arrayClass }: ListShape, value: unknown): valu
 
 /** Checks that a value can stand for a list, and finds its length where that is known. */
 export function itemSourceOf(shape: ListShape, value: unknown): ItemSource {
-  refuseRawBytes(shape, value instanceof SizedIterable ? value.items : value);
+  const items: unknown = value instanceof SizedIterable ? value.items : value;
+  refuseOpaque(items);
+  refuseRawBytes(shape, items);
   if (value instanceof SizedIterable || value instanceof ConvertedItems) return value as ItemSource;
   if (Array.isArray(value) || value instanceof Seq || typedArrayName(value) !== undefined) {
     return { items: value as unknown[], length: (value as unknown[]).length };

@@ -87,6 +87,7 @@ export class ItemStream {
   readonly #plan: ListPlan;
   readonly #expected: number | null;
   readonly #lengthOffset: number;
+  readonly #itemsOffset: number;
   readonly #index: IndexBuilder | null;
 
   constructor(output: Output, plan: ListPlan, length: number | null) {
@@ -101,6 +102,7 @@ export class ItemStream {
       );
     }
     begin(output, plan.shape, this.#expected ?? 0);
+    this.#itemsOffset = output.offset;
     this.#index = indexOf(output, plan.shape);
     this.#index?.open(output.offset);
   }
@@ -159,7 +161,7 @@ export class ItemStream {
     const { item } = this.#plan.shape;
     if (this.#expected === null) {
       // The reader counts them all at the vector's start, so this does too.
-      if (item.emptyValues > 0) countEmptyValues(this.#output, item, count, this.#lengthOffset);
+      if (item.emptyValues > 0) countEmptyValues(this.#output, item, count, this.#itemsOffset);
     } else if (this.count > this.#expected) {
       throw failure('INVALID_VALUE', `expected ${this.#expected} items, got more`);
     }

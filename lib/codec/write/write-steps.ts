@@ -7,7 +7,7 @@ import { type NumberArray, checkAttached, typedArrayName } from '../../support/t
 import { valueTypeName } from '../../types/type-name.js';
 import { type Output, checkUnchanged } from '../bytes/output.js';
 import type { ChoiceShape, ListShape, RecordShape, Shape } from '../shape/shape.js';
-import { choiceOf, memberOf } from '../shape/values.js';
+import { choiceOf } from '../shape/values.js';
 import {
   ChunkedItems,
   type ItemSource,
@@ -20,7 +20,7 @@ import {
 import { fieldsToWrite } from './record-fields.js';
 import type { RowRecorder } from './schema.js';
 import { ItemStream, writeChunks } from './write-list.js';
-import { listPlanOf, outOfConversion, writerOf } from './write.js';
+import { encodeAt, listPlanOf, outOfConversion, writerOf } from './write.js';
 
 const BYTES_PER_STEP = 2 ** 20;
 
@@ -72,7 +72,7 @@ export class StepWriter {
     const output = this.#output;
     if (this.#isPlain(shape)) return writerOf(shape)(output, value);
     if (shape.kind === 'transform') {
-      const encoded = shape.type.encode(value as never);
+      const encoded = encodeAt(shape, value, output);
       if (shape.type.role === undefined) this.#streams?.watch(shape.inner, encoded);
       try {
         return yield* this.#write(shape.inner, encoded);
@@ -94,12 +94,12 @@ export class StepWriter {
   }
 
   *#record(shape: RecordShape, value: unknown): Steps {
-    const fields = fieldsToWrite(shape, value);
-    for (const { key, label, gap, shape: inner } of shape.members) {
+    const fieldAt = fieldsToWrite(shape, value);
+    for (const [i, { key, label, gap, shape: inner }] of shape.members.entries()) {
       try {
         this.#output.writeZeros(gap);
-        if (this.#isPlain(inner)) writerOf(inner)(this.#output, memberOf(fields, key));
-        else yield* this.named(label, inner, memberOf(fields, key));
+        if (this.#isPlain(inner)) writerOf(inner)(this.#output, fieldAt(i));
+        else yield* this.named(label, inner, fieldAt(i));
       } catch (error) {
         throw within(error, key);
       }

@@ -2,10 +2,11 @@
 
 import { within, withoutFirstStep } from '../../support/errors.js';
 import { memoize } from '../../support/memo.js';
+import type { Output } from '../bytes/output.js';
 import { canGenerate } from '../shape/program.js';
 import { scalarCodec } from '../shape/scalars.js';
 import type { ChoiceShape, ListShape, RecordShape, Shape, TransformShape } from '../shape/shape.js';
-import { checkEmpty, choiceOf, memberOf } from '../shape/values.js';
+import { checkEmpty, choiceOf } from '../shape/values.js';
 import {
   type RunWriter,
   type Writer,
@@ -20,20 +21,36 @@ export function outOfConversion({ type }: TransformShape, error: unknown): unkno
   return type.hidesFields ? withoutFirstStep(error) : error;
 }
 
+export function encodeAt({ type }: TransformShape, value: unknown, output: Output): unknown {
+  const { encode, role } = type;
+  // A user's function may have a second parameter that means something else.
+  return role === undefined ? encode(value as never) : encode(value as never, output.offset);
+}
+
+/** Straight-line code for more optional fields is so long that V8 is slow to optimize it. */
+const MAX_GENERATED_OPTIONALS = 32;
+
 function recordWriter(shape: RecordShape): Writer {
-  const generated = canGenerate(shape) && generateRecordWriter(shape, writerOf);
+  const { members } = shape;
+  const isOptional = members.map(({ shape: s }) => s.kind === 'choice' && s.form === 'optional');
+  const isSparse = isOptional.filter(Boolean).length > MAX_GENERATED_OPTIONALS;
+  const generated = !isSparse && canGenerate(shape) && generateRecordWriter(shape, writerOf);
   if (generated) return generated;
-  const writers = shape.members.map((member) => writerOf(member.shape));
+  const writers = members.map((member) => writerOf(member.shape));
   return (output, value) => {
-    const fields = fieldsToWrite(shape, value);
-    shape.members.forEach(({ key, gap }, i) => {
-      try {
+    const fieldAt = fieldsToWrite(shape, value);
+    let i = 0;
+    try {
+      for (; i < members.length; i++) {
+        const { gap } = members[i]!;
+        const field = fieldAt(i);
         if (gap > 0) output.writeZeros(gap);
-        writers[i]!(output, memberOf(fields, key));
-      } catch (error) {
-        throw within(error, key);
+        if (field === undefined && isOptional[i]) output.bytes[output.claim(1)] = 0;
+        else writers[i]!(output, field);
       }
-    });
+    } catch (error) {
+      throw within(error, members[i]!.key);
+    }
     if (shape.tail > 0) output.writeZeros(shape.tail);
   };
 }
@@ -102,9 +119,8 @@ export const writerOf: (shape: Shape) => Writer = memoize((shape: Shape): Writer
     }
     case 'transform': {
       const write = writerOf(shape.inner);
-      const { encode } = shape.type;
       return (output, value) => {
-        const encoded = encode(value as never);
+        const encoded = encodeAt(shape, value, output);
         try {
           write(output, encoded);
         } catch (error) {

@@ -4,6 +4,7 @@ import { Seq } from '../../codec/seq/seq.js';
 import { isAsyncSource } from '../../codec/write/item-source.js';
 import { failure } from '../../support/errors.js';
 import { SizedIterable, isIterable } from '../../support/iterables.js';
+import { refuseOpaque } from '../../support/opaque.js';
 import { describeValue } from '../../support/text.js';
 import { typedArrayName } from '../../support/typed-arrays.js';
 import { type ArrayName, type ObjectKind, kindOfObject } from '../kinds.js';
@@ -51,6 +52,7 @@ export function resolved(value: object, key: string | number): unknown {
   if (typeof toJSON === 'function') {
     // These have a `toJSON` that loses what they are, or that copies a lazy sequence whole.
     const kind = kindOfObject(value);
+    if (kind === undefined) refuseOpaque(value);
     const isKept =
       (kind === 'date' || kind === 'Buffer' || value instanceof Seq) &&
       !Object.hasOwn(value, 'toJSON');
@@ -89,6 +91,7 @@ export function storedKindOf(value: object): StoredKind {
     return 'iterator';
   const kind = kindOfObject(value) ?? (typedArrayName(value) as ArrayName | undefined);
   if (kind !== undefined) return kind;
+  refuseOpaque(value);
   const tag = tagOf(value);
   // A proxy may stand for a collection, as Vue's do, so it need only be iterable.
   if ((tag === 'Map' || tag === 'Set') && isIterable(value)) return tag === 'Map' ? 'map' : 'set';

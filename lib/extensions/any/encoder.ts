@@ -5,14 +5,16 @@ import { checkUnchanged } from '../../codec/bytes/output.js';
 import type { Fields } from '../../codec/shape/values.js';
 import { type Chunks, type Streams, needsAsync, readOnce } from '../../codec/write/item-source.js';
 import { failure, within } from '../../support/errors.js';
-import { SizedIterable } from '../../support/iterables.js';
+import { SizedIterable, flattened } from '../../support/iterables.js';
 import { MAX_ANY_DEPTH } from '../../support/limits.js';
+import { refuseOpaque } from '../../support/opaque.js';
 import { type NumberArray, checkAttached } from '../../support/typed-arrays.js';
+import { MAX_PATH_STEPS } from '../ancestors.js';
 import { ARRAY_ITEMS, cycle } from '../kinds.js';
 import { isSameValue } from '../map/key-bytes.js';
 import { KeyCollector } from '../map/key-collector.js';
 import { ObjectOfPairs, resolved, storedKindOf } from './classify.js';
-import { Frame, flattened } from './frame.js';
+import { Frame } from './frame.js';
 import { appendKey, hashable } from './keys.js';
 import { NodeWriter } from './node-writer.js';
 import { Sharing } from './sharing.js';
@@ -25,8 +27,6 @@ const CHUNK_BYTES = 2 ** 18;
 
 /** Awaiting alone never lets the event loop turn, and giving bytes away does. */
 const AWAITS_PER_CHUNK = 4096;
-
-const MAX_PATH_STEPS = 100;
 
 const ARRAY_NAMES = Object.keys(ARRAY_ITEMS);
 
@@ -297,6 +297,7 @@ export class Encoder {
 
   #iterable(value: object, isStream: boolean): void {
     const items = (value instanceof SizedIterable ? value.items : value) as object;
+    refuseOpaque(items);
     if (isStream && this.#streams === null) throw needsAsync({ length: null });
     // The frame comes last, as an error here is at the iterable and not inside it.
     const iterator = isStream

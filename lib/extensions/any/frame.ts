@@ -7,14 +7,6 @@ import * as format from './format.js';
 
 export const NO_ITEMS: readonly unknown[] = [];
 
-/** The keys and values of some pairs, in turn. */
-export function* flattened(pairs: Iterable<readonly [unknown, unknown]>): Generator<unknown> {
-  for (const [key, value] of pairs) {
-    yield key;
-    yield value;
-  }
-}
-
 export class Frame {
   tag: number = format.ARRAY;
   /** The caller's object, by which a cycle is noticed. */

@@ -6,9 +6,9 @@ import { defineScalar, defineTransform, defineVec } from '../../types/define.js'
 import { defineStruct } from '../../types/derive.js';
 import type { Description } from '../../types/description.js';
 import { OWN_CRATE } from '../../types/identifier.js';
+import { lazyCollection, makeReadOnly } from '../lazy-collection.js';
 import { Document, FOR_LOOK_UP, type LazyMaker, fullDecoder } from './document.js';
 import { Entries } from './items.js';
-import { lazyCollection, makeReadOnly } from './lazy-collection.js';
 import { lazyArray, lazyDictionary, lazyListedObject } from './lazy-container.js';
 import { lengthOfAny } from './length.js';
 import { isListTag, isObjectTag } from './nodes.js';

@@ -3,7 +3,7 @@
 import { newItems } from '../../codec/read/read-list.js';
 import { hashKey, isSameValue, keyBytes } from '../map/key-bytes.js';
 import { MAX_UNHASHED_KEYS, probe } from '../map/slots.js';
-import { Document, FOR_LOOK_UP } from './document.js';
+import { Document, FOR_LOOK_UP, FOR_WALK } from './document.js';
 import { appendKey } from './keys.js';
 import { type Hashed, List, damaged } from './nodes.js';
 
@@ -94,7 +94,11 @@ export class Entries {
     return this.parts.at(position * this.#hashed.partsPerEntry, FOR_LOOK_UP);
   }
 
-  valueAt(position: number, eagerBytes: number): unknown {
+  walkedValueAt(position: number): unknown {
+    return this.valueAt(position, FOR_WALK);
+  }
+
+  valueAt(position: number, eagerBytes: number = FOR_LOOK_UP): unknown {
     return this.parts.at((position + 1) * this.#hashed.partsPerEntry - 1, eagerBytes);
   }
 

@@ -11,7 +11,7 @@ import { textOfUnits, viewOf } from '../../support/bytes.js';
 import { invalidData } from '../../support/errors.js';
 import { allocating } from '../../support/typed-arrays.js';
 import { SCALAR_SIZES } from '../../types/description.js';
-import { ARRAY_ITEMS, type ArrayName, viewAs } from '../kinds.js';
+import { ARRAY_ITEMS, type ArrayName, bigintOfHex, viewAs } from '../kinds.js';
 import { MAX_UNHASHED_KEYS, NO_SLOTS, checkSlotCount } from '../map/slots.js';
 
 import * as format from './format.js';
@@ -260,12 +260,10 @@ export class Nodes {
       const bytes = this.#bytes(start, start + extent, 2 * MAX_STRING_LENGTH);
       return textOfUnits(new Uint16Array(bytes.slice().buffer));
     }
-    // V8's bigints have at most 2^30 bits.
-    const digits =
-      tag === format.BIGINT && extent <= 2 ** 28 ? this.text(start, start + extent) : '';
-    if (digits === '' || digits === '-' || /[^\da-f]/.test(digits.replace(/^-/, '')))
-      throw damaged();
-    return digits.startsWith('-') ? -BigInt(`0x${digits.slice(1)}`) : BigInt(`0x${digits}`);
+    const value =
+      tag === format.BIGINT ? bigintOfHex(this.#bytes(start, start + extent, 2 ** 32)) : undefined;
+    if (value === undefined) throw damaged();
+    return value;
   }
 
   #bytes(start: number, end: number, limit: number): Uint8Array {

@@ -1,10 +1,10 @@
 // The full check of a dynamic value: its ε-copy and its full copy can be read, and will agree.
 
 import { isFailure } from '../../support/errors.js';
-import { MAX_VALUE_DEPTH } from '../../support/limits.js';
+import { MAX_VALUE_DEPTH, valueTooDeep } from '../../support/limits.js';
 import type { Steps } from '../../support/steps.js';
 import { type Keys, checkDistinct, checkTable } from '../map/check-slots.js';
-import { type Container, Cursor, damagedValue, valueTooDeep } from './cursor.js';
+import { type Container, Cursor, damagedValue } from './cursor.js';
 import { appendPropertyName } from './keys.js';
 import { Parts } from './parts.js';
 import * as tags from './tags.js';
@@ -52,7 +52,7 @@ function checkLeaf(cursor: Cursor, at: number, end: number): void {
 }
 
 export function* checkDynamic({ bytes }: { bytes: Uint8Array }): Steps {
-  const cursor = new Cursor(bytes, true);
+  const cursor = new Cursor(bytes);
   if (cursor.endOf(0, bytes.length) !== bytes.length) throw damagedValue();
   const runs: Run[] = [{ next: 0, end: bytes.length }];
   let values = 0;

@@ -2,21 +2,25 @@
 
 import { MAX_STRING_LENGTH } from '#platform';
 import { MIN_WINDOW_BYTES } from '../../codec/bytes/source.js';
-import { type TextSource, decodeHuge, decodeText } from '../../codec/read/read-string.js';
+import {
+  type TextSource,
+  decodeHuge,
+  decodeText,
+  stringTooLong,
+} from '../../codec/read/read-string.js';
 import { textOfUnits, viewOf } from '../../support/bytes.js';
-import { failure, invalidData } from '../../support/errors.js';
-import { MAX_VALUE_DEPTH } from '../../support/limits.js';
+import { invalidData } from '../../support/errors.js';
 import { SCALAR_SIZES } from '../../types/description.js';
-import { ARRAY_ITEMS, viewAs } from '../kinds.js';
+import { ARRAY_ITEMS, bigintOfHex, viewAs } from '../kinds.js';
+import { kept } from './kept.js';
 import * as tags from './tags.js';
 
 export function damagedValue(): Error {
   return invalidData('the encoding of an irregular value is broken');
 }
 
-export function valueTooDeep(): Error {
-  return failure('LIMIT', `the value nests deeper than the limit of ${MAX_VALUE_DEPTH} levels`);
-}
+/** A part of up to this many bytes is quickly made whole. */
+export const SMALL_BYTES = 1024;
 
 /** Where a container is. */
 export interface Container {
@@ -36,10 +40,13 @@ export class Cursor implements TextSource {
   textStart = 0;
   textEnd = 0;
 
-  /** `sequential` says that all of the bytes will be read, in order. */
-  constructor(bytes: Uint8Array, sequential: boolean = false) {
+  readonly #owner: object | undefined;
+
+  /** `owner` stands for the ε-copy that the bytes are part of. With none, all of them will be read. */
+  constructor(bytes: Uint8Array, owner?: object) {
     this.end = bytes.length;
-    this.sequential = sequential;
+    this.sequential = owner === undefined;
+    this.#owner = owner;
     this.bytes = bytes;
     this.view = viewOf(bytes);
   }
@@ -77,6 +84,20 @@ export class Cursor implements TextSource {
     return key;
   }
 
+  /** Whether the key from `at` to `end` is this one. Most are told from it without being decoded. */
+  isKey(at: number, end: number, key: string): boolean {
+    const { bytes } = this;
+    if (bytes[at]! >= tags.SMALL_INTEGER) return this.key(at, end) === key;
+    const size = end - at - 1;
+    if (size < key.length) return false;
+    for (let i = 0; i < key.length; i++) {
+      const unit = key.charCodeAt(i);
+      if (unit >= 0x80) return this.key(at, end) === key;
+      if (bytes[at + 1 + i] !== unit) return false;
+    }
+    return size === key.length;
+  }
+
   /** The value from `at` to `end`, which is no container. A typed array is a view unless `copy`. */
   leaf(at: number, end: number, copy: boolean): unknown {
     const { view } = this;
@@ -100,21 +121,13 @@ export class Cursor implements TextSource {
         return this.#utf8(start, end);
       case tags.UTF16:
         if ((end - start) % 2 !== 0) throw damagedValue();
-        return textOfUnits(new Uint16Array(new Uint8Array(this.#text(start, end)).buffer));
+        if (end - start > 2 * MAX_STRING_LENGTH) throw stringTooLong(end - start);
+        return textOfUnits(new Uint16Array(new Uint8Array(this.bytes.subarray(start, end)).buffer));
       case tags.BIGINT:
         return this.#bigint(start, end);
       default:
         return this.#numbers(start, end, copy);
     }
-  }
-
-  /** Bytes that are few enough to make a string of. */
-  #text(start: number, end: number): Uint8Array {
-    if (end - start <= MAX_STRING_LENGTH) return this.bytes.subarray(start, end);
-    throw failure(
-      'LIMIT',
-      `a string of ${end - start} bytes passes this runtime's limit of ${MAX_STRING_LENGTH}`,
-    );
   }
 
   #utf8(start: number, end: number): string {
@@ -124,12 +137,9 @@ export class Cursor implements TextSource {
   }
 
   #bigint(start: number, end: number): bigint {
-    const isNegative = start < end && this.view.getUint8(start) === 0x2d;
-    const digits = textOfUnits(this.#text(isNegative ? start + 1 : start, end));
-    // V8's bigints have at most 2^30 bits.
-    if (digits === '' || digits.length > 2 ** 28 || /[^\da-f]/.test(digits)) throw damagedValue();
-    const size = BigInt(`0x${digits}`);
-    return isNegative ? -size : size;
+    const value = bigintOfHex(this.bytes.subarray(start, end));
+    if (value === undefined) throw damagedValue();
+    return value;
   }
 
   #numbers(at: number, end: number, copy: boolean): ArrayBufferView {
@@ -138,12 +148,23 @@ export class Cursor implements TextSource {
     const start = at + 2 + this.view.getUint8(at + 1);
     const itemSize = SCALAR_SIZES[ARRAY_ITEMS[name]];
     if (start > end || (end - start) % itemSize !== 0) throw damagedValue();
-    return viewAs(name, this.aligned(start, end, copy ? Infinity : itemSize));
+    const bytes = copy
+      ? new Uint8Array(this.bytes.subarray(start, end))
+      : this.aligned(start, end, itemSize);
+    return viewAs(name, bytes);
   }
 
   /** Bytes at a multiple of `alignment` in memory: in place if they are, and otherwise a copy. */
   aligned(start: number, end: number, alignment: number): Uint8Array {
     const bytes = this.bytes.subarray(start, end);
-    return bytes.byteOffset % alignment === 0 ? bytes : new Uint8Array(bytes);
+    if (bytes.byteOffset % alignment === 0) return bytes;
+    if (bytes.length <= SMALL_BYTES) return new Uint8Array(bytes);
+    return this.keep(start, bytes.length, () => new Uint8Array(bytes));
+  }
+
+  /** What `make` gives for the part at `at`. An ε-copy keeps it, as taking about `size` bytes. */
+  keep<Value>(at: number, size: number, make: () => Value): Value {
+    if (this.#owner === undefined) return make();
+    return kept(this.#owner, this.bytes.byteOffset + at, size, make);
   }
 }

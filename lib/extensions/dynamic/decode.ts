@@ -6,8 +6,9 @@ import {
   checkArrayLength,
   checkMapSize,
   checkObjectSize,
+  valueTooDeep,
 } from '../../support/limits.js';
-import { type Container, type Cursor, valueTooDeep } from './cursor.js';
+import type { Container, Cursor } from './cursor.js';
 import * as tags from './tags.js';
 
 /** A container that is being filled. */

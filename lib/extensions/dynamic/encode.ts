@@ -7,25 +7,21 @@ import { encodeText } from '../../codec/write/write-string.js';
 import { latin1Bytes, utf16Bytes } from '../../support/bytes.js';
 import { type PathStep, failure, within } from '../../support/errors.js';
 import { GrowingBytes } from '../../support/growing-bytes.js';
-import { MAX_VALUE_DEPTH } from '../../support/limits.js';
+import { flattened } from '../../support/iterables.js';
+import { MAX_MAP_SIZE, MAX_VALUE_DEPTH, valueTooDeep } from '../../support/limits.js';
 import { Spare } from '../../support/spare.js';
 import { type NumberArray, checkAttached } from '../../support/typed-arrays.js';
 import { paddingTo } from '../../types/c-layout.js';
+import { Ancestors, MAX_PATH_STEPS } from '../ancestors.js';
 import { type ArrayName, cycle, kindOfObject, unstorable } from '../kinds.js';
 import { SlotsBuilder } from '../map/slots.js';
-import { valueTooDeep } from './cursor.js';
 import { appendPropertyName } from './keys.js';
 import * as tags from './tags.js';
 
 /** So many units never take 128 bytes. */
 const SHORT_UNITS = 42;
 
-/** Ancestors nearer the root are searched in order, and deeper ones through a set. */
-const SHALLOW = 24;
-
 const COPIED_BYTES = 2 ** 16;
-
-const MAX_PATH_STEPS = 100;
 
 /** A container that is being written. */
 class Frame {
@@ -52,7 +48,9 @@ class Encoder {
   readonly #out = new GrowingBytes();
   readonly #frames: Frame[] = [];
   #depth = 0;
-  #deepAncestors: Set<object> | undefined;
+  /** How far past a multiple of eight the bytes will begin in the file. */
+  #shift = 0;
+  readonly #ancestors = new Ancestors();
   /** The samples of all open containers, innermost last. */
   readonly #samples: number[] = [];
 
@@ -60,7 +58,8 @@ class Encoder {
     return this.#out.bytes.length;
   }
 
-  encode(root: unknown): Uint8Array {
+  encode(root: unknown, shift: number): Uint8Array {
+    this.#shift = shift;
     this.#out.length = 0;
     try {
       this.#value(root);
@@ -161,9 +160,16 @@ class Encoder {
     const kind = kindOfObject(value);
     if (kind === 'object') return this.#open(tags.OBJECT, value, Object.keys(value));
     if (kind === 'array') return this.#open(tags.ARRAY, value, value as unknown[]);
+    // Only a mapped one can be so large. In irregular data, no reader could give it back.
+    if ((kind === 'set' || kind === 'map') && (value as Set<unknown>).size > MAX_MAP_SIZE) {
+      throw failure(
+        'LIMIT',
+        `a Map or a Set in irregular data passes the limit of ${MAX_MAP_SIZE} keys; move it out of that part`,
+      );
+    }
     if (kind === 'set') return this.#open(tags.SET, value, [...(value as Set<unknown>)]);
     if (kind === 'map')
-      return this.#open(tags.MAP, value, [...(value as Map<unknown, unknown>)].flat());
+      return this.#open(tags.MAP, value, [...flattened(value as Map<unknown, unknown>)]);
     if (kind === 'date') return this.#float(tags.DATE, (value as Date).getTime());
     if (kind === undefined) throw unstorable(value);
     this.#numbers(kind, value as NumberArray);
@@ -173,7 +179,7 @@ class Encoder {
     checkAttached(array);
     const padding = paddingTo(
       array.BYTES_PER_ELEMENT,
-      this.#out.length + tags.SIZED_HEAD_BYTES + 2,
+      this.#shift + this.#out.length + tags.SIZED_HEAD_BYTES + 2,
     );
     const at = this.#tag(tags.NUMBERS, 6 + padding);
     this.#out.bytes.set(
@@ -185,19 +191,9 @@ class Encoder {
     this.#fillSize(at - 1);
   }
 
-  #checkNotAncestor(value: object): void {
-    const depth = this.#depth;
-    for (let i = Math.min(depth, SHALLOW) - 1; i >= 0; i--)
-      if (this.#frames[i]!.value === value) throw cycle();
-    if (depth < SHALLOW) return;
-    if (depth >= MAX_VALUE_DEPTH) throw valueTooDeep();
-    this.#deepAncestors ??= new Set();
-    if (this.#deepAncestors.has(value)) throw cycle();
-    this.#deepAncestors.add(value);
-  }
-
   #open(tag: number, value: object, parts: ArrayLike<unknown>): void {
-    this.#checkNotAncestor(value);
+    if (!this.#ancestors.enter(value)) throw cycle();
+    if (this.#depth === MAX_VALUE_DEPTH) throw valueTooDeep();
     const { length } = parts;
     const count = tag === tags.MAP ? length / 2 : length;
     const at = this.#tag(tag, count < tags.LONG_COUNT ? 5 : 9);
@@ -215,7 +211,8 @@ class Encoder {
 
   #close(frame: Frame): void {
     const { tag, parts, length, firstSample } = frame;
-    if (--this.#depth >= SHALLOW) this.#deepAncestors!.delete(frame.value);
+    this.#depth--;
+    this.#ancestors.leave();
     checkUnchanged(parts.length, length);
     if (tag === tags.OBJECT && length > tags.MAX_UNHASHED_PROPERTIES)
       this.#hashTable(parts as string[]);
@@ -229,7 +226,7 @@ class Encoder {
   #hashTable(keys: readonly string[]): void {
     const builder = new SlotsBuilder(appendPropertyName, keys.length);
     for (const key of keys) builder.add(key);
-    const padding = paddingTo(4, this.#out.length);
+    const padding = paddingTo(4, this.#shift + this.#out.length);
     this.#out.append(new Uint8Array(padding));
     const slots = builder.finish();
     this.#out.append(new Uint8Array(slots.buffer));
@@ -246,9 +243,9 @@ const NO_PARTS: readonly unknown[] = [];
 
 const spare = new Spare<Encoder>();
 
-export function encodeDynamic(value: unknown): Uint8Array {
+export function encodeDynamic(value: unknown, shift: number): Uint8Array {
   const encoder = spare.take() ?? new Encoder();
-  const bytes = encoder.encode(value);
+  const bytes = encoder.encode(value, shift);
   // The next value overwrites a kept encoder's bytes. Keeping a large one is not worth the copy.
   return bytes.length <= COPIED_BYTES && spare.keep(encoder, encoder.capacity)
     ? copyBytes(bytes)

@@ -15,7 +15,7 @@ const NO_WORDS = new BigUint64Array(0);
 /** A container's tag, size and count. */
 const CONTAINER_HEAD_BYTES = 10;
 
-/** With `aligned` it costs some padding, and typed arrays inside it can be views of the file. */
+/** With `aligned` it costs some padding, and its typed arrays stay aligned wherever it is stored again. */
 export function defineDynamic(aligned: boolean): Description {
   const fields = [{ key: 'bytes', type: defineVec(defineScalar('u8')) }];
   if (aligned) fields.unshift({ key: 'align', type: defineArray(defineScalar('u64'), 0) });
@@ -28,14 +28,18 @@ export function defineDynamic(aligned: boolean): Description {
       const cursor = new Cursor(firstBytes(CONTAINER_HEAD_BYTES));
       return size > 0 && cursor.isContainer(0) ? cursor.container(0, size).count : undefined;
     },
-    encode: (value: unknown): unknown => ({ align: NO_WORDS, bytes: encodeDynamic(value) }),
+    // The bytes come after their length, which takes eight and so leaves their alignment as it is.
+    encode: (value: unknown, offset: number = 0): unknown => ({
+      align: NO_WORDS,
+      bytes: encodeDynamic(value, aligned ? 0 : offset % 8),
+    }),
     decode: ({ bytes }: { bytes: Uint8Array }): unknown => {
-      const cursor = new Cursor(bytes, true);
+      const cursor = new Cursor(bytes);
       if (cursor.endOf(0, bytes.length) !== bytes.length) throw damagedValue();
       return decodeWhole(cursor, 0, bytes.length, true);
     },
-    view: ({ bytes }: { bytes: Uint8Array }, file: string | undefined): unknown =>
-      new DynamicView(bytes, file).valueAt(0, bytes.length),
+    view: ({ bytes }: { bytes: Uint8Array }, file, _readOnly, owner): unknown =>
+      new DynamicView(new Cursor(bytes, owner), file).valueAt(0, bytes.length, false),
     verify: checkDynamic,
   };
   return defineTransform(defineStruct(name, { fields, positional: false }), conversion, true);

@@ -5,6 +5,7 @@ import type { Table } from '../map/check-slots.js';
 import { checkSlotCount } from '../map/slots.js';
 import { type Container, type Cursor, damagedValue } from './cursor.js';
 import * as tags from './tags.js';
+
 /** Finds the items of an array, or the keys of an object, by position. */
 export class Parts {
   readonly count: number;
@@ -68,6 +69,20 @@ export class Parts {
   keyAt(index: number): string {
     const at = this.find(index);
     return this.#cursor.key(at, this.#cursor.endOf(at, this.limitOf(index)));
+  }
+
+  /** The position of a key, or -1. It starts at the last one used, as keys are often read in order. */
+  search(key: string): number {
+    for (let step = 0, index = this.#lastIndex; step < this.count; step++) {
+      if (this.hasKeyAt(index, key)) return index;
+      if (++index === this.count) index = 0;
+    }
+    return -1;
+  }
+
+  hasKeyAt(index: number, key: string): boolean {
+    const at = this.find(index);
+    return this.#cursor.isKey(at, this.#cursor.endOf(at, this.samples), key);
   }
 
   /** The hash table of an object that has one, and where it starts. */

@@ -1,4 +1,4 @@
-// The ε-copy of a dynamic value: arrays are sequences, and large objects look their properties up.
+// The ε-copy of a dynamic value: arrays are sequences, and objects and large Maps look their keys up.
 
 import { closedError } from '../../codec/walk/locate.js';
 import { ComputedSeq } from '../../codec/seq/computed-seq.js';
@@ -7,54 +7,73 @@ import { FOOTPRINT, type Footprint } from '../../support/footprint.js';
 import type { Table } from '../map/check-slots.js';
 import { hashKey, keyBytes } from '../map/key-bytes.js';
 import { probe } from '../map/slots.js';
+import { lazyCollection } from '../lazy-collection.js';
 import { type Properties, lazyObject, plainObject } from '../lazy-object.js';
-import { Cursor, damagedValue } from './cursor.js';
+import { type Cursor, SMALL_BYTES, damagedValue } from './cursor.js';
 import { decodeWhole } from './decode.js';
+import { DynamicEntries } from './entries.js';
 import { appendPropertyName } from './keys.js';
 import { Parts } from './parts.js';
+import { smallObject } from './small-object.js';
 import * as tags from './tags.js';
 
-/** An object of up to this many bytes is made at once, as an ordinary one. */
-const PLAIN_OBJECT_BYTES = 1024;
+/** An object of up to this many bytes is made as quickly as a proxy for it. */
+const TINY_BYTES = 96;
+
+/** A string of this many bytes is kept once it is decoded. */
+const LONG_TEXT_BYTES = 2 ** 15;
 
 export class DynamicView {
+  readonly readOnly = false;
   readonly cursor: Cursor;
   readonly #file: string | undefined;
 
-  constructor(bytes: Uint8Array, file: string | undefined) {
-    this.cursor = new Cursor(bytes);
+  constructor(cursor: Cursor, file: string | undefined) {
+    this.cursor = cursor;
     this.#file = file;
   }
 
-  /** The value at `at`, which must not pass `limit`. */
-  valueAt(at: number, limit: number): unknown {
+  /** The value at `at`, which must not pass `limit`. `isWalk` says that all of it is likely to be read. */
+  valueAt(at: number, limit: number, isWalk: boolean): unknown {
     const { cursor } = this;
     const end = cursor.endOf(at, limit);
-    const tag = cursor.view.getUint8(at);
-    if (tag !== tags.ARRAY && tag !== tags.OBJECT) return decodeWhole(cursor, at, end, false);
-    const parts = new Parts(cursor, cursor.container(at, end));
-    if (tag === tags.ARRAY) {
-      return new ComputedSeq(
-        parts.count,
-        (index) => this.later(() => this.valueAt(parts.find(index), parts.limitOf(index))),
-        parts,
-      );
+    if (end - at >= LONG_TEXT_BYTES && !isWalk && cursor.bytes[at] === tags.STRING)
+      return cursor.keep(at, 2 * (end - at), () => cursor.leaf(at, end, false));
+    if (!cursor.isContainer(at)) return cursor.leaf(at, end, false);
+    const container = cursor.container(at, end);
+    const isSmall = end - at <= SMALL_BYTES;
+    if (container.tag === tags.MAP || container.tag === tags.SET) {
+      if (isSmall) return decodeWhole(cursor, at, end, false);
+      return lazyCollection(this, container.tag === tags.MAP, new DynamicEntries(this, container));
+    }
+    const parts = new Parts(cursor, container);
+    if (container.tag === tags.ARRAY) {
+      const itemAt = (index: number): unknown =>
+        this.later(() => this.valueAt(parts.find(index), parts.limitOf(index), isWalk));
+      return new ComputedSeq(parts.count, itemAt, parts);
     }
     const properties = new DynamicProperties(this, parts);
-    return end - at <= PLAIN_OBJECT_BYTES
-      ? plainObject(properties.pairs(parts.count))
-      : lazyObject(properties);
+    if (!isSmall) return lazyObject(properties);
+    return isWalk || end - at <= TINY_BYTES
+      ? plainObject(properties.pairs())
+      : smallObject(properties);
   }
 
   /** Runs an access that comes after loading, and completes its errors. */
   later<Result>(access: () => Result): Result {
     try {
+      // What is kept in memory would go on answering.
+      if (this.cursor.bytes.length === 0) throw damagedValue();
       return access();
     } catch (error) {
-      throw this.cursor.bytes.length === 0
-        ? closedError(this.#file)
-        : addErrorContext(error, this.#file);
+      throw this.explain(error);
     }
+  }
+
+  explain(error: unknown): unknown {
+    return this.cursor.bytes.length === 0
+      ? closedError(this.#file)
+      : addErrorContext(error, this.#file);
   }
 }
 
@@ -63,7 +82,8 @@ class DynamicProperties implements Properties {
   readonly #view: DynamicView;
   readonly #parts: Parts;
   #table: Table | undefined;
-  #keys: string[] | undefined;
+  /** Its keys were listed, so its values are likely to be read in full. */
+  #isWalked = false;
 
   constructor(view: DynamicView, parts: Parts) {
     this.size = parts.count;
@@ -72,15 +92,20 @@ class DynamicProperties implements Properties {
   }
 
   keys(): string[] {
+    this.#isWalked = true;
     return this.#view.later(() =>
       Array.from({ length: this.size }, (_, index) => this.#parts.keyAt(index)),
     );
   }
 
+  has(key: string): boolean {
+    return this.#view.later(() => this.#indexOf(key) >= 0);
+  }
+
   findEntry(key: string): { readonly value: unknown } | undefined {
     return this.#view.later(() => {
       const index = this.#indexOf(key);
-      return index < 0 ? undefined : { value: this.#valueAt(index) };
+      return index < 0 ? undefined : { value: this.#valueAt(index, this.#isWalked) };
     });
   }
 
@@ -89,12 +114,16 @@ class DynamicProperties implements Properties {
       yield this.#view.later(() => this.#pairAt(index));
   }
 
-  pairs(count: number): [string, unknown][] {
-    return Array.from({ length: count }, (_, index) => this.#pairAt(index));
+  pairs(): [string, unknown][] {
+    return this.firstPairs(this.size);
   }
 
   firstPairs(count: number): [string, unknown][] {
-    return this.#view.later(() => this.pairs(count));
+    return this.#view.later(() => {
+      const pairs: [string, unknown][] = [];
+      while (pairs.length < count) pairs.push(this.#pairAt(pairs.length));
+      return pairs;
+    });
   }
 
   [FOOTPRINT](): Footprint {
@@ -102,23 +131,27 @@ class DynamicProperties implements Properties {
   }
 
   #indexOf(key: string): number {
-    if (this.size <= tags.MAX_UNHASHED_PROPERTIES) return (this.#keys ??= this.keys()).indexOf(key);
+    if (this.size <= tags.MAX_UNHASHED_PROPERTIES) return this.#parts.search(key);
     const { slots, seed } = (this.#table ??= this.#parts.readTable());
     if (slots.length === 0) throw damagedValue();
     const hash = hashKey(seed, keyBytes(appendPropertyName, key)!);
     return (
       probe(slots, hash, this.size, (index) =>
-        this.#parts.keyAt(index) === key ? index : undefined,
+        this.#parts.hasKeyAt(index, key) ? index : undefined,
       ) ?? -1
     );
   }
 
   #pairAt(index: number): [string, unknown] {
-    return [this.#parts.keyAt(index), this.#valueAt(index)];
+    return [this.#parts.keyAt(index), this.#valueAt(index, true)];
   }
 
-  #valueAt(index: number): unknown {
+  #valueAt(index: number, isWalk: boolean): unknown {
     const limit = this.#parts.limitOf(index);
-    return this.#view.valueAt(this.#view.cursor.endOf(this.#parts.find(index), limit), limit);
+    return this.#view.valueAt(
+      this.#view.cursor.endOf(this.#parts.find(index), limit),
+      limit,
+      isWalk,
+    );
   }
 }

@@ -1,5 +1,6 @@
 // A Map, whose ε-copy looks its keys up in the file.
 
+import { isProxy } from '#platform';
 import { shapeOf } from '../../codec/shape/lower.js';
 import { checkMapSize } from '../../support/limits.js';
 import type { Description, Peek } from '../../types/description.js';
@@ -9,6 +10,7 @@ import { checkNoRepeats } from './slots.js';
 import { entriesOfPairs } from './write-map.js';
 
 function valuesIn(pairs: unknown, maxItems: number, peek: Peek): unknown[] {
+  if (isProxy(pairs as object)) return [];
   if (pairs instanceof Map) return pairs.size <= maxItems ? [...pairs.values()] : [];
   if (!Array.isArray(pairs) || pairs.length > maxItems) return [];
   return Array.from({ length: pairs.length }, (_, i) => peek(peek(pairs, i), 1));

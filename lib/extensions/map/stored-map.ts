@@ -2,7 +2,7 @@ import type { Reader } from '../../codec/read/generate-reader.js';
 import { readString, skipStringIfEqual } from '../../codec/read/read-string.js';
 import { epsReaderOf } from '../../codec/read/read.js';
 import type { Seq } from '../../codec/seq/seq.js';
-import type { WalkedSeq } from '../../codec/seq/stored-seq.js';
+import { WalkedSeq } from '../../codec/seq/stored-seq.js';
 import type { RecordShape } from '../../codec/shape/shape.js';
 import { closedError } from '../../codec/walk/locate.js';
 import { skipperOf } from '../../codec/walk/skip.js';
@@ -32,6 +32,26 @@ function answersTo(stored: unknown, key: unknown): boolean {
   return typeof key === 'bigint' ? stored === key : isSameKey(stored, key);
 }
 
+const UNREAD = { value: undefined as never };
+
+/** Reads the key of an entry, and moves past its value. */
+function keyReader({ members: [key, value] }: RecordShape): Reader {
+  const [readKey, skipValue] = [epsReaderOf(key!.shape), skipperOf(value!.shape)];
+  return (input) => {
+    let part = 'key';
+    try {
+      // Text that was decoded ahead of need would be that of the values.
+      input.sequential = false;
+      const found = readKey(input);
+      part = 'value';
+      skipValue(input);
+      return found;
+    } catch (error) {
+      throw within(error, part);
+    }
+  };
+}
+
 /** A map that looks its keys up in the stored bytes. */
 export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   readonly lazy: symbol = lazyMark();
@@ -42,6 +62,7 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   readonly #encode: KeyEncoder;
   readonly #file: string | undefined;
   #readValue: Reader | undefined;
+  #readKey: Reader | undefined;
 
   constructor(
     { entries, slots, seed }: MapParts<Seq<Entry<Key, Value>>>,
@@ -66,19 +87,27 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   }
 
   has(key: Key): boolean {
-    return this.findEntry(key) !== undefined;
+    return this.findEntry(key, false) !== undefined;
   }
 
-  findEntry(key: Key): { readonly value: Value } | undefined {
-    if (!(#stored in this)) return originalOf<StoredMap<Key, Value>>(this).findEntry(key);
+  /** Without `wantsValue`, the value is not decoded, and is given as `undefined`. */
+  findEntry(key: Key, wantsValue: boolean = true): { readonly value: Value } | undefined {
+    if (!(#stored in this))
+      return originalOf<StoredMap<Key, Value>>(this).findEntry(key, wantsValue);
     const entries = this.#stored;
     const slots = this.#slots;
-    if (slots === null) return entries.find((entry) => answersTo(entry.key, key));
+    if (slots === null) {
+      for (let position = 0; position < entries.length; position++)
+        if (answersTo(this.#keyAt(position), key))
+          return wantsValue ? entries.item(position) : UNREAD;
+      return undefined;
+    }
     if (slots.length === 0) throw closedError(this.#file);
     const bytes = keyBytes(this.#encode, key);
     if (bytes === undefined) return undefined;
     try {
       return probe(slots, hashKey(this.#seed, bytes), entries.length, (position) => {
+        if (!wantsValue) return answersTo(this.#keyAt(position), key) ? UNREAD : undefined;
         if (typeof key === 'string') return this.#entryIfKeyIs(position, key, bytes);
         const entry = entries.item(position);
         return answersTo(entry.key, key) ? entry : undefined;
@@ -86,6 +115,13 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
     } catch (error) {
       throw addErrorContext(error, this.#file);
     }
+  }
+
+  #keyAt(position: number): Key {
+    const entries = this.#stored;
+    if (!(entries instanceof WalkedSeq)) return entries.item(position).key;
+    this.#readKey ??= keyReader(entries.itemShape as RecordShape);
+    return entries.readWith(this.#readKey, position) as Key;
   }
 
   /** Compares a string key as bytes, which spares making the stored one. */
@@ -115,7 +151,7 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   }
 
   *keys(): MapIterator<Key> {
-    for (const { key } of this.#stored) yield key;
+    for (let position = 0; position < this.#stored.length; position++) yield this.#keyAt(position);
   }
 
   *values(): MapIterator<Value> {

@@ -4,6 +4,7 @@ import { Seq } from '../../codec/seq/seq.js';
 import { ConvertedItems } from '../../codec/write/item-source.js';
 import { invalidValue, within } from '../../support/errors.js';
 import { SizedIterable, isAsyncIterable, isIterable } from '../../support/iterables.js';
+import { refuseOpaque } from '../../support/opaque.js';
 import { defineScalar, defineTransform, defineVec } from '../../types/define.js';
 import type { Description } from '../../types/description.js';
 import { type KeyEncoder, isSameKey } from './key-bytes.js';
@@ -67,6 +68,7 @@ function knownLength(pairs: object): number | null {
 }
 
 export function entriesOfPairs(pairs: unknown): EntrySource {
+  refuseOpaque(pairs instanceof SizedIterable ? pairs.items : pairs);
   if (pairs instanceof SizedIterable)
     return { items: pairs.items, length: pairs.length, toEntry: entryOfPair };
   if (!isIterable(pairs) && !isAsyncIterable(pairs)) {

@@ -1,6 +1,6 @@
 // The builders of columns that are made of other columns.
 
-import { Program, canGenerate, keyLiteral } from '../../../codec/shape/program.js';
+import { Program, canGenerate } from '../../../codec/shape/program.js';
 import type {
   ChoiceShape,
   ListShape,
@@ -13,8 +13,6 @@ import {
   checkRecord,
   choiceOf,
   emptyRecord,
-  isInherited,
-  memberOf,
   setProperty,
 } from '../../../codec/shape/values.js';
 import {
@@ -25,7 +23,7 @@ import {
   itemSourceOf,
   readOnce,
 } from '../../../codec/write/item-source.js';
-import { fieldFilterOf, fieldsToWrite } from '../../../codec/write/record-fields.js';
+import { fieldCode, fieldsCode, fieldsToWrite } from '../../../codec/write/record-fields.js';
 import { outOfConversion } from '../../../codec/write/write.js';
 import { failure, within } from '../../../support/errors.js';
 import { memoize } from '../../../support/memo.js';
@@ -192,17 +190,12 @@ type RecordAdder = (builders: readonly ColumnBuilder[], value: unknown) => void;
 function generatedAdder(shape: RecordShape): RecordAdder | undefined {
   const program = new Program();
   const keys = shape.members.map(({ key }) => key);
-  const filter = fieldFilterOf(shape);
-  const read = (key: string | number): string =>
-    isInherited(key)
-      ? `${program.constant(memberOf)}(record, ${keyLiteral(key)})`
-      : `record[${keyLiteral(key)}]`;
   program.add(
     `${program.constant(checkRecord)}(${program.constant(shape)}, value);`,
-    `const record = ${filter === null ? '' : program.constant(filter)}(value);`,
+    fieldsCode(program, shape, 'value'),
     'let member = 0;',
     'try {',
-    ...keys.map((key, i) => `member = ${i}; builders[${i}].add(${read(key)});`),
+    ...keys.map((_, i) => `member = ${i}; builders[${i}].add(${fieldCode(program, shape, i)});`),
     `} catch (error) { throw ${program.constant(within)}(error, ${program.constant(keys)}[member]); }`,
   );
   return program.compile('builders, value');
@@ -212,10 +205,10 @@ const recordAdderOf = memoize((shape: RecordShape): RecordAdder => {
   const generated = canGenerate(shape) && generatedAdder(shape);
   if (generated) return generated;
   return (builders, value) => {
-    const fields = fieldsToWrite(shape, value);
+    const fieldAt = fieldsToWrite(shape, value);
     shape.members.forEach(({ key }, i) => {
       try {
-        builders[i]!.add(memberOf(fields, key));
+        builders[i]!.add(fieldAt(i));
       } catch (error) {
         throw within(error, key);
       }

@@ -1,10 +1,25 @@
 // A large Map or Set is a real but empty one, with methods of its own that answer from the file. At any
 // use other than a look-up, it is filled and loses them. A proxy could not pass for a Map.
 
-import { INSPECT } from '../../support/inspect.js';
-import { checkMapSize } from '../../support/limits.js';
-import { Document, FOR_LOOK_UP, FOR_WALK } from './document.js';
-import { Entries } from './items.js';
+import { INSPECT } from '../support/inspect.js';
+import { checkMapSize } from '../support/limits.js';
+
+/** The stored value that a collection is part of. */
+interface Document {
+  readonly readOnly: boolean;
+  /** Completes an error of an access that comes after loading. */
+  explain(error: unknown): unknown;
+}
+
+export interface StoredEntries {
+  readonly size: number;
+  /** The position of a key that is no object. */
+  find(key: unknown): number | undefined;
+  keyAt(position: number): unknown;
+  /** For a look-up, and for a pass over all of them. */
+  valueAt(position: number): unknown;
+  walkedValueAt(position: number): unknown;
+}
 
 type Collection = Map<unknown, unknown> | Set<unknown>;
 
@@ -20,9 +35,11 @@ function refuseChange(): never {
 function override(collection: Collection, members: PropertyDescriptorMap): void {
   for (const key of Reflect.ownKeys(members)) {
     if (!(key in collection) && key !== INSPECT) continue;
-    const member = members[key as string]!;
-    const flags = { configurable: true, ...('value' in member && { writable: true }) };
-    Object.defineProperty(collection, key, { ...member, ...flags });
+    const { value, get } = members[key as string]!;
+    const member = get
+      ? { get, configurable: true }
+      : { value, writable: true, configurable: true };
+    Object.defineProperty(collection, key, member);
   }
 }
 
@@ -57,7 +74,11 @@ function addTo(collection: Collection, key: unknown, value: unknown): void {
   else Set.prototype.add.call(collection, key);
 }
 
-export function lazyCollection(document: Document, isMap: boolean, entries: Entries): Collection {
+export function lazyCollection(
+  document: Document,
+  isMap: boolean,
+  entries: StoredEntries,
+): Collection {
   const make = (): Collection => (isMap ? new Map() : new Set());
   const collection = make();
   const prototype = Object.getPrototypeOf(collection) as Collection;
@@ -70,7 +91,7 @@ export function lazyCollection(document: Document, isMap: boolean, entries: Entr
       const stored = entries.keyAt(i);
       const key = stored === 0 ? 0 : stored; // Never -0, as in any Map.
       if (document.readOnly && Object(key) === key) (positions ??= new WeakMap()).set(key!, i);
-      yield [key, isMap ? entries.valueAt(i, FOR_WALK) : key];
+      yield [key, isMap ? entries.walkedValueAt(i) : key];
     }
   }
 
@@ -118,7 +139,7 @@ export function lazyCollection(document: Document, isMap: boolean, entries: Entr
   Object.assign(members, document.readOnly ? passingMembers(collection, pairs) : {}, {
     has: lookUp('has', (position) => position !== undefined),
     get: lookUp('get', (position) =>
-      position === undefined ? undefined : entries.valueAt(position, FOR_LOOK_UP),
+      position === undefined ? undefined : entries.valueAt(position),
     ),
     size: {
       get: (): number => (isFilled ? Reflect.get(prototype, 'size', collection) : entries.size),
