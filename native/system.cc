@@ -112,6 +112,10 @@ constexpr int kFileFlags = MAP_PRIVATE;
 // Linux has had these since 5.14; the headers at hand may be older than the running kernel.
 constexpr int kPopulateRead = 22;
 constexpr int kPopulateWrite = 23;
+// Linux counts private writable mappings as data.
+constexpr std::array kLimitsOnBytes{RLIMIT_AS, RLIMIT_DATA};
+#else
+constexpr std::array kLimitsOnBytes{RLIMIT_AS};
 #endif
 
 void Populate(std::byte* data, std::size_t size, bool anonymous) {
@@ -187,8 +191,10 @@ Limits ReadLimits() {
     }
     close(setting);
   }
-  if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0) {
-    limits.bytes = std::min<std::uint64_t>(limits.bytes, space.rlim_cur);
+  for (const auto resource : kLimitsOnBytes) {
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0) {
+      limits.bytes = std::min<std::uint64_t>(limits.bytes, limit.rlim_cur);
+    }
   }
   return limits;
 }

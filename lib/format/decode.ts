@@ -1,5 +1,6 @@
 // The last step of every load: reads the body of a source that is bound to its type.
 
+import { newBuffer } from '#platform';
 import { Input } from '../codec/bytes/input.js';
 import { MemorySource, type Source } from '../codec/bytes/source.js';
 import { VectorIndex } from '../codec/bytes/vector-index.js';
@@ -43,7 +44,7 @@ export function decodeFull(source: Source, binding: Binding): unknown {
 
 function aligned(source: MemorySource, { viewAlignment }: Shape): MemorySource {
   if (source.byteOffset % viewAlignment === 0) return source;
-  const copy = allocating(`a copy of ${source.size} bytes`, () => new ArrayBuffer(source.size));
+  const copy = allocating(`a copy of ${source.size} bytes`, () => newBuffer(source.size));
   source.copy(0, new DataView(copy));
   return new MemorySource(copy, 0, source.size);
 }

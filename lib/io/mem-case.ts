@@ -1,5 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
+import { newBuffer } from '#platform';
 import { addErrorContext, failure } from '../support/errors.js';
 import { FOOTPRINT, type Footprint } from '../support/footprint.js';
 import { OPTIONS, checkOptions } from '../support/options.js';
@@ -49,7 +50,7 @@ export function detachFromHeap(buffer: ArrayBuffer): void {
 
 /** @internal */
 export function heapMemory(size: number): Memory {
-  const buffer = allocating(`a buffer of ${size} bytes`, () => new ArrayBuffer(size));
+  const buffer = allocating(`a buffer of ${size} bytes`, () => newBuffer(size));
   return { buffer, backend: 'memory', detach: detachFromHeap };
 }
 

@@ -8,6 +8,7 @@ import type { SuxKernels } from '../support/sux-kernels.js';
 import { findAddon } from './addon/addon.js';
 import { bufferOver } from './addon/buffers.js';
 import { kernels, textKernels } from './addon/kernels.js';
+import { BUFFER_MISWRITES_UTF8, MAX_COUNTED_BYTES } from './addon/node-faults.js';
 
 export { bufferOver, isUtf8 };
 
@@ -63,7 +64,7 @@ export function utf8Length(text: string): number {
 
 /** For names and descriptions. Unlike `encodeUtf8`, it replaces what is not Unicode. */
 export function bytesOfText(text: string): Uint8Array {
-  return Buffer.from(text);
+  return BUFFER_MISWRITES_UTF8 ? new TextEncoder().encode(text) : Buffer.from(text);
 }
 
 /** For names and descriptions. Unlike `decodeUtf8`, it replaces what is not UTF-8. */
@@ -80,8 +81,42 @@ export function suxKernels(): Partial<SuxKernels> | undefined {
   return findAddon();
 }
 
+/** Throws a `RangeError`, as an allocation should, where this size would abort the runtime. */
+export function checkBufferSize(size: number): void {
+  if (size > MAX_COUNTED_BYTES)
+    throw new RangeError(`Node ${process.versions.node} aborts at 32 GiB; use 26.9 or later`);
+}
+
+/** The limits of `ulimit` that a buffer counts against, where Linux shows any. */
+function memoryLimits(): string[] {
+  try {
+    const limits = process.getBuiltinModule('node:fs').readFileSync('/proc/self/limits', 'latin1');
+    return [...limits.matchAll(/^Max (data size|address space) +(\d+)/gm)].map(
+      ([, name, bytes]) =>
+        `${bytes} bytes of ${name} (ulimit -${name === 'data size' ? 'd' : 'v'})`,
+    );
+  } catch {
+    return [];
+  }
+}
+
+/** A buffer for a copy of stored bytes. Its `RangeError` names the limit that may be the cause. */
+export function newBuffer(size: number): ArrayBuffer {
+  checkBufferSize(size);
+  try {
+    return new ArrayBuffer(size);
+  } catch (error) {
+    const limits = memoryLimits().join(' and ');
+    if (limits === '') throw error;
+    throw new RangeError(`the process is limited to ${limits}, mapped files included`, {
+      cause: error,
+    });
+  }
+}
+
 /** Bytes with a buffer of their own, which the caller must fill. */
 export function uninitializedBytes(size: number): Uint8Array {
+  checkBufferSize(size);
   return new Uint8Array(Buffer.allocUnsafeSlow(size).buffer);
 }
 

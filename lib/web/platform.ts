@@ -94,6 +94,12 @@ export function suxKernels(): Partial<SuxKernels> | undefined {
   return undefined;
 }
 
+export function checkBufferSize(_size: number): void {}
+
+export function newBuffer(size: number): ArrayBuffer {
+  return new ArrayBuffer(size);
+}
+
 export function uninitializedBytes(size: number): Uint8Array {
   return new Uint8Array(size);
 }

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
@@ -137,6 +139,20 @@ describe('loading @once', () => {
         assert.throws(() => eps.string[method](source, 1), failure('TRUNCATED'));
       }
       fs.closeSync(fd);
+    });
+
+    onLinux(`${method} waits for a slow pipe that does not block`, async () => {
+      const pipe = file(`${method}.pipe`);
+      execFileSync('mkfifo', [pipe]);
+      const fd = fs.openSync(pipe, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+      const stdout = fs.openSync(pipe, 'w');
+      const slowly = 'sleep 0.05; head -c 100 "$0"; sleep 0.05; tail -c +101 "$0"';
+      const writer = spawn('sh', ['-c', slowly, file()], { stdio: ['ignore', stdout, 'inherit'] });
+      fs.closeSync(stdout);
+      assert.deepEqual(plain(Table[method](fd, fs.statSync(file()).size).uncase()), table);
+      assert.throws(() => Table[method](fd, 1), failure('TRUNCATED'));
+      fs.closeSync(fd);
+      await once(writer, 'exit');
     });
 
     it(`${method} refuses a bad source or size`, () => {

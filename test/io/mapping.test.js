@@ -34,7 +34,9 @@ function shimEnvironment() {
     process.on('exit', () => fs.rmSync(folder, { recursive: true }));
     const output = path.join(folder, 'shim.so');
     const env = { ...process.env, LD_PRELOAD: '' };
-    execFileSync('c++', ['-shared', '-fPIC', SHIM_SOURCE, '-o', output], { env });
+    execFileSync(process.env.CXX ?? 'c++', ['-shared', '-fPIC', SHIM_SOURCE, '-o', output], {
+      env,
+    });
     shim = output;
   }
   return { SHIM: shim, LD_PRELOAD: `${process.env.LD_PRELOAD ?? ''} ${shim}` };

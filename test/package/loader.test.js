@@ -94,6 +94,20 @@ describe('choosing a binary @once', () => {
       const silent = "set(process, 'report', { getReport: () => ({ header: {} }) })";
       assert.match(load({ prelude: `${prelude}; ${silent}` }), /-musl fits/);
     });
+
+    it('is asked of a report that leaves out the network, under the permission model', () => {
+      place(NAPI);
+      const prelude = `const { report } = process;
+        const { getReport } = report;
+        const settings = [];
+        report.getReport = () => (settings.push(report.excludeNetwork), getReport.call(report));
+        process.on('exit', () => assert.deepEqual([...settings, report.excludeNetwork], [true, false]))`;
+      const model = process.allowedNodeEnvironmentFlags.has('--permission')
+        ? '--permission'
+        : '--experimental-permission';
+      const flags = [model, '--allow-addons', `--allow-fs-read=${file('.')}/*`];
+      assert.equal(load({ prelude, flags }), 'napi');
+    });
   });
 
   it("passes over a binary that does not load, and gives the system's reason if it was the last", () => {

@@ -1,5 +1,6 @@
 // Reads vectors and arrays: as copies, or as views of the source.
 
+import { checkBufferSize } from '#platform';
 import { checkArrayLength } from '../../support/limits.js';
 import {
   type NumberArray,
@@ -34,6 +35,7 @@ function asLimit(error: unknown, arrayClass: NumberArrayClass, length: number): 
 
 export function newNumbers(arrayClass: NumberArrayClass, length: number): NumberArray {
   try {
+    checkBufferSize(length * arrayClass.BYTES_PER_ELEMENT);
     return new arrayClass(length);
   } catch (error) {
     throw asLimit(error, arrayClass, length);

@@ -4,7 +4,7 @@
 // before it, or else its container's floor. No two parts can then overlap, so a small file cannot hold
 // a circle or a huge value.
 
-import { MAX_STRING_LENGTH, bufferOver } from '#platform';
+import { MAX_STRING_LENGTH, bufferOver, newBuffer } from '#platform';
 import { MIN_WINDOW_BYTES, MemorySource } from '../../codec/bytes/source.js';
 import { decodeAlone, decodeHuge, stringTooLong } from '../../codec/read/read-string.js';
 import { textOfUnits, viewOf } from '../../support/bytes.js';
@@ -291,7 +291,7 @@ export class Nodes {
 }
 
 function copyOfBytes({ buffer, byteOffset, byteLength }: DataView): ArrayBuffer {
-  const copy = new ArrayBuffer(byteLength);
+  const copy = newBuffer(byteLength);
   new MemorySource(buffer, byteOffset, byteLength).copy(0, new DataView(copy));
   return copy;
 }

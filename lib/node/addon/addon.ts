@@ -117,7 +117,7 @@ function search(routes: readonly Route[]): Addon | string {
   const own = ownPrebuilds();
   const prebuilds = own ?? process.env.EPSERDE_PREBUILDS;
   if (!prebuilds) {
-    return 'It has been bundled, and cannot find its binaries. Keep it out of the bundle (for esbuild, --external:epserde), or set EPSERDE_PREBUILDS to a copy of node_modules/epserde/prebuilds.';
+    return 'It has been bundled, and cannot find its binaries. Keep it out of the bundle (for esbuild, --external:epserde; for Next, serverExternalPackages), or set EPSERDE_PREBUILDS to a copy of node_modules/epserde/prebuilds.';
   }
   const folder = path.resolve(prebuilds, targetName());
   const cure =

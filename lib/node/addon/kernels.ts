@@ -2,6 +2,7 @@
 
 import { isUtf8 } from 'node:buffer';
 import { type Kernels, findAddon } from './addon.js';
+import { BUFFER_MISWRITES_UTF8 } from './node-faults.js';
 
 /** The longest text that the addon's kernels take, in UTF-16 units or in bytes. */
 export const MAX_KERNEL_TEXT = 80_000;
@@ -12,14 +13,19 @@ const { utf8Write, utf8Slice } = Buffer.prototype as {
   utf8Slice: (this: Uint8Array, start: number, end: number) => string;
 };
 
+function writeUtf8(text: string, bytes: Uint8Array, start: number): number {
+  const room = Math.min(3 * text.length, bytes.length - start);
+  return BUFFER_MISWRITES_UTF8
+    ? new TextEncoder().encodeInto(text, bytes.subarray(start, start + room)).written
+    : utf8Write.call(bytes, text, start, room);
+}
+
 /** The fallbacks, which take text of any length. */
 export const PORTABLE: Kernels = {
   // Loaded late, because it brings Node's streams with it.
   crc32: (bytes, before) => process.getBuiltinModule('node:zlib').crc32(bytes, before),
   encodeUtf8: (text, bytes, start) =>
-    text.isWellFormed()
-      ? start + utf8Write.call(bytes, text, start, Math.min(3 * text.length, bytes.length - start))
-      : undefined,
+    text.isWellFormed() ? start + writeUtf8(text, bytes, start) : undefined,
   decodeUtf8: (bytes, start, end) => {
     const text = utf8Slice.call(bytes, start, end);
     // Node marks each fault with U+FFFD, so only text that has one needs a second look.

@@ -25,8 +25,16 @@ function libc(): 'glibc' | 'musl' {
   if (head.includes('/ld-musl-')) return 'musl';
   if (head.includes('/ld-linux')) return 'glibc';
   // A report takes longer than all the rest of a start, so it is the last resort.
-  const { header } = process.report.getReport() as { header: { glibcVersionRuntime?: string } };
-  return header.glibcVersionRuntime === undefined ? 'musl' : 'glibc';
+  const report = process.report as NodeJS.ProcessReport & { excludeNetwork: boolean };
+  const { excludeNetwork } = report;
+  // It would otherwise wait for a reverse DNS look-up of every open socket.
+  report.excludeNetwork = true;
+  try {
+    const { header } = report.getReport() as { header: { glibcVersionRuntime?: string } };
+    return header.glibcVersionRuntime === undefined ? 'musl' : 'glibc';
+  } finally {
+    report.excludeNetwork = excludeNetwork;
+  }
 }
 
 /** The folder of `prebuilds/` that holds the binaries for this process, such as `linux-x64-glibc`. */

@@ -3,6 +3,7 @@
 
 import fs from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
+import { bytesOfText } from '#platform';
 import { failure } from '../../support/errors.js';
 import { describeSpecialFile } from './file-source.js';
 import type { SystemPath } from './path.js';
@@ -16,13 +17,17 @@ export interface Destination {
   readonly old: fs.Stats | undefined;
 }
 
+function bytesOfPath(path: SystemPath): Buffer {
+  return Buffer.from(typeof path === 'string' ? bytesOfText(path) : path);
+}
+
 /** The path of `name` in the folder of `path`. */
 export function beside(path: Buffer, name: Buffer | string): Buffer {
   const slash = Math.max(
     path.lastIndexOf('/'),
     process.platform === 'win32' ? path.lastIndexOf('\\') : -1,
   );
-  return Buffer.concat([path.subarray(0, slash + 1), Buffer.from(name)]);
+  return Buffer.concat([path.subarray(0, slash + 1), bytesOfPath(name)]);
 }
 
 function entryAt(path: Buffer): fs.Stats | undefined {
@@ -41,7 +46,7 @@ function followLinks(start: Buffer): Buffer {
 /** A `chdir` must not move a store that is under way. */
 function anchored(path: Buffer): Buffer {
   // Windows normalizes every path itself, and its names are Unicode.
-  if (process.platform === 'win32') return Buffer.from(resolve(path.toString()));
+  if (process.platform === 'win32') return bytesOfPath(resolve(path.toString()));
   if (isAbsolute(path.toString('latin1'))) return path;
   try {
     const full = Buffer.concat([fs.realpathSync.native('.', 'buffer'), Buffer.from('/'), path]);
@@ -63,7 +68,7 @@ function notAFile(what: string): Error {
 export function findDestination(given: SystemPath): Destination {
   const old = fs.statSync(given, { throwIfNoEntry: false });
   if (old !== undefined && !old.isFile()) throw notAFile(describeSpecialFile(old));
-  const path = followLinks(Buffer.from(given));
+  const path = followLinks(bytesOfPath(given));
   // Linux shows such a descriptor as a link to a made-up name.
   if (old?.nlink === 0 && entryAt(path) === undefined)
     throw notAFile('the descriptor of something with no name');

@@ -1,6 +1,7 @@
 // The calls on a file that can take long, in a form that blocks and in one that does not.
 
 import fs from 'node:fs';
+import { sleep } from './sleep.js';
 
 /** The most that one call writes, and so the most between two reports of progress. */
 export const WRITE_BYTES = 2 ** 24;
@@ -33,8 +34,7 @@ export const BLOCKING: FileCalls = {
   },
   sync: (fd) => void fs.fsyncSync(fd),
   rename: (from, to) => void fs.renameSync(from, to),
-  wait: (milliseconds) =>
-    void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds),
+  wait: sleep,
 };
 
 export function onThreadPool<Result = void>(

@@ -1,5 +1,6 @@
 // The blocking ways to get a value from a file.
 
+import fs from 'node:fs';
 import { type ClosableSource, MIN_WINDOW_BYTES, MemorySource } from '../../codec/bytes/source.js';
 import { type Binding, type TypeFinder, bind } from '../../format/bind.js';
 import { decodeEps, decodeFull } from '../../format/decode.js';
@@ -12,8 +13,10 @@ import { mapFile } from '../mapping/mapping.js';
 import { reclaimAfterClose } from '../mapping/reclaim.js';
 import { FileSource, openFile, withFile } from './file-source.js';
 import { withPath } from './path.js';
+import { sleep } from './sleep.js';
 
-import fs from 'node:fs';
+const MIN_WAIT_MS = 0.05;
+const MAX_WAIT_MS = 20;
 
 /** Comes before a file is copied, so that a wrong one is refused without reading all of it. */
 export function bindFile(
@@ -89,6 +92,14 @@ export function openSource(path: Path): ClosableSource {
   });
 }
 
+/** Waits for bytes even on a pipe that does not block, as stdin is once Node has made its stream. */
 export function readDescriptor(fd: number, bytes: Uint8Array): number {
-  return fs.readSync(fd, bytes, 0, bytes.length, null);
+  for (let wait = MIN_WAIT_MS; ; wait = Math.min(2 * wait, MAX_WAIT_MS)) {
+    try {
+      return fs.readSync(fd, bytes, 0, bytes.length, null);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
+    }
+    sleep(wait);
+  }
 }

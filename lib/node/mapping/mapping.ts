@@ -4,6 +4,7 @@ import { failure } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
 import { type Addon, type Hints, addonInUse, loadAddon } from '../addon/addon.js';
 import { adopt } from '../addon/buffers.js';
+import { MAX_COUNTED_BYTES } from '../addon/node-faults.js';
 import { reclaimBeforeMapping } from './reclaim.js';
 
 /** A prefetch goes in steps, since an exit must wait for a task that is on the thread pool. */
@@ -26,7 +27,7 @@ export function mapFile(
   file: string = 'a file',
 ): ArrayBuffer | undefined {
   const addon = loadAddon();
-  if (addon === undefined) return undefined;
+  if (addon === undefined || (addon.route === 'napi' && size > MAX_COUNTED_BYTES)) return undefined;
   keepBusErrorHandler(addon);
   reclaimBeforeMapping(addon, size);
   // `printable` compiles a slow pattern, which a name in plain ASCII does not need.
@@ -60,7 +61,7 @@ export function changedInPlace(): Error {
 /** Maps zeroed memory, which V8 counts as it does any buffer. Undefined as for {@link mapFile}. */
 export function mapAnonymous(size: number, options: MapOptions): ArrayBuffer | undefined {
   const addon = loadAddon();
-  if (addon === undefined) return undefined;
+  if (addon === undefined || size > MAX_COUNTED_BYTES) return undefined;
   reclaimBeforeMapping(addon, size);
   return adopt(addon.mapAnonymous(size, ...toHints(options)));
 }

@@ -88,6 +88,14 @@ export const scenarios = {
     }
   }),
 
+  'collects before the limit on data is reached': withLimit('-d', 8 * GIB, () => {
+    const file = makeFile(GIB);
+    for (let round = 0; round < 20; round++) {
+      assertMapped(open(file), file);
+      assert.ok(liveMappings() <= 4, `${liveMappings()} GiB are mapped`);
+    }
+  }),
+
   'collects and tries again when the system has no room': withLimit('-v', 16 * GIB, () => {
     // With this much taken by others, one file fits and two do not.
     const ballast = Array.from({ length: 9 }, () => new ArrayBuffer(GIB));

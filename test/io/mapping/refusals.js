@@ -25,6 +25,14 @@ async function assertBackends(ofFile, ofAnonymous, options) {
   await assertLoads(Numbers.readMmap(fs.openSync(file), size, options), ofAnonymous);
 }
 
+function assertNoRoom(size, message) {
+  const file = storeNumbers('file.eps', LENGTH, { trailer: false });
+  assert.equal(Numbers.mmap(file).backend, 'mmap');
+  fs.truncateSync(file, size);
+  for (const call of ['mmap', 'loadMmap', 'loadMem'])
+    assert.throws(() => Numbers[call](file), failure('LIMIT', { file, message }));
+}
+
 export const scenarios = {
   'copies a file that its mount will not map': withShim(async () => {
     for (const code of ['ENODEV', 'EACCES', 'EPERM', 'EINVAL', 'EAGAIN', 'ENFILE', 'ENOSYS']) {
@@ -54,12 +62,13 @@ export const scenarios = {
   }),
 
   // This limit counts private writable mappings, as strict overcommit does.
-  'says so when there is room for neither a mapping nor a copy': withLimit('-d', 2 * GIB, () => {
-    const file = storeNumbers('file.eps', LENGTH, { trailer: false });
-    assert.equal(Numbers.mmap(file).backend, 'mmap');
-    fs.truncateSync(file, 3 * GIB);
-    assert.throws(() => Numbers.mmap(file), failure('LIMIT', { file }));
-  }),
+  'names the limit on data that leaves no room': withLimit('-d', 2 * GIB, () =>
+    assertNoRoom(3 * GIB, /limited to 2147483648 bytes of data size \(ulimit -d\), mapped/),
+  ),
+
+  'names the limit on address space that leaves no room': withLimit('-v', 16 * GIB, () =>
+    assertNoRoom(17 * GIB, /limited to 17179869184 bytes of address space \(ulimit -v\), mapped/),
+  ),
 
   'copies where external buffers are refused': Object.assign(
     withShim(async () => {
