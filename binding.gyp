@@ -42,6 +42,8 @@
       'target_name': 'epserde-v8',
       # V8's interface changes with each major version of Node, so the name says which one it fits.
       'product_name': 'epserde-v8-<(node_module_version)',
+      # V8 knows its EmptyDeleter by address, and on Windows delay-loading would give us a stub's.
+      'win_delay_load_hook': 'false',
       'dependencies': ['common'],
       'sources': ['native/route_v8.cc'],
     },

@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "arguments.h"
+#include "broadword_select.h"
 #include "processor.h"
 
 #ifdef EPSERDE_X64_KERNELS
@@ -48,6 +49,10 @@ inline std::uint64_t CountOnes(std::uint64_t word) {
 
 // `rank` is below the word's number of ones.
 [[gnu::target("bmi2")]] inline std::uint64_t SelectInWord(std::uint64_t word, std::uint64_t rank) {
+  // Before Zen 3, AMD's PDEP is microcode that takes up to hundreds of cycles.
+  if (__builtin_cpu_is("amdfam17h") || __builtin_cpu_is("amdfam15h")) {
+    return BroadwordSelect(word, rank);
+  }
   return static_cast<std::uint64_t>(__builtin_ctzll(_pdep_u64(std::uint64_t{1} << rank, word)));
 }
 
