@@ -34,6 +34,7 @@ const DEFERRED = [
   'io/read-stream.js',
   'io/serialize.js',
   'memory/calls.js',
+  'node/addon/memory-limits.js',
   'node/files/load-async.js',
   'node/files/store.js',
   'schemaless/store.js',
@@ -117,8 +118,8 @@ function linkage(_, keyword, list, file) {
   const pairs = list.split(',').map((name) => name.trim().split(' as '));
   if (keyword === 'import')
     return `const { ${pairs.map((pair) => pair.join(': '))} } = require('${file}');`;
-  const members = pairs.map(
-    ([name, alias = name]) => `${alias}: ${file ? `require('${file}').` : ''}${name}`,
+  const members = pairs.map(([name, alias]) =>
+    file ? `${alias ?? name}: require('${file}').${name}` : alias ? `${alias}: ${name}` : name,
   );
   return file
     ? `Object.assign(exports, { ${members} });`
@@ -135,14 +136,24 @@ function asCommonJs(code) {
 /** To import a CommonJS file, Node first starts a parser of its own, which takes several milliseconds. */
 function moduleOver(name, file, names) {
   // A test runner's sandbox replaces the imported `createRequire`, and so keeps the code in its realm.
+  // A file tracer follows its result only through a variable.
   return `import { createRequire } from 'node:module';
-// The second form is for a bundler, which has then moved this code.
-const library = import.meta.url?.includes('/dist/bundle/${name}.js')
-  ? createRequire(import.meta.url)('./${file}')
-  : require('./${file}');
+let library;
+if (import.meta.url?.includes('/dist/bundle/${name}.js')) {
+  const load = createRequire(import.meta.url);
+  library = load('./${file}');
+} else {
+  // A bundler has moved this code.
+  library = require('./${file}');
+}
 const { ${names.map((key) => `${key}: $${key}`).join(', ')} } = library;
 export { ${names.map((key) => `$${key} as ${key}`).join(', ')} };\n`;
 }
+
+/** File tracers, such as Next's, deploy only the paths that they can work out without running the code. */
+const FOR_TRACERS = `// Never called: it shows file tracers where the addon is.
+function prebuildsForTracers() { return require('node:path').join(__dirname, '../../prebuilds'); }
+`;
 
 const files = {
   core: ENTRY_POINTS.index,
@@ -179,7 +190,8 @@ const { output } = await build({
 fs.rmSync(inDist('bundle'), { recursive: true, force: true });
 fs.mkdirSync(inDist('bundle'));
 const write = (name, text) => fs.writeFileSync(inDist(`bundle/${name}`), text);
-for (const { fileName, code } of output) write(fileName, asCommonJs(code));
+for (const { fileName, code } of output)
+  write(fileName, asCommonJs(code) + (fileName === 'core.cjs' ? FOR_TRACERS : ''));
 for (const [name, file] of Object.entries(ENTRY_POINTS)) {
   const names = Object.keys(await exportsOf(file));
   write(`${name}.js`, moduleOver(name, name === 'index' ? 'core.cjs' : `${name}.cjs`, names));

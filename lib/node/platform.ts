@@ -8,6 +8,7 @@ import type { SuxKernels } from '../support/sux-kernels.js';
 import { findAddon } from './addon/addon.js';
 import { bufferOver } from './addon/buffers.js';
 import { kernels, textKernels } from './addon/kernels.js';
+import { blameLimits } from './addon/memory-limits.js';
 import { BUFFER_MISWRITES_UTF8, MAX_COUNTED_BYTES } from './addon/node-faults.js';
 
 export { bufferOver, isUtf8 };
@@ -87,30 +88,13 @@ export function checkBufferSize(size: number): void {
     throw new RangeError(`Node ${process.versions.node} aborts at 32 GiB; use 26.9 or later`);
 }
 
-/** The limits of `ulimit` that a buffer counts against, where Linux shows any. */
-function memoryLimits(): string[] {
-  try {
-    const limits = process.getBuiltinModule('node:fs').readFileSync('/proc/self/limits', 'latin1');
-    return [...limits.matchAll(/^Max (data size|address space) +(\d+)/gm)].map(
-      ([, name, bytes]) =>
-        `${bytes} bytes of ${name} (ulimit -${name === 'data size' ? 'd' : 'v'})`,
-    );
-  } catch {
-    return [];
-  }
-}
-
 /** A buffer for a copy of stored bytes. Its `RangeError` names the limit that may be the cause. */
 export function newBuffer(size: number): ArrayBuffer {
   checkBufferSize(size);
   try {
     return new ArrayBuffer(size);
   } catch (error) {
-    const limits = memoryLimits().join(' and ');
-    if (limits === '') throw error;
-    throw new RangeError(`the process is limited to ${limits}, mapped files included`, {
-      cause: error,
-    });
+    throw blameLimits(error);
   }
 }
 
