@@ -1,6 +1,7 @@
 // The install script. The package works without anything that is done here, so it never fails.
 import fs from 'node:fs';
 import path from 'node:path';
+import { findNodeGyp } from './node-gyp.js';
 import { WITHOUT_ADDON, isClone, root, succeeds } from './run.js';
 
 /** Asks a new process, since this one would keep a binary loaded and remember its answer. */
@@ -9,7 +10,11 @@ function hasAddon() {
   return succeeds(['--eval', probe], { stdio: 'ignore' });
 }
 
+const WITHOUT_NODE_GYP =
+  'epserde: no prebuilt addon fits and node-gyp was not found, so files will be copied into memory instead of mapped. Add node-gyp to your project, and install again.';
+
 async function compile() {
+  if (findNodeGyp() === undefined) return console.error(WITHOUT_NODE_GYP);
   const { placeBinaries } = await import('./prebuilds.js');
   console.error('epserde: no prebuilt addon fits, so it is compiled');
   const program = `import('./scripts/node-gyp.js').then(({ compileAddon }) => compileAddon('.'))`;
