@@ -15,7 +15,7 @@ whenStale({ stamp: compiled, inputs, facts: runtimeFacts }, () => {
 });
 
 whenStale({ stamp: path.join(prebuildsOf(root), '.stamp'), inputs: [compiled] }, () => {
-  // A binary for another version of Node would be one of older sources.
-  fs.rmSync(prebuildsOf(root), { recursive: true, force: true });
+  // A binary for another version of Node, or another processor, would be one of older sources.
+  fs.rmSync(path.join(root, 'prebuilds'), { recursive: true, force: true });
   placeBinaries(root);
 });

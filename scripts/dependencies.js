@@ -13,7 +13,9 @@ function matchesLock(folder) {
   return Object.entries(packages).every(([place, { version, optional, link }]) => {
     if (!place.startsWith('node_modules/') || link) return true;
     const manifest = path.join(folder, place, 'package.json');
-    return fs.existsSync(manifest) ? readJson(manifest).version === version : optional;
+    if (!fs.existsSync(manifest)) return optional;
+    // Some packages put a v before their version, and npm drops it.
+    return readJson(manifest).version.replace(/^v/, '') === version;
   });
 }
 

@@ -8,10 +8,9 @@ export function prebuildsOf(home) {
 }
 
 /** Copies the binaries that were compiled in the package at `home` to where it looks for them. */
-export function placeBinaries(home) {
+export function placeBinaries(home, folder = prebuildsOf(home)) {
   const compiled = path.join(home, 'build/Release');
   const names = fs.existsSync(compiled) ? fs.readdirSync(compiled) : [];
-  const folder = prebuildsOf(home);
   fs.mkdirSync(folder, { recursive: true });
   for (const name of names.filter((file) => file.endsWith('.node'))) {
     // A running process may have the old file mapped, and pnpm shares it among projects.

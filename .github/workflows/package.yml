@@ -33,21 +33,23 @@ jobs:
       # A binary that cannot store and map is not shipped.
       BUILD: node scripts/setup.js && node test/package/smoke.js
     steps:
-      - uses: actions/checkout@v4
-      - if: ${{ !matrix.target.libc }}
-        uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - if: matrix.target.libc != 'musl'
+        uses: actions/setup-node@v6
         with:
           node-version: ${{ matrix.node }}
       - if: ${{ !matrix.target.libc }}
         run: sh -c "$BUILD"
-      # A binary needs at least the glibc that it was linked with, so an older Debian builds it.
       - if: matrix.target.libc == 'glibc'
-        run: docker run --rm -v "$PWD:/src" -w /src node:${{ matrix.node }}-bookworm sh -c "$BUILD"
+        uses: mamba-org/setup-micromamba@v3
+      # A binary needs at least the glibc that it was linked with, so the runner's will not do.
+      - if: matrix.target.libc == 'glibc'
+        run: npm run build:linux && node test/package/smoke.js
       - if: matrix.target.libc == 'musl'
         run: >
           docker run --rm -v "$PWD:/src" -w /src node:${{ matrix.node }}-alpine
           sh -c "apk add --no-cache g++ linux-headers make python3 && $BUILD"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.target.name }}-node-${{ matrix.node }}
           # One Node-API binary serves every version: the one compiled for the oldest.
@@ -58,19 +60,19 @@ jobs:
     needs: compile
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v6
         with:
           node-version: 24
       - run: node scripts/setup.js --no-addon
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           path: prebuilds
           merge-multiple: true
       - run: node test/package/smoke.js
       # `prepare` would replace this platform's binaries with those of one version of Node.
       - run: npm pack --ignore-scripts
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: tarball
           path: epserde-*.tgz

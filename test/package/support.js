@@ -16,10 +16,16 @@ export const WITH_NO_ADDON = { backend: 'memory', binaries: [] };
 
 export const NO_COMPILER = { CC: 'false', CXX: 'false' };
 
-/** No colours, crash reports or checks for updates. */
-const PLAIN_TOOLS = { NO_COLOR: '1', DO_NOT_TRACK: '1', DENO_NO_UPDATE_CHECK: '1' };
+/** No colours, telemetry, crash reports or checks for updates. */
+const PLAIN_TOOLS = {
+  NO_COLOR: '1',
+  DO_NOT_TRACK: '1',
+  DENO_NO_UPDATE_CHECK: '1',
+  NEXT_TELEMETRY_DISABLED: '1',
+  YARN_ENABLE_TELEMETRY: '0',
+};
 
-/** A path in the `node_modules` of linters/, tools/ or nodes/, which is installed on first use. */
+/** A path in the `node_modules` of a folder here, such as tools/, which is installed on first use. */
 export function installed(folder, file) {
   installDependencies(path.join(here, folder));
   return path.join(here, folder, 'node_modules', file);
@@ -80,6 +86,14 @@ export function tarball() {
   return packed;
 }
 
+/** The tarball with no binaries, so that an install must compile. */
+export function bareTarball() {
+  const folder = newFolder('pack-');
+  exec(folder, ['tar', '--extract', '--exclude=prebuilds', '--file', tarball()]);
+  exec(folder, ['tar', '--create', '--gzip', '--file', 'bare.tgz', 'package']);
+  return path.join(folder, 'bare.tgz');
+}
+
 /** A user's project with the job in it, and no dependency yet. */
 export function newProject() {
   const project = newFolder();
@@ -129,6 +143,14 @@ export function checkCommand(project, epserde) {
   assert.deepEqual(JSON.parse(run('dump', 'cities.eps')), cities);
   assert.match(run('inspect', 'cities.eps'), /population/);
   assert.match(run('--version'), /^\d+\.\d+\.\d+/);
+}
+
+/** Every loader must refuse a vector of this many bytes, with such an error. */
+export function assertRefusesHuge(runtime, bytes, pattern) {
+  const { stdout } = exec(projectWithTarball(), [...runtime, 'huge.mjs', String(bytes)]);
+  const outcomes = JSON.parse(stdout);
+  assert.equal(outcomes.length, 4);
+  for (const outcome of outcomes) assert.match(String(outcome), pattern);
 }
 
 /** The job through `import` and `require`, and the command as the installer linked it. */

@@ -7,6 +7,7 @@ import {
   NO_COMPILER,
   ON_V8,
   WITH_NO_ADDON,
+  bareTarball,
   checkInstall,
   checkJob,
   exec,
@@ -94,11 +95,8 @@ export const tarballs = {
   },
 
   'no binary fits: pnpm compiles one'() {
-    const folder = newFolder('pack-');
-    exec(folder, ['tar', '--extract', '--exclude=prebuilds', '--file', tarball()]);
-    exec(folder, ['tar', '--create', '--gzip', '--file', 'bare.tgz', 'package']);
     const project = newProject();
-    const bare = path.relative(project, path.join(folder, 'bare.tgz'));
+    const bare = path.relative(project, bareTarball());
     pnpmAdd(project, [bare], { allowBuilds: { [`epserde@file:${bare}`]: true } });
     checkInstall(project);
   },

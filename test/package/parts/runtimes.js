@@ -3,6 +3,7 @@ import {
   ON_NAPI,
   ON_V8,
   WITH_NO_ADDON,
+  assertRefusesHuge,
   checkCommand,
   checkJob,
   installed,
@@ -44,10 +45,13 @@ function otherRuntime(runtime) {
   };
 }
 
-export const bun = otherRuntime(() => [
-  installed('tools', '@oven/bun-linux-x64/bin/bun'),
-  '--no-install',
-]);
+const bunCommand = () => [installed('tools', '@oven/bun-linux-x64/bin/bun'), '--no-install'];
+
+export const bun = {
+  ...otherRuntime(bunCommand),
+  'refuses a file of more than 4 GiB': () =>
+    assertRefusesHuge(bunCommand(), 2 ** 32 + 8, /^ERR_EPSERDE_LIMIT /),
+};
 export const deno = otherRuntime(() => [
   installed('tools', '@deno/linux-x64-glibc/deno'),
   'run',

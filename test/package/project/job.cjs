@@ -34,6 +34,14 @@ function withoutSchema(eps) {
   return file.backend;
 }
 
+function withAny(eps) {
+  const value = { rows: Array.from({ length: 1000 }, (_, id) => ({ id, tags: [id, 'a', null] })) };
+  eps.any.store('any.eps', value);
+  eps.verify('any.eps');
+  assert.deepEqual(eps.any.loadFull('any.eps'), value);
+  assert.equal(eps.mmap('any.eps').uncase().rows[999].tags[0], 999);
+}
+
 function withSux(eps, { EliasFano, RearCodedList }) {
   eps.store('numbers.ef', EliasFano.from(numbers));
   const list = eps.mmap('numbers.ef').uncase();
@@ -77,6 +85,7 @@ function loadedBinaries() {
 module.exports = async function job(eps, sux, fingerprint) {
   await withSchema(eps);
   const backend = withoutSchema(eps);
+  withAny(eps);
   withSux(eps, sux);
   withMistakes(eps);
   await withManyOpens(eps);
