@@ -24,6 +24,8 @@ const OF_BOTH = [
 const GROUPS_BY_ADDON = { v8: [...OF_BOTH, 'uncounted'], napi: OF_BOTH, none: ['absent'] };
 const SLOW_GROUPS = new Set(['orders', 'pressure']);
 
+const EMULATOR_NOTE = /^qemu: uncaught target signal .*\n/m;
+
 const newFolder = () => fs.mkdtempSync(path.join(os.tmpdir(), 'epserde-mapping-'));
 
 let shim;
@@ -57,7 +59,7 @@ function runScenario(addon, scenario) {
   });
   fs.rmSync(folder, { recursive: true });
   assert.equal(signal ?? status, scenario.signal ?? 0, `ended with ${signal ?? status}\n${stderr}`);
-  if (scenario.signal) assert.equal(stderr, scenario.stderr);
+  if (scenario.signal) assert.equal(stderr.replace(EMULATOR_NOTE, ''), scenario.stderr);
   else assert.equal(stdout, 'finished\n');
 }
 

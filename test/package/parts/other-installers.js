@@ -75,7 +75,8 @@ function checkInstaller(installer, file, { expected = ON_V8, others, env } = {})
   const json = JSON.stringify({ name: 'app', private: true, dependencies, ...manifest });
   for (const [name, text] of Object.entries({ ...files, 'package.json': json }))
     fs.writeFileSync(path.join(project, name), text);
-  const { stdout } = exec(project, install, { ...withoutLentNodeGyp(), ...env });
+  // Optimizing would only make the check slower.
+  const { stdout } = exec(project, install, { ...withoutLentNodeGyp(), CXXFLAGS: '-O0', ...env });
   checkJob(project, [...node, 'both.mjs'], expected);
   checkCommand(project, command);
   return stdout;

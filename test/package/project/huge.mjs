@@ -4,8 +4,11 @@ import * as eps from 'epserde';
 
 const bytes = Number(process.argv[2]);
 const Numbers = eps.vec(eps.f64);
-const head = Numbers.serialize([], { trailer: false });
-head.writeBigUInt64LE(BigInt(bytes / 8), head.length - 8);
+const [head, longer] = [[], [0]].map((items) =>
+  Buffer.from(Numbers.serialize(items, { trailer: false })),
+);
+const lengthAt = head.findIndex((byte, i) => byte !== longer[i]);
+head.writeBigUInt64LE(BigInt(bytes / 8), lengthAt);
 fs.writeFileSync('huge.eps', head);
 fs.truncateSync('huge.eps', head.length + bytes);
 
