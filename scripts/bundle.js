@@ -18,6 +18,7 @@ const inDist = (file) => path.join(dist, file);
 
 /** Each exports only functions. */
 const DEFERRED = [
+  'api/defaults-and-aliases.js',
   'codec/walk/build-index.js',
   'codec/walk/locate.js',
   'extensions/any/length.js',
@@ -27,6 +28,7 @@ const DEFERRED = [
   'extensions/table/row-batches.js',
   'extensions/table/verify.js',
   'extensions/table/write/write-table.js',
+  'format/evolve/index.js',
   'format/explain/lookalikes.js',
   'format/explain/mismatch.js',
   'format/v1/index.js',
@@ -44,6 +46,7 @@ const DEFERRED = [
   'schemaless/verify.js',
   'sux/recognize.js',
   'types/parse-name.js',
+  'types/rust-names.js',
   ...fs
     .readdirSync(inDist('extensions'), { withFileTypes: true })
     .filter((entry) => entry.isDirectory())

@@ -1,8 +1,8 @@
 // Structs and enums, as Rust's `#[derive(Epserde)]` has them.
 
 import { makeType } from './builtin-types.js';
-import { serialize } from '../io/serialize.js';
-import { EpserdeError, withErrorContext } from '../support/errors.js';
+import { withAliases, withDefaults } from './defaults-and-aliases.js';
+import { withErrorContext } from '../support/errors.js';
 import type { Aliases, Defaults, EnumType, Fields, StructType, Variants } from './value-types.js';
 import { describeValue, quoted } from '../support/text.js';
 import { type AnyType, type Input, OptionalType, Type, descriptionOf } from './type.js';
@@ -10,7 +10,6 @@ import { refuse } from '../types/define.js';
 import {
   type DerivedOptions,
   type FieldListSpec,
-  type FieldSpec,
   constantValue,
   defineConstant,
   defineEnum,
@@ -114,25 +113,6 @@ function byKey(option: string, table: unknown, parts: object, owner: string): Ma
   return new Map(entries);
 }
 
-function aliasList(key: string, names: unknown): string[] | undefined {
-  if (names === undefined) return undefined;
-  const list: unknown[] | undefined = Array.isArray(names) ? [...names] : undefined;
-  if (list?.every((name) => typeof name === 'string')) return list;
-  return refuse(
-    `the aliases of ${quoted(key)} must be an array of strings, got ${describeValue(names)}`,
-  );
-}
-
-/** As bytes, a default is checked once, cannot change, and is read as any stored value is. */
-function serializedDefault({ key, type }: FieldSpec, value: unknown): Uint8Array | undefined {
-  try {
-    return value === undefined ? undefined : serialize(type, value, { format: '0.13' });
-  } catch (error) {
-    if (!(error instanceof EpserdeError)) throw error;
-    return refuse(`the default of ${quoted(key)} is invalid: ${error.message}`);
-  }
-}
-
 function genericArgument(argument: unknown): Description | Constant {
   if (argument instanceof ConstArgument) return argument.description;
   return typeof argument === 'string'
@@ -172,11 +152,9 @@ export function struct<const F extends Fields, const ZeroCopy extends boolean = 
     const checked = derivedOptions(options, [...COMMON_OPTIONS, 'defaults']);
     const defaults = byKey('defaults', options.defaults, fields, label(name));
     const aliases = byKey('aliases', options.aliases, list.positional ? {} : fields, label(name));
-    const specs = list.fields.map((field) => ({
-      ...field,
-      aliases: aliasList(field.key, aliases.get(field.key)),
-      default: serializedDefault(field, defaults.get(field.key)),
-    }));
+    let specs = list.fields;
+    if (defaults.size > 0) specs = withDefaults(specs, defaults);
+    if (aliases.size > 0) specs = withAliases(specs, aliases);
     return defineStruct(name, { ...list, fields: specs }, checked);
   });
 }
@@ -194,11 +172,10 @@ export function enumeration<const V extends Variants, const ZeroCopy extends boo
     const aliases = byKey('aliases', options.aliases, variants, label(name));
     const specs = entries.map(([key, fields]) => ({
       key,
-      aliases: aliasList(key, aliases.get(key)),
       discriminant: discriminants.get(key),
       ...fieldList(fields === null ? {} : fields, `the variant ${quoted(key)}`),
     }));
-    return defineEnum(name, specs, checked);
+    return defineEnum(name, aliases.size === 0 ? specs : withAliases(specs, aliases), checked);
   });
 }
 

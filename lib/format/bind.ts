@@ -1,14 +1,13 @@
 // The second step of every load: checks that a source holds a type, and finds the shape of its body.
 
 import type { Shape } from '../codec/shape/shape.js';
-import { equalBytes } from '../support/bytes.js';
+import { failure, invalidData } from '../support/errors.js';
 import type { Description } from '../types/description.js';
+import { evolvedShape } from './evolve/index.js';
 import { mismatch } from './explain/mismatch.js';
-import { majorVersionOf } from './header.js';
-import { OpenSource } from './open.js';
-import { candidateShapes, storedFormOf } from './stored-form.js';
+import type { OpenSource } from './open.js';
+import { shapeOfBody } from './stored-form.js';
 import type { Trailer } from './trailer/trailer.js';
-import { choosePadding } from './v1/index.js';
 
 /** A type, or a way to find it in the source. */
 export type TypeFinder = Description | ((opened: OpenSource) => Description);
@@ -22,24 +21,34 @@ export interface Binding {
   readonly isSelfDescribed: boolean;
 }
 
-function shapeOfBody(opened: OpenSource, type: Description): Shape {
-  const { source, headerBytes, trailer } = opened;
-  const usual = majorVersionOf(headerBytes) === 1 ? undefined : storedFormOf(type, undefined);
-  if (usual !== undefined && equalBytes(headerBytes, usual.header)) return usual.shape;
-  // The name is no part of the check, and format 1 has many ways to hash a type.
-  const shapes = candidateShapes(type, opened.header);
-  if (typeof shapes === 'string') throw mismatch(shapes, opened, type);
-  return shapes.length === 1
-    ? shapes[0]!
-    : choosePadding(shapes, source, headerBytes.length, trailer?.bodyEnd);
+function binding(opened: OpenSource, shape: Shape, isSelfDescribed: boolean): Binding {
+  return { shape, start: opened.headerBytes.length, trailer: opened.trailer, isSelfDescribed };
 }
 
-export function bind(opened: OpenSource, finder: TypeFinder): Binding {
-  const isFound = typeof finder === 'function';
-  return {
-    shape: shapeOfBody(opened, isFound ? finder(opened) : finder),
-    start: opened.headerBytes.length,
-    trailer: opened.trailer,
-    isSelfDescribed: isFound && !opened.ignoresTrailer,
-  };
+/** For a type that is found in the source. A bundle that needs no more leaves out the comparison of types. */
+export function bindOwnType(
+  opened: OpenSource,
+  find: (opened: OpenSource) => Description,
+  evolve?: unknown,
+): Binding {
+  if (evolve !== undefined && evolve !== false)
+    throw failure(
+      'INVALID_VALUE',
+      'the option evolve needs a type to read as; call a method of one, as in Type.mmap(path, options)',
+    );
+  const shape = shapeOfBody(opened, find(opened));
+  if (typeof shape === 'string') throw invalidData("the header's hashes do not fit its version");
+  return binding(opened, shape, !opened.ignoresTrailer);
+}
+
+/** `evolve` is the loader's option. */
+export function bind(opened: OpenSource, finder: TypeFinder, evolve?: unknown): Binding {
+  if (typeof finder === 'function') return bindOwnType(opened, finder, evolve);
+  if (evolve !== undefined && evolve !== false) {
+    const { shape, isSelfDescribed } = evolvedShape(opened, finder, evolve);
+    return binding(opened, shape, isSelfDescribed);
+  }
+  const shape = shapeOfBody(opened, finder);
+  if (typeof shape === 'string') throw mismatch(shape, opened, finder);
+  return binding(opened, shape, false);
 }

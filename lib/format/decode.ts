@@ -4,11 +4,11 @@ import { newBuffer } from '#platform';
 import { Input } from '../codec/bytes/input.js';
 import { MemorySource, type Source } from '../codec/bytes/source.js';
 import { VectorIndex } from '../codec/bytes/vector-index.js';
-import { readRoot, viewInput } from '../codec/read/read-root.js';
+import { isCopy, readRoot, viewInput } from '../codec/read/read-root.js';
 import { fullReaderOf } from '../codec/read/read.js';
 import type { Shape } from '../codec/shape/shape.js';
 import { viewOf } from '../support/bytes.js';
-import { EpserdeError, ifPossible, invalidData } from '../support/errors.js';
+import { EpserdeError, ifPossible, invalidData, withErrorContext } from '../support/errors.js';
 import { allocating } from '../support/typed-arrays.js';
 import type { Binding } from './bind.js';
 import { brokenTrailer, hasMarkAt } from './trailer/broken-trailer.js';
@@ -79,4 +79,11 @@ export function decodeEps(
     if (whole?.end === source.size) return whole.value;
     throw error;
   }
+}
+
+/** Gives what `decodeEps` does, which it makes at once; or at its first call, if the whole value must be copied. */
+export function prepareEps(...args: Parameters<typeof decodeEps>): () => unknown {
+  const [, { shape }, file] = args;
+  let made = isCopy(shape, false) ? undefined : { value: decodeEps(...args) };
+  return () => (made ??= withErrorContext(() => ({ value: decodeEps(...args) }), file)).value;
 }

@@ -2,13 +2,14 @@
 
 import { shapeOf } from '../codec/shape/lower.js';
 import type { Shape } from '../codec/shape/shape.js';
-import { bytesOfHex } from '../support/bytes.js';
+import { bytesOfHex, equalBytes } from '../support/bytes.js';
 import { memoize } from '../support/memo.js';
 import type { Description } from '../types/description.js';
 import { hashesOf } from '../types/hash/hashes.js';
 import { storedTypeName } from '../types/type-name.js';
-import type { Header } from './header.js';
-import { format1Form, matchFormat1 } from './v1/index.js';
+import { type Header, majorVersionOf } from './header.js';
+import type { OpenSource } from './open.js';
+import { choosePadding, format1Form, matchFormat1 } from './v1/index.js';
 import { type StoredForm, assembleForm } from './write-header.js';
 
 const currentForm: (type: Description) => StoredForm = memoize((type: Description): StoredForm => {
@@ -39,4 +40,20 @@ export function candidateShapes(
   const { typeHash, alignHash } = hashesOf(type);
   if (header.typeHash !== typeHash) return 'TYPE_HASH';
   return header.alignHash === alignHash ? [shapeOf(type)] : 'ALIGN_HASH';
+}
+
+/** The shape of a source's body if it holds this type, or else the hash that differs. */
+export function shapeOfBody(
+  opened: OpenSource,
+  type: Description,
+): Shape | 'TYPE_HASH' | 'ALIGN_HASH' {
+  const { source, headerBytes, trailer } = opened;
+  const usual = majorVersionOf(headerBytes) === 1 ? undefined : currentForm(type);
+  if (usual !== undefined && equalBytes(headerBytes, usual.header)) return usual.shape;
+  // The name is no part of the check, and format 1 has many ways to hash a type.
+  const shapes = candidateShapes(type, opened.header);
+  if (typeof shapes === 'string') return shapes;
+  return shapes.length === 1
+    ? shapes[0]!
+    : choosePadding(shapes, source, headerBytes.length, trailer?.bodyEnd);
 }

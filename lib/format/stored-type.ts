@@ -18,8 +18,6 @@ import { crc32 } from './trailer/crc32.js';
 import { type Reviver, parseTypeText } from './trailer/parse-type.js';
 import { type Section, findSection } from './trailer/trailer.js';
 
-const AS_STORED: Reviver = { role: (_role, item) => item, struct: (struct) => struct };
-
 export function damagedSection({ tag, offset, length }: Section): EpserdeError {
   const name = /^\w{4}$/.test(tag) ? `${tag} section` : 'section';
   return failure(
@@ -61,12 +59,4 @@ export function spelledType(header: Header): Description | undefined {
     const type = parseType(header.typeName);
     return matches(type, header) ? type : undefined;
   });
-}
-
-/** The file's type as far as its bytes go, without the library's conversions. */
-export function bareTypeOf(opened: OpenSource): Description | undefined {
-  const text = typeTextOf(opened);
-  return text === undefined
-    ? spelledType(opened.header)
-    : confirmedType(text, opened.header, AS_STORED);
 }

@@ -36,6 +36,11 @@ export interface LoadOptions {
    * Other types' views are like that anyway, and a full copy is the caller's own.
    */
   readOnly?: boolean | undefined;
+  /**
+   * For a type's own loaders: reads a file that another version of the type stored. `true` takes that
+   * version from the trailer. For a file with no trailer, `from` lists the types that may have stored it.
+   */
+  evolve?: boolean | { from?: readonly { readonly isZeroCopy: boolean }[] | undefined } | undefined;
 }
 
 /** Hints to the operating system. They change speed, never results; it may ignore any of them. */

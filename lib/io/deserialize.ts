@@ -2,7 +2,7 @@
 
 import { HAS_FILES } from '#platform';
 import { MemorySource } from '../codec/bytes/source.js';
-import { type TypeFinder, bind } from '../format/bind.js';
+import { type Binding, type TypeFinder, bind } from '../format/bind.js';
 import { decodeEps, decodeFull } from '../format/decode.js';
 import { OpenSource } from '../format/open.js';
 import { failure, withErrorContext } from '../support/errors.js';
@@ -50,10 +50,12 @@ export function sourceOfBytes(bytes: Bytes, windowStep?: number): MemorySource {
   return new MemorySource(buffer, isView ? bytes.byteOffset : 0, bytes.byteLength, windowStep);
 }
 
-function deserialize(
+/** It is given its steps, so that a bundle has only those that it uses. */
+export function deserialize<Finder>(
+  bindTo: (opened: OpenSource, finder: Finder, evolve: unknown) => Binding,
   decode: typeof decodeEps,
   bytes: Bytes,
-  finder: TypeFinder,
+  finder: Finder,
   options: LoadOptions,
 ): unknown {
   return withErrorContext(() => {
@@ -61,7 +63,7 @@ function deserialize(
     const source = sourceOfBytes(bytes);
     return decode(
       source,
-      bind(new OpenSource(source, options.trailer), finder),
+      bindTo(new OpenSource(source, options.trailer), finder, options.evolve),
       undefined,
       options.readOnly,
     );
@@ -69,9 +71,9 @@ function deserialize(
 }
 
 export function deserializeFull(bytes: Bytes, finder: TypeFinder, options: LoadOptions): unknown {
-  return deserialize(decodeFull, bytes, finder, options);
+  return deserialize(bind, decodeFull, bytes, finder, options);
 }
 
 export function deserializeEps(bytes: Bytes, finder: TypeFinder, options: LoadOptions): unknown {
-  return deserialize(decodeEps, bytes, finder, options);
+  return deserialize(bind, decodeEps, bytes, finder, options);
 }

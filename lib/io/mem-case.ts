@@ -55,7 +55,7 @@ export function heapMemory(size: number): Memory {
 }
 
 interface Held<T> {
-  readonly value: T;
+  readonly get: () => T;
   readonly memory: Memory | undefined;
 }
 
@@ -69,24 +69,24 @@ export class MemCase<T> implements Disposable {
   #held: Held<T> | undefined;
 
   /** @internal */
-  constructor(value: T, memory?: Memory, file?: string) {
+  constructor(get: () => T, memory?: Memory, file?: string) {
     this.backend = memory?.backend ?? 'none';
     this.byteLength = memory?.buffer.byteLength ?? 0;
     this.#file = file;
-    this.#held = { value, memory };
+    this.#held = { get, memory };
     markOriginal(this);
   }
 
   /** Wraps a value of the heap, for code that takes a `MemCase`. */
   static encase<T>(value: T): MemCase<T> {
-    return new MemCase(value);
+    return new MemCase(() => value);
   }
 
   /** The value. Views taken from it stay right for as long as they are held, even after `close()`. */
   uncase(): T {
-    const { value, memory } = this.#open();
+    const { get, memory } = this.#open();
     memory?.checkUnchanged?.();
-    return value;
+    return get();
   }
 
   /** Reads the file's pages in the background, so that later access does not wait for the disk. */
@@ -127,7 +127,7 @@ export class MemCase<T> implements Disposable {
 
   /** @internal */
   [FOOTPRINT](): Footprint {
-    return { parts: { value: this.#held?.value, rest: this.#held?.memory?.buffer } };
+    return { parts: { value: this.#held?.get(), rest: this.#held?.memory?.buffer } };
   }
 
   #open(): Held<T> {

@@ -2,7 +2,7 @@
 
 import { MemorySource, endedEarly } from '../codec/bytes/source.js';
 import { bind } from '../format/bind.js';
-import { decodeEps } from '../format/decode.js';
+import { prepareEps } from '../format/decode.js';
 import { OpenSource } from '../format/open.js';
 import { invalidValue, withErrorContext } from '../support/errors.js';
 import { OPTIONS, checkOptions } from '../support/options.js';
@@ -52,9 +52,9 @@ export function readCopy(
     });
     const source = new MemorySource(memory.buffer, 0, size);
     return new MemCase(
-      decodeEps(
+      prepareEps(
         source,
-        bind(new OpenSource(source, options.trailer), type),
+        bind(new OpenSource(source, options.trailer), type, options.evolve),
         undefined,
         options.readOnly,
       ),

@@ -2,6 +2,8 @@
 
 import { Type } from '../api/type.js';
 import type { ClosableSource } from '../codec/bytes/source.js';
+import { bindOwnType } from '../format/bind.js';
+import { decodeEps, decodeFull } from '../format/decode.js';
 import { type Header, findHeader, parseHeader } from '../format/header.js';
 import { OpenSource } from '../format/open.js';
 import type { Bytes, LoadOptions, MapOptions, Path } from '../io/arguments.js';
@@ -16,24 +18,33 @@ import * as io from '../io/deserialize.js';
 /** Maps a file that describes itself. `Value` is the caller's word, and is not checked. */
 export function mmap<Value = unknown>(
   path: Path,
-  options: MapOptions & LoadOptions = {},
+  options: MapOptions & Omit<LoadOptions, 'evolve'> = {},
 ): MemCase<Value> {
   return files.loadCase('mmap', path, typeOfSource, options) as MemCase<Value>;
 }
 
 /** Reads a file that describes itself into an ordinary value. `Value` is not checked. */
-export function loadFull<Value = unknown>(path: Path, options: LoadOptions = {}): Value {
+export function loadFull<Value = unknown>(
+  path: Path,
+  options: Omit<LoadOptions, 'evolve'> = {},
+): Value {
   return files.loadFull(path, typeOfSource, options) as Value;
 }
 
 /** What {@link mmap} gives, from a file's bytes. It lies over them, or over one copy if they are misaligned. */
-export function deserializeEps<Value = unknown>(bytes: Bytes, options: LoadOptions = {}): Value {
-  return io.deserializeEps(bytes, typeOfSource, options) as Value;
+export function deserializeEps<Value = unknown>(
+  bytes: Bytes,
+  options: Omit<LoadOptions, 'evolve'> = {},
+): Value {
+  return io.deserialize(bindOwnType, decodeEps, bytes, typeOfSource, options) as Value;
 }
 
 /** What {@link loadFull} gives, from a file's bytes. It shares nothing with them. */
-export function deserializeFull<Value = unknown>(bytes: Bytes, options: LoadOptions = {}): Value {
-  return io.deserializeFull(bytes, typeOfSource, options) as Value;
+export function deserializeFull<Value = unknown>(
+  bytes: Bytes,
+  options: Omit<LoadOptions, 'evolve'> = {},
+): Value {
+  return io.deserialize(bindOwnType, decodeFull, bytes, typeOfSource, options) as Value;
 }
 
 /** As small as a file's, so that no step of `verifyAsync` has much to sum. */

@@ -13,8 +13,9 @@ import type {
   Struct,
   Variant,
 } from './description.js';
-import { identifier, rustNames, splitPath } from './identifier.js';
+import { identifier, splitPath, toIdentifier } from './identifier.js';
 import { fitsIn, isIntegerName, isOption, isZeroCopy, withoutTransforms } from './properties.js';
+import { rustNames } from './rust-names.js';
 import { argumentNamesOf, valueTypeName } from './type-name.js';
 
 const MAX_ALIGNMENT = 2 ** 29;
@@ -71,10 +72,11 @@ function named<Spec extends FieldSpec | VariantSpec>(
   role: string,
   specs: readonly Spec[],
 ): (Spec & { name: string })[] {
-  const made = rustNames(specs.map(({ key, name }) => name ?? key));
-  const parts = specs.map((spec, i) => ({
-    ...spec,
-    name: spec.name === undefined ? made[i]! : identifier(spec.name, `a ${role} name of ${owner}`),
+  const given = specs.map(({ key, name = key }) => name);
+  const needsNames = specs.some(({ key, name }) => (name ?? toIdentifier(key)) === undefined);
+  const parts = (needsNames ? rustNames(given) : given).map((name, i) => ({
+    ...specs[i]!,
+    name: identifier(name, `a ${role} name of ${owner}`),
   }));
   refuseRepeats(owner, role, bareNames(parts));
   refuseRepeats(

@@ -189,6 +189,16 @@ export interface Conversion {
   readonly nested?: (value: unknown, maxItems: number, peek: Peek) => unknown[];
   /** The stored fields mean nothing to a user, so the path in a writer's error leaves them out. */
   readonly hidesFields?: boolean;
+  /**
+   * For the option `evolve`: the transform that gives this one's values from a file whose type is
+   * `stored`, or `undefined` if none can. The usual rules then read `stored` as that transform's item.
+   * `compare` applies them to two other types, for the items of a collection, and gives a `Shape`.
+   * An extension without this is read only from the same type.
+   */
+  readonly evolve?: (
+    stored: Description,
+    compare: (stored: Description, expected: Description) => unknown,
+  ) => Description | undefined;
   /** The option `format` of a store whose whole value has this type, unless one is given. */
   readonly format?: string | undefined;
   /** The name under which a trailer records the conversion. See extensions/table.ts. */

@@ -1,7 +1,6 @@
 import { failure } from '../support/errors.js';
 import { MAX_IDENTIFIER_LENGTH, MAX_PATH_LENGTH } from '../support/limits.js';
 import { describeValue, unicodePattern } from '../support/text.js';
-import { UniqueNames } from '../support/unique-names.js';
 
 /** The Rust crate that declares the types which this library makes up. */
 export const OWN_CRATE = 'eps';
@@ -27,32 +26,6 @@ export function toIdentifier(name: string): string | undefined {
   // Compiling the Unicode classes is slow, and few programs need them.
   if (ASCII_IDENTIFIER.test(bare)) return KEYWORDS.has(bare) ? `r#${bare}` : name;
   return anyIdentifier().test(bare) ? name.normalize('NFC') : undefined;
-}
-
-const notInIdentifier = unicodePattern(String.raw`\P{XID_Continue}`);
-
-/** Only the name is hashed, so signs are spelled by their codes: `+` must not pass for `*`. */
-function madeName(key: string): string {
-  const spelled = Array.from(key.slice(0, MAX_IDENTIFIER_LENGTH), (char) => {
-    if (/[\w .-]/.test(char)) return char.replace(/\W/, '_');
-    return notInIdentifier().test(char) ? `_x${char.codePointAt(0)!.toString(16)}` : char;
-  });
-  // Room is left for a prefix and a number.
-  const name = spelled
-    .join('')
-    .normalize('NFC')
-    .slice(0, MAX_IDENTIFIER_LENGTH - 16);
-  return toIdentifier(name) ?? `field_${name.replace(/[\ud800-\udbff]$/, '')}`;
-}
-
-/** Rust's names for the keys of fields or variants. A key that is an identifier is its own name. */
-export function rustNames(keys: readonly string[]): string[] {
-  const names = new Map(keys.map((key) => [key, toIdentifier(key)]));
-  const taken = new UniqueNames([...names.values()].filter((name) => name !== undefined));
-  // In sorted order, keys that come to the same name are numbered alike wherever they stand.
-  for (const key of keys.filter((each) => names.get(each) === undefined).toSorted())
-    names.set(key, taken.claim(madeName(key)));
-  return keys.map((key) => names.get(key)!);
 }
 
 function checkLength(text: unknown, role: string, limit: number): void {

@@ -8,6 +8,7 @@ import {
   type Scalar,
   type ScalarName,
 } from './description.js';
+import { OWN_CRATE } from './identifier.js';
 
 export function isIntegerName(name: unknown): name is IntegerName {
   return isScalarName(name) && /^[iu]/.test(name);
@@ -89,6 +90,11 @@ export function pathOf({ module, name }: Derived): string {
 
 export function isDerived(type: Description): type is Derived {
   return type.kind === 'struct' || type.kind === 'enum';
+}
+
+/** Whether inference made up a struct. The library's own, such as a map's, are generic. */
+export function isInferred({ module, generics }: Derived): boolean {
+  return module === OWN_CRATE && generics.length === 0;
 }
 
 /** Every type in a type, each once and before its parts. It stays out of those that are opaque. */

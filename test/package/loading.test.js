@@ -15,6 +15,7 @@ const PARTS = {
   any: /^extensions\/any\/(?!any-type)/,
   verify: /^format\/verify\.js$/,
   explanations: /^format\/explain\//,
+  evolution: /^format\/evolve\//,
   fingerprint: /^fingerprint\//,
   memory: /^memory\//,
 };

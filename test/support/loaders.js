@@ -1,4 +1,4 @@
-// Every way to read a value back, each as `(type, file) => value or promise`.
+// Every way to read a value back, each as `(type, file, options?) => value or promise`.
 import fs from 'node:fs';
 
 function withDescriptor(file, read) {
@@ -11,19 +11,21 @@ function withDescriptor(file, read) {
 }
 
 export const FULL_LOADERS = {
-  deserializeFull: (type, file) => type.deserializeFull(fs.readFileSync(file)),
-  loadFull: (type, file) => type.loadFull(file),
-  loadFullAsync: (type, file) => type.loadFullAsync(file),
+  deserializeFull: (type, file, options) => type.deserializeFull(fs.readFileSync(file), options),
+  loadFull: (type, file, options) => type.loadFull(file, options),
+  loadFullAsync: (type, file, options) => type.loadFullAsync(file, options),
 };
 
 export const EPS_LOADERS = {
-  deserializeEps: (type, file) => type.deserializeEps(fs.readFileSync(file)),
-  mmap: (type, file) => type.mmap(file).uncase(),
-  loadMem: (type, file) => type.loadMem(file).uncase(),
-  loadMemAsync: async (type, file) => (await type.loadMemAsync(file)).uncase(),
-  loadMmap: (type, file) => type.loadMmap(file).uncase(),
-  readMem: (type, file) => withDescriptor(file, (fd, size) => type.readMem(fd, size)).uncase(),
-  readMmap: (type, file) => withDescriptor(file, (fd, size) => type.readMmap(fd, size)).uncase(),
+  deserializeEps: (type, file, options) => type.deserializeEps(fs.readFileSync(file), options),
+  mmap: (type, file, options) => type.mmap(file, options).uncase(),
+  loadMem: (type, file, options) => type.loadMem(file, options).uncase(),
+  loadMemAsync: async (type, file, options) => (await type.loadMemAsync(file, options)).uncase(),
+  loadMmap: (type, file, options) => type.loadMmap(file, options).uncase(),
+  readMem: (type, file, options) =>
+    withDescriptor(file, (fd, size) => type.readMem(fd, size, options)).uncase(),
+  readMmap: (type, file, options) =>
+    withDescriptor(file, (fd, size) => type.readMmap(fd, size, options)).uncase(),
 };
 
 export const LOADERS = { ...FULL_LOADERS, ...EPS_LOADERS };

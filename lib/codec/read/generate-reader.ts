@@ -6,7 +6,8 @@ import type { Input } from '../bytes/input.js';
 import { ACCESSORS, Program, groupMembers, keyLiteral } from '../shape/program.js';
 import { scalarCodec } from '../shape/scalars.js';
 import type { RecordShape, ScalarShape, Shape } from '../shape/shape.js';
-import { setProperty } from '../shape/values.js';
+import { orderOf, setProperty } from '../shape/values.js';
+import { skipperOf } from '../walk/skip.js';
 
 export type Reader = (input: Input) => unknown;
 
@@ -41,6 +42,7 @@ function readValue(program: Program, shape: Shape, target: string, readerOf: Rea
   if (shape.kind === 'scalar') {
     return `${need(shape.size)} input.pos = p + ${shape.size}; ${target} = ${getScalar(program, shape, 'p')};`;
   }
+  if (shape.kind === 'empty') return `${target} = ${program.constant(shape)}.value ?? null;`;
   const slow = `${target} = ${program.constant(readerOf(shape))}(input);`;
   if (shape.kind !== 'choice' || (shape.form !== 'nullable' && shape.form !== 'optional'))
     return slow;
@@ -53,22 +55,24 @@ function readValue(program: Program, shape: Shape, target: string, readerOf: Rea
 }
 
 /** Adds the code that returns a record whose members are in the variables `v0`, `v1` and so on. */
-export function returnRecord(program: Program, { members, positional }: RecordShape): void {
-  if (positional) return program.add(`return [${members.map((_, i) => `v${i}`).join(', ')}];`);
+export function returnRecord(program: Program, shape: RecordShape): void {
+  const members = Array.from(orderOf(shape), (i) => ({ ...shape.members[i]!, value: `v${i}` }));
+  if (shape.positional)
+    return program.add(`return [${members.map(({ value }) => value).join(', ')}];`);
   const firstOptional = members.findIndex((member) => member.optional);
   const always = firstOptional < 0 ? members : members.slice(0, firstOptional);
   // Only as a computed key does `__proto__` make a property.
   const entries = always.map(
-    ({ key }, i) => `${key === '__proto__' ? '["__proto__"]' : keyLiteral(key)}: v${i}`,
+    ({ key, value }) => `${key === '__proto__' ? '["__proto__"]' : keyLiteral(key)}: ${value}`,
   );
   program.add(`const record = { ${entries.join(', ')} };`);
-  members.forEach(({ key, optional }, i) => {
+  members.forEach(({ key, optional, value }, i) => {
     if (i < always.length) return;
     const set =
       key === '__proto__'
-        ? `${program.constant(setProperty)}(record, "__proto__", v${i});`
-        : `record[${keyLiteral(key)}] = v${i};`;
-    program.add(optional ? `if (v${i} !== undefined) ${set}` : set);
+        ? `${program.constant(setProperty)}(record, "__proto__", ${value});`
+        : `record[${keyLiteral(key)}] = ${value};`;
+    program.add(optional ? `if (${value} !== undefined) ${set}` : set);
   });
   program.add('return record;');
 }
@@ -80,9 +84,10 @@ export function generateRecordReader(shape: RecordShape, readerOf: ReaderOf): Re
   for (const { first, members, size } of groupMembers(shape)) {
     program.add(`member = ${first};`);
     if (size === null) {
-      const { gap, shape: inner } = members[0]!;
+      const { gap, shape: inner, isSkipped } = members[0]!;
       if (gap > 0) program.add(`input.skip(${gap});`);
-      program.add(readValue(program, inner, `v${first}`, readerOf));
+      if (isSkipped) program.add(`${program.constant(skipperOf(inner))}(input);`);
+      else program.add(readValue(program, inner, `v${first}`, readerOf));
       continue;
     }
     let end = 0;
@@ -94,7 +99,8 @@ export function generateRecordReader(shape: RecordShape, readerOf: ReaderOf): Re
       need(size),
       `input.pos = p + ${size};`,
     );
-    members.forEach(({ shape: scalar }, i) => {
+    members.forEach(({ shape: scalar, isSkipped }, i) => {
+      if (isSkipped) return;
       const value = getScalar(program, scalar as ScalarShape, `p + ${ends[i]! - scalar.minSize}`);
       program.add(`member = ${first + i}; v${first + i} = ${value};`);
     });

@@ -6,26 +6,37 @@ import { memoize } from '../../support/memo.js';
 import { type Body, Input } from '../bytes/input.js';
 import type { VectorIndex } from '../bytes/vector-index.js';
 import type { Member, RecordShape, Shape } from '../shape/shape.js';
-import { type Fields, emptyRecord, setMember } from '../shape/values.js';
+import { type Fields, emptyRecord, orderOf, setMember } from '../shape/values.js';
 import { buildIndex } from '../walk/build-index.js';
 import { lazyError } from '../walk/locate.js';
 import { skipperOf } from '../walk/skip.js';
 import type { Reader, ReaderOf } from './generate-reader.js';
 import { buildReader, epsReaderOf } from './read.js';
 
-/** A field with this much text is decoded when it is first used, so that opening stays quick. */
-const LONG_TEXT_BYTES = 2 ** 16;
+/** A field with this much to decode or copy is read when it is first used, so that opening stays quick. */
+const LONG_FIELD_BYTES = 2 ** 16;
 
 /** No vector in fewer bytes gets an entry in an index. */
 const MIN_INDEXED_BYTES = 4096;
 
-function isText(shape: Shape): boolean {
-  if (shape.kind === 'transform') return isText(shape.inner);
-  if (shape.kind !== 'choice') return shape.kind === 'string';
-  return shape.alternatives.some(({ payload }) => payload !== null && isText(payload));
+/** Whether the ε-copy is no view, but numbers that are widened; or text, if that counts. */
+export function isCopy(shape: Shape, countsText: boolean): boolean {
+  if (shape.kind === 'transform' && shape.isCopied) return true;
+  if (shape.kind === 'transform' || shape.kind === 'padded') return isCopy(shape.inner, countsText);
+  if (shape.kind !== 'choice') return countsText && shape.kind === 'string';
+  return shape.alternatives.some(({ payload }) => payload !== null && isCopy(payload, countsText));
 }
 
-function deferMember(record: Fields, { key, shape }: Member, input: Input, start: number): void {
+/** Gives a record one of its properties. */
+type Setter = (record: Fields) => void;
+
+function deferMember(
+  record: Fields,
+  { key, shape }: Member,
+  input: Input,
+  start: number,
+  end: number,
+): void {
   const settle = (value: unknown): unknown => {
     Reflect.defineProperty(record, key, { value, writable: true });
     return value;
@@ -37,34 +48,41 @@ function deferMember(record: Fields, { key, shape }: Member, input: Input, start
       throw lazyError(error, input, shape, start);
     }
   };
-  const span = spanIn(input.body!.source, start, input.offset);
-  hiddenFootprints.set(get, { [FOOTPRINT]: () => ({ kind: 'unread string', span }) });
+  const span = spanIn(input.body!.source, start, end);
+  hiddenFootprints.set(get, {
+    [FOOTPRINT]: () => ({ kind: shape.isLong ? 'unread numbers' : 'unread string', span }),
+  });
   Object.defineProperty(record, key, { get, set: settle, enumerable: true, configurable: true });
 }
 
-function openMember(record: Fields, member: Member, input: Input): void {
+function openMember(member: Member, input: Input): Setter | undefined {
   input.skip(member.gap);
-  if (isText(member.shape)) {
+  if (member.isSkipped) return void skipperOf(member.shape)(input);
+  if (isCopy(member.shape, true)) {
     const { offset: start, emptyValues } = input;
     skipperOf(member.shape)(input);
-    if (input.offset - start >= LONG_TEXT_BYTES) return deferMember(record, member, input, start);
+    const end = input.offset;
+    if (end - start >= LONG_FIELD_BYTES)
+      return (record) => deferMember(record, member, input, start, end);
     input.seek(start);
     input.emptyValues = emptyValues;
   }
-  setMember(record, member, openerOf(member.shape)(input));
+  const value = openerOf(member.shape)(input);
+  return (record) => setMember(record, member, value);
 }
 
 function recordOpener(shape: RecordShape): Reader {
   return (input) => {
-    const record = emptyRecord(shape);
-    for (const member of shape.members) {
+    const setters = shape.members.map((member) => {
       try {
-        openMember(record, member, input);
+        return openMember(member, input);
       } catch (error) {
         throw within(error, member.key);
       }
-    }
+    });
     input.skip(shape.tail);
+    const record = emptyRecord(shape);
+    for (const i of orderOf(shape)) setters[i]!(record);
     return record;
   };
 }

@@ -3,10 +3,10 @@
 import type { Steps } from '../../support/steps.js';
 import { Input } from '../bytes/input.js';
 import type { ListShape, Shape } from '../shape/shape.js';
-import { choiceOf, emptyRecord, setMember } from '../shape/values.js';
+import { choiceOf, recordOf } from '../shape/values.js';
 import { Pacer } from '../walk/pacer.js';
 import { visitItems, visitParts } from '../walk/parts.js';
-import { enterList } from '../walk/skip.js';
+import { enterList, skipperOf } from '../walk/skip.js';
 import { copyNumbers, newItems, newNumbers } from './read-list.js';
 import { fullReaderOf, peekLength, runReaderOf } from './read.js';
 
@@ -37,13 +37,23 @@ function* readList(input: Input, shape: ListShape, pacer: Pacer): Steps<unknown>
   return items;
 }
 
+function* skipInSteps(input: Input, shape: Shape, pacer: Pacer): Steps {
+  const isOneJump = shape.kind === 'list' && shape.item.size !== null;
+  if (!shape.isLong || isOneJump) return skipperOf(shape)(input);
+  yield* visitParts(input, shape, function* (part) {
+    yield* skipInSteps(input, part, pacer);
+    if (pacer.isPauseDue()) yield;
+  });
+}
+
 export function* readInSteps(input: Input, shape: Shape, pacer: Pacer): Steps<unknown> {
   if (!shape.isLong) return fullReaderOf(shape)(input);
   if (shape.kind === 'list') return yield* readList(input, shape, pacer);
   if (shape.kind === 'transform') shape.type.checkLength?.(peekLength(input));
   const values: unknown[] = [];
   const variant = yield* visitParts(input, shape, function* (part) {
-    values.push(yield* readInSteps(input, part, pacer));
+    const isSkipped = shape.kind === 'record' && shape.members[values.length]!.isSkipped;
+    values.push(yield* (isSkipped ? skipInSteps : readInSteps)(input, part, pacer));
   });
   if (shape.kind === 'transform') {
     const { decode, decodeInSteps } = shape.type;
@@ -52,8 +62,5 @@ export function* readInSteps(input: Input, shape: Shape, pacer: Pacer): Steps<un
   }
   if (shape.kind === 'choice')
     return choiceOf(shape).build(shape.alternatives[variant!]!, values[0]);
-  if (shape.kind !== 'record') return values[0];
-  const record = emptyRecord(shape);
-  shape.members.forEach((member, i) => setMember(record, member, values[i]));
-  return record;
+  return shape.kind === 'record' ? recordOf(shape, values) : values[0];
 }

@@ -6,7 +6,8 @@ import type { Input } from '../bytes/input.js';
 import { canGenerate } from '../shape/program.js';
 import { scalarCodec } from '../shape/scalars.js';
 import type { ChoiceShape, Mode, RecordShape, Shape, TransformShape } from '../shape/shape.js';
-import { choiceOf, emptyRecord, setMember } from '../shape/values.js';
+import { choiceOf, recordOf } from '../shape/values.js';
+import { skipperOf } from '../walk/skip.js';
 import {
   type Reader,
   type ReaderOf,
@@ -20,19 +21,20 @@ import { readString } from './read-string.js';
 function recordReader(shape: RecordShape, readerOf: ReaderOf): Reader {
   const generated = canGenerate(shape) && generateRecordReader(shape, readerOf);
   if (generated) return generated;
-  const readers = shape.members.map((member) => readerOf(member.shape));
+  const readers = shape.members.map((member) =>
+    (member.isSkipped ? skipperOf : readerOf)(member.shape),
+  );
   return (input) => {
-    const record = emptyRecord(shape);
-    shape.members.forEach((member, i) => {
+    const values = shape.members.map((member, i) => {
       try {
         input.skip(member.gap);
-        setMember(record, member, readers[i]!(input));
+        return readers[i]!(input);
       } catch (error) {
         throw within(error, member.key);
       }
     });
     input.skip(shape.tail);
-    return record;
+    return recordOf(shape, values);
   };
 }
 
@@ -86,7 +88,7 @@ export function buildReader(shape: Shape, mode: Mode, readerOf: ReaderOf): Reade
       };
     }
     case 'empty':
-      return () => null;
+      return () => shape.value ?? null;
     case 'string':
       return readString;
     case 'list':

@@ -1,5 +1,6 @@
 // What readers and writers are built from: a type reduced to the few ways in which bytes are laid
 // out. A zero-copy image is parts with gaps between them, so it needs no codec of its own.
+// format/evolve/ makes shapes that are only read, with the bytes of one type and the values of another.
 
 import type { Description, Scalar, Transform } from '../../types/description.js';
 import type { NumberArrayClass } from '../../support/typed-arrays.js';
@@ -30,6 +31,8 @@ export interface ScalarShape extends Base {
 
 export interface EmptyShape extends Base {
   readonly kind: 'empty';
+  /** The default of a field that the file lacks. Any other value of this shape is `null`. */
+  readonly value?: unknown;
 }
 
 export interface StringShape extends Base {
@@ -57,6 +60,8 @@ export interface Member {
   readonly gap: number;
   /** The property is left out where the value is `undefined`. */
   readonly optional: boolean;
+  /** Only the file has the member, so a reader moves past it. */
+  readonly isSkipped?: boolean;
 }
 
 /** A struct, a tuple, a range, or the fields of a variant. */
@@ -66,6 +71,8 @@ export interface RecordShape extends Base {
   readonly positional: boolean;
   /** Padding after the last member. */
   readonly tail: number;
+  /** The positions of the members that a value has, in its order, unless that is all of them in turn. */
+  readonly order?: readonly number[] | undefined;
 }
 
 export interface Alternative {
@@ -104,6 +111,8 @@ export interface TransformShape extends Base {
   readonly kind: 'transform';
   readonly type: Transform;
   readonly inner: Shape;
+  /** Even an ε-copy takes time in proportion to the bytes, so an open puts it off. */
+  readonly isCopied?: boolean;
 }
 
 export type Shape =

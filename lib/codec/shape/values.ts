@@ -59,6 +59,18 @@ export function setMember(record: Fields, { key, optional }: Member, value: unkn
   if (!optional || value !== undefined) setProperty(record, key, value);
 }
 
+/** The positions of the members that a value has, in its order. */
+export function orderOf({ order, members }: RecordShape): Iterable<number> {
+  return order ?? members.keys();
+}
+
+/** The value of a record, from those of its members by position. */
+export function recordOf(shape: RecordShape, values: readonly unknown[]): Fields {
+  const record = emptyRecord(shape);
+  for (const i of orderOf(shape)) setMember(record, shape.members[i]!, values[i]);
+  return record;
+}
+
 /** The rules of one enum. */
 export class Choice {
   readonly #shape: ChoiceShape;

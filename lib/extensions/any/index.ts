@@ -7,6 +7,8 @@ import { defineStruct } from '../../types/derive.js';
 import type { Description } from '../../types/description.js';
 import { OWN_CRATE } from '../../types/identifier.js';
 import { lazyCollection, makeReadOnly } from '../lazy-collection.js';
+import { pathOf, typesIn } from '../../types/properties.js';
+import { reviveDynamic } from '../dynamic/index.js';
 import { Document, FOR_LOOK_UP, type LazyMaker, fullDecoder } from './document.js';
 import { Entries } from './items.js';
 import { lazyArray, lazyDictionary, lazyListedObject } from './lazy-container.js';
@@ -44,6 +46,19 @@ function copyAny({ words }: Stored): unknown {
   return decoder.item(decoder.root, 0, 0);
 }
 
+/** Irregular data, and data that needs no conversion, keep the values that their own types give. */
+function evolveAny(stored: Description): Description | undefined {
+  if (stored.kind === 'transform' && stored.role === 'dynamic') return reviveDynamic(stored.item);
+  const bare = stored.kind === 'transform' && stored.role === 'any' ? stored.item : stored;
+  if (bare.kind === 'struct' && pathOf(bare) === `${OWN_CRATE}::Any`) return ANY;
+  if (typesIn(stored).some(({ kind }) => kind === 'transform')) return undefined;
+  return defineTransform(stored, {
+    role: 'any',
+    encode: encodeAny,
+    decode: (value: unknown) => value,
+  });
+}
+
 const ANY: Description = defineTransform(
   defineStruct(`${OWN_CRATE}::Any`, {
     fields: [{ key: 'words', type: defineVec(defineScalar('u64')) }],
@@ -56,6 +71,7 @@ const ANY: Description = defineTransform(
     view: viewAny,
     verify: ({ words }: Stored) => verifyWords(words),
     nested: valuesInside,
+    evolve: evolveAny,
     label: 'Any',
     hidesFields: true,
     encodedLength: (_size, _firstBytes, mapped) => mapped && lengthOfAny(mapped),

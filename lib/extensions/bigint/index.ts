@@ -6,6 +6,7 @@ import type { Description } from '../../types/description.js';
 export function defineBigInt(integer: Description): Description {
   return defineTransform(integer, {
     role: 'bigint',
+    evolve: () => defineBigInt(integer),
     encode: (value: unknown): unknown => value,
     decode: (value: unknown): unknown => value,
   });

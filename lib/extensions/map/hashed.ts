@@ -6,7 +6,8 @@ import { defineStruct } from '../../types/derive.js';
 import type { Conversion, Description, Struct } from '../../types/description.js';
 import { OWN_CRATE } from '../../types/identifier.js';
 import { checkDistinct, checkTable } from './check-slots.js';
-import { keyEncoderOf } from './key-bytes.js';
+import { evolveHashed } from './evolve.js';
+import { type KeyEncoder, keyEncoderOf } from './key-bytes.js';
 import { MAX_UNHASHED_KEYS } from './slots.js';
 import { type Entry, type MapParts, StoredMap } from './stored-map.js';
 import { type EntrySource, SEED_TYPE, SLOTS_TYPE, partsToWrite } from './write-map.js';
@@ -44,11 +45,16 @@ export function defineHashed(
     slots: SLOTS_TYPE,
     seed: SEED_TYPE,
   });
-  return defineTransform(struct, {
+  const viewWith =
+    (encoder: KeyEncoder): Required<Conversion>['view'] =>
+    (parts: MapParts<Seq<Entry>>, file) =>
+      view(new StoredMap(parts, encoder, file));
+  const conversion: Conversion = {
     ...hooks,
+    evolve: (stored) => evolveHashed(stored, { key, value, struct, conversion, viewWith, copy }),
     encode: (given: unknown) => partsToWrite(encode, entriesOf(given)),
     decode: ({ entries }: MapParts<Entry[]>) => copy(entries),
-    view: (parts: MapParts<Seq<Entry>>, file) => view(new StoredMap(parts, encode, file)),
+    view: viewWith(encode),
     *verify(parts: MapParts<Seq<Entry>>) {
       const { entries } = parts;
       const keys = {
@@ -59,7 +65,8 @@ export function defineHashed(
       if (entries.length > MAX_UNHASHED_KEYS) yield* checkTable(keys, parts);
       else checkDistinct(keys);
     },
-  });
+  };
+  return defineTransform(struct, conversion);
 }
 
 /** The arguments to define a stored map's type again with. */

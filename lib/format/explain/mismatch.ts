@@ -1,21 +1,49 @@
 // The error for a source that holds another type than the one it was opened with.
 
+import { shapeOf } from '../../codec/shape/lower.js';
 import { failure, ifPossible } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
 import type { Description } from '../../types/description.js';
 import { OWN_CRATE } from '../../types/identifier.js';
 import { storedTypeName, valueTypeName } from '../../types/type-name.js';
-import { OpenSource } from '../open.js';
-import { bareTypeOf } from '../stored-type.js';
-import { describeDifferences } from './differences.js';
+import { asStored, trailerTypeOf } from '../evolve/bare-type.js';
+import { type Evolution, compareTypes } from '../evolve/compare.js';
+import { code } from '../evolve/differences.js';
+import type { OpenSource } from '../open.js';
+import { spelledType } from '../stored-type.js';
 import { guessType } from './guess-type.js';
 
 const BOXING_HINT = ' (up to epserde 0.10.0, a Vec or a String differs from its boxed form)';
 
+const MAX_LISTED = 8;
+
+function listed(texts: readonly string[], separator: string): string {
+  return (texts.length > MAX_LISTED ? [...texts.slice(0, MAX_LISTED), 'and more'] : texts).join(
+    separator,
+  );
+}
+
+/** Says whether the option `evolve` would open the file. `isTold` is whether the file tells its type. */
+function adviceOnEvolve(evolution: Evolution | undefined, isTold: boolean): string {
+  const from = 'given the type that stored it, as in evolve: { from: [Old] }';
+  if (evolution === undefined)
+    return `It has no trailer to describe it, so the option evolve must be ${from}`;
+  if (evolution.shape !== undefined)
+    return isTold
+      ? 'The option evolve: true would open it'
+      : `The option evolve would open it, if ${from}`;
+  const paths = evolution.differences.flatMap(({ outcome, path }) =>
+    outcome === 'refused' ? code(path) : [],
+  );
+  return `The option evolve would not open it, because of ${listed([...new Set(paths)], ', ')}`;
+}
+
+/** `oldTypes` are those of the option `evolve`, which have all been tried. */
 export function mismatch(
   cause: 'TYPE_HASH' | 'ALIGN_HASH',
   opened: OpenSource,
   type: Description,
+  oldTypes: readonly Description[] = [],
 ): Error {
   const { header } = opened;
   // Format 1 boxes vectors and strings only in its later releases, so follow the file's spelling.
@@ -23,20 +51,28 @@ export function mismatch(
   const expected = isUnboxed ? valueTypeName(type) : storedTypeName(type);
   const other = expected === header.typeName ? 'another ' : '';
   const names = `the data holds ${printable(header.typeName)}, and ${other}${printable(expected)} was expected`;
+  const told = ifPossible(() => trailerTypeOf(opened) ?? spelledType(header));
+  const stored = told ?? guessType(header, type);
+  const evolution =
+    stored && ifPossible(() => compareTypes(shapeOf(told ?? asStored(stored)), type));
+  const advice =
+    oldTypes.length > 0
+      ? 'It has no trailer to describe it, and no type in from has its hashes'
+      : adviceOnEvolve(evolution, told !== undefined);
   // The fields of eps.any are its encoding, and differences from them would only mislead.
-  if (expected === `${OWN_CRATE}::Any`)
+  if (expected === `${OWN_CRATE}::Any`) {
     return failure(
       cause,
-      `${names}. Open it with eps.mmap, or store it with eps.any or "pack --any"`,
+      `${names}. Open it with eps.mmap, or store it with eps.any or "pack --any". ${advice}`,
     );
+  }
   const general =
     cause === 'TYPE_HASH'
       ? `they, or types inside them, differ in a module path, a name, a field or zeroCopy${header.major === 1 ? BOXING_HINT : ''}`
       : 'their memory layouts differ (align, packed or repr)';
-  const stored = ifPossible(() => bareTypeOf(opened)) ?? guessType(header, type);
-  const details = (stored && describeDifferences(stored, type).join('; ')) || general;
+  const details = listed(evolution?.differences.map(({ text }) => text) ?? [], '; ') || general;
   return failure(
     cause,
-    `${names}: ${details}. Load it with the type that stored it, or store it again`,
+    `${names}: ${details}. Load it with the type that stored it, or store it again. ${advice}`,
   );
 }

@@ -7,7 +7,7 @@ import { readInSteps } from '../../codec/read/read-steps.js';
 import { buildIndexInSteps } from '../../codec/walk/build-index.js';
 import { Pacer } from '../../codec/walk/pacer.js';
 import type { Binding } from '../../format/bind.js';
-import { checkEnd, decodeEps } from '../../format/decode.js';
+import { checkEnd, prepareEps } from '../../format/decode.js';
 import { findSection } from '../../format/trailer/trailer.js';
 import type { AsyncOptions, LoadOptions, Path } from '../../io/arguments.js';
 import { MemCase, type Memory, heapMemory } from '../../io/mem-case.js';
@@ -63,14 +63,14 @@ export function loadMemAsync(
       const { memory, source, binding } = await readFile(given, type, options, (bytes, size) =>
         options.onProgress?.(bytes, size),
       );
-      // `decodeEps` would build a missing index in one go.
+      // `prepareEps` would build a missing index in one go.
       const index = findSection(binding.trailer, 'INDX')
         ? undefined
         : await runSteps(
             buildIndexInSteps(new Input(source, binding.start), binding.shape),
             options.signal,
           );
-      return new MemCase(decodeEps(source, binding, file, options.readOnly, index), memory, file);
+      return new MemCase(prepareEps(source, binding, file, options.readOnly, index), memory, file);
     },
     'deserializeEps',
   );

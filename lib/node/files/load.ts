@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import { type ClosableSource, MIN_WINDOW_BYTES, MemorySource } from '../../codec/bytes/source.js';
 import { type Binding, type TypeFinder, bind } from '../../format/bind.js';
-import { decodeEps, decodeFull } from '../../format/decode.js';
+import { prepareEps, decodeFull } from '../../format/decode.js';
 import { OpenSource } from '../../format/open.js';
 import type { LoadOptions, MapOptions, Path } from '../../io/arguments.js';
 import { MemCase, type Memory, heapMemory } from '../../io/mem-case.js';
@@ -22,10 +22,10 @@ const MAX_WAIT_MS = 20;
 export function bindFile(
   source: FileSource,
   finder: TypeFinder,
-  { trailer }: LoadOptions,
+  { trailer, evolve }: LoadOptions,
 ): Binding {
   source.windowBytes = MIN_WINDOW_BYTES;
-  return bind(new OpenSource(source, trailer), finder);
+  return bind(new OpenSource(source, trailer), finder, evolve);
 }
 
 function copyInto({ buffer }: Memory, source: FileSource): MemorySource {
@@ -39,7 +39,7 @@ export function loadFull(path: Path, finder: TypeFinder, options: LoadOptions): 
     (given) => {
       checkOptions(options, OPTIONS.load);
       return withFile(given, (source) =>
-        decodeFull(source, bind(new OpenSource(source, options.trailer), finder)),
+        decodeFull(source, bind(new OpenSource(source, options.trailer), finder, options.evolve)),
       );
     },
     'deserializeFull',
@@ -64,7 +64,7 @@ export function loadCase(
         const memory =
           (call === 'loadMmap' && anonymousMemory(source.size, options)) || heapMemory(source.size);
         return new MemCase(
-          decodeEps(copyInto(memory, source), binding, file, options.readOnly),
+          prepareEps(copyInto(memory, source), binding, file, options.readOnly),
           memory,
           file,
         );

@@ -2,7 +2,7 @@
 
 import { MemorySource, type Window } from '../../codec/bytes/source.js';
 import { type TypeFinder, bind } from '../../format/bind.js';
-import { decodeEps } from '../../format/decode.js';
+import { prepareEps } from '../../format/decode.js';
 import { OpenSource } from '../../format/open.js';
 import type { LoadOptions, MapOptions } from '../../io/arguments.js';
 import { MemCase, type Memory } from '../../io/mem-case.js';
@@ -75,7 +75,7 @@ export function mapCase(
   const buffer = source.size > 0 ? mapFile(source.fd, source.size, options, file) : undefined;
   if (buffer === undefined) return undefined;
   const mapped = new MappedSource(buffer, source);
-  const binding = bind(new OpenSource(mapped, options.trailer), finder);
+  const binding = bind(new OpenSource(mapped, options.trailer), finder, options.evolve);
   const memory: Memory = {
     buffer,
     backend: 'mmap',
@@ -85,7 +85,7 @@ export function mapCase(
   };
   // Without a trailer the last bytes are the value's, which its user may write to.
   if (binding.trailer !== undefined) memory.checkUnchanged = footerCheck(buffer, file);
-  return new MemCase(decodeEps(mapped, binding, file, options.readOnly), memory, file);
+  return new MemCase(prepareEps(mapped, binding, file, options.readOnly), memory, file);
 }
 
 export function anonymousMemory(size: number, options: MapOptions): Memory | undefined {
