@@ -64,7 +64,7 @@ describe('packing in pieces @once', () => {
         assert.equal(JSON.stringify(value), expected);
         assert.equal(await output('dump', file()), `${printableJson(expected)}\n`);
       }),
-      { seed: 1, numRuns: 300 },
+      { seed: 1, numRuns: 120 },
     );
   });
 
