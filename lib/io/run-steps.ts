@@ -3,6 +3,7 @@
 import { nextTurn } from '#platform';
 import { checkOptions } from '../support/options.js';
 import type { Steps } from '../support/steps.js';
+import { listenForAbort } from './abort.js';
 import type { AsyncOptions } from './arguments.js';
 
 export function checkAsyncOptions(options: AsyncOptions, known: readonly string[]): void {
@@ -25,7 +26,7 @@ export async function runSteps<Result>(
       promise.then(resolve, reject);
       if (signal!.aborted) onAbort();
     });
-  signal?.addEventListener('abort', onAbort);
+  const stopListening = signal && listenForAbort(signal, onAbort);
   try {
     let step = steps.next();
     while (!step.done) {
@@ -43,6 +44,6 @@ export async function runSteps<Result>(
     }
     return step.value;
   } finally {
-    signal?.removeEventListener('abort', onAbort);
+    stopListening?.();
   }
 }

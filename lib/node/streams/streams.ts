@@ -8,6 +8,7 @@ import {
   whyUnusable,
 } from '../../codec/write/item-source.js';
 import { isAsyncIterable } from '../../support/iterables.js';
+import { trackListeners } from './listeners.js';
 
 export type AsyncSource = AsyncIterable<unknown>;
 
@@ -44,7 +45,27 @@ function isSpent(items: AsyncSource): boolean {
   return isDisturbed!(items) === true && isReadable!(items) === false && !isErrored!(items);
 }
 
+/** A Node stream's iterator starts to listen at its first step, and never stops. */
+function tidyIteratorOf(stream: Emitter): AsyncIterator<unknown> {
+  const iterator = stream[Symbol.asyncIterator]();
+  let release: (() => void) | undefined;
+  return {
+    async next(): Promise<IteratorResult<unknown>> {
+      let step: Promise<IteratorResult<unknown>> | undefined;
+      release ??= trackListeners(stream, () => (step = iterator.next()));
+      const next = await (step ?? iterator.next());
+      if (next.done) release();
+      return next;
+    },
+    async return(): Promise<IteratorResult<unknown>> {
+      release?.();
+      return (await iterator.return?.()) ?? { done: true, value: undefined };
+    },
+  };
+}
+
 function iteratorOf(items: AsyncSource): AsyncIterator<unknown> {
+  if (isEmitter(items)) return tidyIteratorOf(items);
   if (!isWebStream(items)) return items[Symbol.asyncIterator]();
   // Its own iterator cannot be closed while a read is under way.
   const reader = items.getReader();
@@ -68,6 +89,13 @@ export function beginEarly(items: AsyncSource): void {
     begun.set(items, iteratorOf(items));
 }
 
+/** Stops keeping the items of a source whose turn never came. */
+export function endEarly(items: AsyncSource): void {
+  if (!begun.has(items) || whyUnusable(items) !== undefined) return;
+  markUnusable(items, ALREADY_READ);
+  void begun.get(items)!.return?.();
+}
+
 export function asyncIteratorOf(items: AsyncSource): AsyncIterator<unknown> {
   const early = begun.get(items);
   if (early === undefined && isSpent(items)) markUnusable(items, ALREADY_READ);
@@ -81,10 +109,13 @@ export function abandon(items: AsyncSource, iterator?: AsyncIterator<unknown>): 
   void (async (): Promise<void> => {
     if (isLineReader(items)) {
       // Closing takes readline's own listener away, and the file may yet fail to open.
-      items.input.on('error', () => {});
+      const release = trackListeners(items.input, () => items.input.on('error', () => {}));
       items.close();
+      items.input.destroy?.();
+      release();
+    } else {
+      (items as Partial<Readable>).destroy?.();
     }
-    ((isLineReader(items) ? items.input : items) as Partial<Readable>).destroy?.();
     if (iterator !== undefined) await iterator.return?.();
     else if (isWebStream(items)) await items.cancel();
   })().catch((): void => {});

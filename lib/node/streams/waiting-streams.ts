@@ -2,6 +2,7 @@
 // ends the process, and readline and a child process's output drop what nobody has asked for yet.
 
 import type { Readable } from 'node:stream';
+import { nextTurn } from '#platform';
 import type { Shape } from '../../codec/shape/shape.js';
 import { choiceOf } from '../../codec/shape/values.js';
 import {
@@ -12,11 +13,13 @@ import {
   whyUnusable,
 } from '../../codec/write/item-source.js';
 import { SizedIterable } from '../../support/iterables.js';
+import { trackListeners } from './listeners.js';
 import {
   type AsyncSource,
   abandon,
   asyncIteratorOf,
   beginEarly,
+  endEarly,
   isEmitter,
   isLineReader,
 } from './streams.js';
@@ -89,6 +92,7 @@ export class WaitingStreams implements Streams {
   readonly open = asyncIteratorOf;
   readonly abandon = abandon;
   readonly #sources = new Set<AsyncSource>();
+  readonly #releases: (() => void)[] = [];
 
   /** Keeps the data and the errors of the sources in a value, except in what a user's transform is given. */
   watch(shape: Shape, value: unknown): void {
@@ -108,12 +112,23 @@ export class WaitingStreams implements Streams {
     for (const source of this.#sources) if (whyUnusable(source) !== ALREADY_READ) abandon(source);
   }
 
+  /** Takes away the listeners that `watch` added. */
+  async release(): Promise<void> {
+    this.#sources.forEach(endEarly);
+    for (const release of this.#releases) release();
+    // A destroyed stream keeps them until it has closed, which for most takes less than a turn.
+    if (this.#releases.length > 0) await nextTurn();
+  }
+
   #add(source: AsyncSource): void {
     if (this.#sources.has(source)) return;
     this.#sources.add(source);
     if (!isEmitter(source)) return;
-    source.on('error', () => {});
+    const listen = (): void => {
+      source.on('error', () => {});
+      if (!isLineReader(source) && 'prependOnceListener' in source) keepData(source as Readable);
+    };
+    this.#releases.push(trackListeners(source, listen));
     if (isLineReader(source)) beginEarly(source);
-    else if ('prependOnceListener' in source) keepData(source as Readable);
   }
 }
