@@ -1,6 +1,7 @@
 import any from './any.js';
 import asyncCalls from './async.js';
 import json from './json.js';
+import keptStrings from './kept-strings.js';
 import map from './map.js';
 import open from './open.js';
 import openCold from './open-cold.js';
@@ -31,6 +32,7 @@ export const rows = [
   verify,
   sux,
   sharedMemory,
+  keptStrings,
   stream,
   asyncCalls,
 ].flat();

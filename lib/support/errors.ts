@@ -56,6 +56,19 @@ export function isFailure(error: unknown, cause: Cause): error is EpserdeError {
   return error instanceof EpserdeError && error.code === `ERR_EPSERDE_${cause}`;
 }
 
+const runtimeLimits = new WeakSet<object>();
+
+/** A failure over sound data, which another runtime could hold. */
+export function runtimeLimit(message: string): EpserdeError {
+  const error = failure('LIMIT', message);
+  runtimeLimits.add(error);
+  return error;
+}
+
+export function isRuntimeLimit(error: unknown): boolean {
+  return runtimeLimits.has(error as object);
+}
+
 export function invalidValue(expected: string, value: unknown): EpserdeError {
   return failure('INVALID_VALUE', `expected ${expected}, got ${describeValue(value)}`);
 }

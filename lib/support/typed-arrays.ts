@@ -1,4 +1,4 @@
-import { failure } from './errors.js';
+import { failure, runtimeLimit } from './errors.js';
 
 export type NumberArray =
   | Uint8Array
@@ -68,7 +68,7 @@ export function tooLarge(what: string, refusal: RangeError): Error {
   const hint = /^Invalid (typed )?array (buffer )?length/i.test(refusal.message)
     ? ' (typed arrays hold 2^32 items on Node 20, and more from Node 22)'
     : '';
-  return failure('LIMIT', `this runtime cannot make ${what}: ${refusal.message}${hint}`);
+  return runtimeLimit(`this runtime cannot make ${what}: ${refusal.message}${hint}`);
 }
 
 /** Calls `visit` on a range of bytes, at most `pieceBytes` at a time. */

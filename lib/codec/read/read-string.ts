@@ -1,5 +1,5 @@
 import { MAX_STRING_LENGTH, decodeAscii, decodeUtf8 } from '#platform';
-import { failure, invalidData } from '../../support/errors.js';
+import { invalidData, runtimeLimit } from '../../support/errors.js';
 import type { Input } from '../bytes/input.js';
 import { MIN_WINDOW_BYTES } from '../bytes/source.js';
 import { getLength } from '../shape/scalars.js';
@@ -7,8 +7,13 @@ import { getLength } from '../shape/scalars.js';
 /** Up to this many bytes, testing for ASCII here beats the cost of a call into the platform. */
 export const SHORT_BYTES = 128;
 
-/** A string cut from the text may keep all of it alive, so it is kept small. */
+/** V8 copies a string of up to this many characters when it is cut from, or joined of, others. */
+const TINY_LENGTH = 12;
+
+/** The most text that is decoded ahead of need. */
 const TEXT_BYTES = 2048;
+
+const textAround = (length: number): number => 3 * length + 40;
 
 const { fromCharCode } = String;
 
@@ -17,6 +22,15 @@ export type TextSource = Pick<
   Input,
   'bytes' | 'view' | 'end' | 'sequential' | 'text' | 'textStart' | 'textEnd'
 >;
+
+/**
+ * The longest text from which a string of this length may be cut. Cutting is several times faster
+ * than decoding, but the string then keeps all of the text alive. Within this limit, it holds less than
+ * four times the memory of a string of its own, counting V8's headers and the reference to it.
+ */
+export function maxTextToCut(length: number): number {
+  return length <= TINY_LENGTH ? TEXT_BYTES : textAround(length);
+}
 
 export function invalidUtf8(): Error {
   return invalidData('a string is not valid UTF-8');
@@ -36,7 +50,7 @@ function decodeChecked(bytes: Uint8Array, start: number, end: number): string {
   return text;
 }
 
-/** V8 joins strings of up to 12 characters into flat ones, faster than Node makes a string. */
+/** V8 joins tiny strings faster than Node makes one. */
 function tinyAscii(bytes: Uint8Array, start: number, end: number): string {
   let text = '';
   let at = start;
@@ -49,14 +63,17 @@ function tinyAscii(bytes: Uint8Array, start: number, end: number): string {
 
 function uncachedAscii(input: TextSource, start: number, end: number): string {
   if (!input.sequential) {
-    return end - start <= 12
+    return end - start <= TINY_LENGTH
       ? tinyAscii(input.bytes, start, end)
       : decodeChecked(input.bytes, start, end);
   }
+  // A text grows by steps, since a long one is wasted as soon as a string may not be cut from it.
+  const length = end - start;
+  const size = Math.min(maxTextToCut(length), Math.max(textAround(length), 2 * input.text.length));
   input.textStart = start;
-  input.textEnd = Math.min(start + TEXT_BYTES, input.end);
+  input.textEnd = Math.min(start + size, input.end);
   input.text = decodeAscii(input.bytes, start, input.textEnd);
-  return input.text.slice(0, end - start);
+  return input.text.slice(0, length);
 }
 
 /** Node refuses to decode more bytes at once than a string has units, though fewer units result. */
@@ -74,8 +91,7 @@ export function decodeHuge(bytes: Uint8Array): string {
 }
 
 export function stringTooLong(byteLength: number): Error {
-  return failure(
-    'LIMIT',
+  return runtimeLimit(
     `a string of ${byteLength} bytes passes this runtime's limit of ${MAX_STRING_LENGTH} characters; store such text as bytes`,
   );
 }
@@ -94,7 +110,7 @@ function readAcrossWindows(input: Input, length: number): string {
 
 /** A string that is cut from no longer one, and so keeps none alive. */
 export function decodeAlone(bytes: Uint8Array, view: DataView, start: number, end: number): string {
-  const isTiny = end - start <= 12 && end >= 4 && isShortAscii(view, start, end);
+  const isTiny = end - start <= TINY_LENGTH && end >= 4 && isShortAscii(view, start, end);
   return isTiny ? tinyAscii(bytes, start, end) : decodeChecked(bytes, start, end);
 }
 
@@ -103,8 +119,9 @@ export function decodeText(source: TextSource, start: number, end: number): stri
   if (end - start > SHORT_BYTES || !isShortAscii(source.view, start, end)) {
     return decodeChecked(source.bytes, start, end);
   }
-  const { textStart } = source;
-  if (start < textStart || end > source.textEnd) return uncachedAscii(source, start, end);
+  const { textStart, textEnd } = source;
+  if (start < textStart || end > textEnd || textEnd - textStart > maxTextToCut(end - start))
+    return uncachedAscii(source, start, end);
   return source.text.slice(start - textStart, end - textStart);
 }
 
