@@ -3,7 +3,7 @@
 import { asNodeBuffer, isNodeBuffer } from '#platform';
 import { Seq } from '../codec/seq/seq.js';
 import { textOfUnits } from '../support/bytes.js';
-import { failure, invalidValue } from '../support/errors.js';
+import { failure, invalidValue, runtimeLimit } from '../support/errors.js';
 import { OWN_TYPE, VIEW_OF } from '../support/marks.js';
 import { isOpaque, refuseOpaque } from '../support/opaque.js';
 import { describeValue, printable } from '../support/text.js';
@@ -126,7 +126,7 @@ export function viewAs(name: ArrayName, bytes: ArrayBufferView): ArrayBufferView
     name
   ];
   if (arrayClass === undefined)
-    throw failure('LIMIT', `this runtime has no ${name}; use Node 24 or later`);
+    throw runtimeLimit(`this runtime has no ${name}; use Node 24 or later`);
   return new arrayClass(buffer, byteOffset, byteLength / arrayClass.BYTES_PER_ELEMENT);
 }
 

@@ -13,7 +13,10 @@ import { BUFFER_MISWRITES_UTF8, MAX_COUNTED_BYTES } from './addon/node-faults.js
 
 export { bufferOver, isUtf8 };
 
-const YOUNG_BYTES = 48 * 2 ** 20;
+const MIB = 2 ** 20;
+
+/** The young generation of Node 20 and 22. A later one is larger, but only beside a large old one. */
+const USUAL_YOUNG_MIB = 48;
 
 export const HAS_FILES: boolean = true;
 
@@ -44,13 +47,25 @@ export function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
-/** The most bytes that the heap can keep. `limit` is V8's own figure. */
+/** The value of one of V8's flags, of which the last wins. */
+function flagValue(name: string): number | undefined {
+  const flags = `${process.env.NODE_OPTIONS} ${process.execArgv.join(' ')}`.replaceAll('_', '-');
+  return Number(new RegExp(String.raw`.*--${name}=(\d+)`, 's').exec(flags)?.[1]) || undefined;
+}
+
+/**
+ * The most bytes that the heap can keep. `limit` is V8's own figure, which also counts the young
+ * generation, where nothing stays.
+ */
 export function heapLimit(limit: number): number {
-  // That counts the young generation too, where nothing stays. Its size differs between versions
-  // of Node, which matters only beside a small old generation, so the last flag that sets that wins.
-  const flags = `${process.env.NODE_OPTIONS} ${process.execArgv.join(' ')}`;
-  const oldMegabytes = Number(/.*--max[-_]old[-_]space[-_]size=(\d+)/s.exec(flags)?.[1]);
-  return Math.min(Math.max(limit / 4, limit - YOUNG_BYTES), oldMegabytes * 2 ** 20 || limit);
+  const heapMib = limit / MIB;
+  const { maxYoungGenerationSizeMb: ofWorker } =
+    process.getBuiltinModule('node:worker_threads').resourceLimits;
+  // The young generation is three semi-spaces, each rounded up to a power of two.
+  const semiSpace = flagValue('max-semi-space-size') ?? (ofWorker && ofWorker / 3);
+  const rest = semiSpace ? heapMib - 3 * 2 ** Math.ceil(Math.log2(semiSpace)) : 0;
+  const estimate = rest > 0 ? rest : Math.max(heapMib / 4, heapMib - USUAL_YOUNG_MIB);
+  return MIB * Math.min(estimate, flagValue('max-old-space-size') ?? Infinity);
 }
 
 /** The share of the heap's limit that is in use, garbage included. */

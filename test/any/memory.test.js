@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
 import * as eps from 'epserde';
 import { range } from '../schemaless/values.js';
 import { inNewProcess } from '../support/child.js';
@@ -166,5 +168,10 @@ describe('the memory of eps.any @once', () => {
     }
     const outcomes = inNewProcess(scan, [file], { NODE_OPTIONS: '--max-old-space-size=96' });
     assert.deepEqual(outcomes, [2_000_000, 'ERR_EPSERDE_LIMIT true', 'ERR_EPSERDE_LIMIT true']);
+  });
+
+  it('does not fill the heap of a worker, whatever its resourceLimits @slow', () => {
+    const script = fileURLToPath(new URL('../package/project/fill-heap.mjs', import.meta.url));
+    execFileSync(process.execPath, [script, fileNamed()]);
   });
 });

@@ -4,10 +4,10 @@ import { heapShareUsed } from '#platform';
 import { failure } from '../../support/errors.js';
 
 /** A stored byte can take some fifty on the heap, so this many must be well within the reserve. */
-const BYTES_BETWEEN_LOOKS = 2 ** 17;
+const BYTES_BETWEEN_LOOKS = 2 ** 16;
 
-/** Less than this cannot be why the heap is full, and most programs then never pay for a look. */
-const BYTES_BEFORE_FIRST_LOOK = 2 ** 20;
+/** This much fits even in a small worker, and a program that reads little never pays for a look. */
+const BYTES_BEFORE_FIRST_LOOK = 2 ** 18;
 
 /** V8 collects before garbage takes half of the room that is left, so most of this much is alive. */
 const FULL = 0.8;

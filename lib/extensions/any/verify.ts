@@ -1,6 +1,12 @@
 // The full check of an `eps.any` value: all of it can be read, and its tables lead to their keys.
 
-import { type PathStep, failure, ifPossible, isFailure, within } from '../../support/errors.js';
+import {
+  type PathStep,
+  failure,
+  ifPossible,
+  isRuntimeLimit,
+  within,
+} from '../../support/errors.js';
 import { MAX_ANY_DEPTH } from '../../support/limits.js';
 import { type Steps, runToEnd } from '../../support/steps.js';
 import { checkDistinct, checkTable } from '../map/check-slots.js';
@@ -85,7 +91,7 @@ class Verifier {
       this.#decoder.whole(end, floor, depth);
       return true;
     } catch (error) {
-      if (isFailure(error, 'LIMIT') && error.message.includes('this runtime')) return false;
+      if (isRuntimeLimit(error)) return false;
       throw error;
     }
   }

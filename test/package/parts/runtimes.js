@@ -6,6 +6,7 @@ import {
   assertRefusesHuge,
   checkCommand,
   checkJob,
+  exec,
   installed,
   projectWithTarball,
 } from '../support.js';
@@ -29,6 +30,10 @@ export const nodes = {
       () => checkRuntime([nodeOf(major)], expectedOn(nodeOf(major))),
     ]),
   ),
+  'the heap guard in workers, on each Node'() {
+    const project = projectWithTarball();
+    for (const major of NODE_VERSIONS) exec(project, [nodeOf(major), 'fill-heap.mjs', 'rows.eps']);
+  },
   'Node with no require of ES modules': () =>
     checkRuntime([process.execPath, '--no-experimental-require-module'], ON_V8),
   'Node with addons forbidden': () =>
