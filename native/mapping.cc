@@ -55,6 +55,8 @@ Mapping::~Mapping() {
   TheState().live_bytes -= size_;
 }
 
+void Mapping::MarkClosed() const { closed_by_ = ThisThread(); }
+
 std::uint64_t Mapping::LiveCount() { return TheState().live_count; }
 
 std::uint64_t Mapping::LiveBytes() { return TheState().live_bytes; }
@@ -65,7 +67,7 @@ Key Add(std::shared_ptr<const Mapping> mapping) {
   State& state = TheState();
   const std::scoped_lock lock(state.mutex);
   const Key key{mapping->data(), ++state.last_serial};
-  state.entries.emplace(key.data, Entry{key, std::move(mapping), nullptr});
+  state.entries.emplace(key.data, Entry{key, std::move(mapping)});
   return key;
 }
 
@@ -113,7 +115,7 @@ bool MarkClosed(const void* data) {
   const std::scoped_lock lock(state.mutex);
   const auto found = state.entries.find(data);
   if (found == state.entries.end() || found->second.mapping->anonymous()) return false;
-  found->second.closed_by = ThisThread();
+  found->second.mapping->MarkClosed();
   return true;
 }
 

@@ -26,6 +26,9 @@ class Mapping {
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool anonymous() const { return !named_; }
 
+  // Counts the mapping as closed by this thread until it is unmapped, which a part may put off.
+  void MarkClosed() const;
+
   static std::uint64_t LiveCount();
   static std::uint64_t LiveBytes();
 
@@ -33,6 +36,8 @@ class Mapping {
   std::byte* data_;
   std::size_t size_;
   std::optional<NamedRange> named_;
+  // Each thread has one such pointer, whose use count is its tally. The registry's lock guards it.
+  mutable std::shared_ptr<const void> closed_by_;
 };
 
 // Owns the mapping under each buffer. It is found by address, which is all that a buffer tells.
@@ -48,8 +53,6 @@ struct Key {
 struct Entry {
   Key key{};
   std::shared_ptr<const Mapping> mapping;
-  // Set when the mapping is closed. Each thread has one such pointer, whose use count is its tally.
-  std::shared_ptr<const void> closed_by;
 };
 
 Key Add(std::shared_ptr<const Mapping> mapping);
@@ -69,7 +72,7 @@ Entry Find(const void* data, std::size_t size);
 // False if no file is mapped at this address.
 bool MarkClosed(const void* data);
 
-// How many entries this thread has marked as closed.
+// How many of the live mappings this thread has marked as closed.
 std::size_t ClosedCount();
 
 }  // namespace registry

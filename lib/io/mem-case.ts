@@ -29,7 +29,7 @@ export interface Memory {
   readonly backend: Backend;
   /** Empties every view and frees the memory at once. */
   detach(buffer: ArrayBuffer): void;
-  /** For a mapped file: hears that its owner has closed it, and has not detached it. */
+  /** For a mapped file: hears that its owner has closed it. */
   onClose?(buffer: ArrayBuffer): void;
   /** For a mapped file: throws if it has changed in place. */
   checkUnchanged?(): void;
@@ -117,8 +117,9 @@ export class MemCase<T> implements Disposable {
     checkOptions(options, ['detach']);
     const memory = this.#held?.memory;
     this.#held = undefined;
+    // Even a detached buffer may leave its file mapped, under an ArrayBuffer of `eps.any`.
+    memory?.onClose?.(memory.buffer);
     if (options.detach) memory?.detach(memory.buffer);
-    else memory?.onClose?.(memory.buffer);
   }
 
   [Symbol.dispose](): void {

@@ -9,6 +9,7 @@ import { type Trailer, findFrame, findSection } from '../../format/trailer/trail
 import { withFile } from '../../node/files/file-source.js';
 import { withPath } from '../../node/files/path.js';
 import { mapFile } from '../../node/mapping/mapping.js';
+import { reclaimAfterClose } from '../../node/mapping/reclaim.js';
 import { isFailure, prependStep } from '../../support/errors.js';
 import type { Description } from '../../types/description.js';
 import { shortTypeName } from '../../types/type-name.js';
@@ -129,6 +130,8 @@ export function reportOn(path: string, choice: TypeFinder, depth: number): Repor
       const { major, minor, typeName, typeHash, alignHash, byteLength } = header;
       // Mapped, the index costs only the pages that are looked at.
       const mapped = mapFile(opened.fd, opened.size, {});
+      // It stays mapped for as long as it is in use.
+      if (mapped !== undefined) reclaimAfterClose(mapped);
       const source = mapped === undefined ? opened : new MemorySource(mapped, 0, opened.size);
       const value = measured(source, choice, depth);
       return {

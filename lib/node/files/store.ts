@@ -15,6 +15,7 @@ import { withErrorContext } from '../../support/errors.js';
 import { GrowingBytes } from '../../support/growing-bytes.js';
 import { forEachPiece } from '../../support/typed-arrays.js';
 import type { Description } from '../../types/description.js';
+import { reclaimIfDue } from '../mapping/reclaim.js';
 import { WaitingStreams } from '../streams/waiting-streams.js';
 import { BLOCKING, THREADED, WRITE_BYTES } from './file-calls.js';
 import { withPath, withPathAsync } from './path.js';
@@ -83,6 +84,7 @@ export function store(path: Path, type: Description, value: unknown, options: St
   withPath(path, (target) => {
     const job = prepare(type, options, 'store');
     const { sync = true, onProgress } = options;
+    reclaimIfDue();
     const file = new TemporaryFile(target, BLOCKING);
     try {
       const size = encode(job, value, fileSink(file, onProgress));
@@ -106,6 +108,7 @@ function writeFileAsync(
     const job = prepare(type, options, 'storeAsync');
     const { sync = true, signal, onProgress } = options;
     signal?.throwIfAborted();
+    reclaimIfDue();
     const file = new TemporaryFile(target, THREADED);
     const sink = new QueuedFileSink(file);
     try {
@@ -139,5 +142,7 @@ export async function storeAsync(
   } catch (error) {
     waiting.abandonAll();
     throw error;
+  } finally {
+    await waiting.release();
   }
 }

@@ -2,7 +2,7 @@
 
 import fs from 'node:fs';
 import type { Steps } from '../../support/steps.js';
-import { unmapDropped } from '../mapping/reclaim.js';
+import { reclaimDiskSpace, unmapDropped } from '../mapping/reclaim.js';
 import { type Destination, beside, findDestination } from './destination.js';
 import { type FileCalls, WRITE_BYTES } from './file-calls.js';
 import { FileSource } from './file-source.js';
@@ -14,6 +14,8 @@ const UNSUPPORTED = ['EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS'];
 
 /** Windows syncs only what is open for writing, and some other systems no folder. */
 const FOLDER_UNSUPPORTED = [...UNSUPPORTED, 'EISDIR', 'EBADF'];
+
+const DISK_FULL = ['ENOSPC', 'EDQUOT'];
 
 /** Windows refuses to replace a file while it is open: to a reader, say, or a virus scanner. */
 const HELD_OPEN = ['EPERM', 'EACCES', 'EBUSY'];
@@ -108,7 +110,18 @@ export class TemporaryFile {
   }
 
   writeAt(offset: number, bytes: Uint8Array): Promise<void> | undefined {
-    return this.#calls.writeAt(this.#fd!, offset, bytes);
+    const write = (): Promise<void> | undefined => this.#calls.writeAt(this.#fd!, offset, bytes);
+    // The space may be held by replaced files that are closed, and only await collection.
+    const retry = (error: unknown): Promise<void> | undefined => {
+      if (!hasCode(error, DISK_FULL) || !reclaimDiskSpace()) throw error;
+      // Node-API unmaps only once the event loop has turned.
+      return this.#calls.wait(1)?.then(write) ?? write();
+    };
+    try {
+      return write()?.catch(retry);
+    } catch (error) {
+      return retry(error);
+    }
   }
 
   /** Puts the `size` bytes in place. An abort counts up to the rename, and no later. */

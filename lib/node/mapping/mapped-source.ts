@@ -74,18 +74,24 @@ export function mapCase(
 ): MemCase<unknown> | undefined {
   const buffer = source.size > 0 ? mapFile(source.fd, source.size, options, file) : undefined;
   if (buffer === undefined) return undefined;
-  const mapped = new MappedSource(buffer, source);
-  const binding = bind(new OpenSource(mapped, options.trailer), finder, options.evolve);
-  const memory: Memory = {
-    buffer,
-    backend: 'mmap',
-    detach,
-    onClose: reclaimAfterClose,
-    prefetch: prefetchRange,
-  };
-  // Without a trailer the last bytes are the value's, which its user may write to.
-  if (binding.trailer !== undefined) memory.checkUnchanged = footerCheck(buffer, file);
-  return new MemCase(prepareEps(mapped, binding, file, options.readOnly), memory, file);
+  try {
+    const mapped = new MappedSource(buffer, source);
+    const binding = bind(new OpenSource(mapped, options.trailer), finder, options.evolve);
+    const memory: Memory = {
+      buffer,
+      backend: 'mmap',
+      detach,
+      onClose: reclaimAfterClose,
+      prefetch: prefetchRange,
+    };
+    // Without a trailer the last bytes are the value's, which its user may write to.
+    if (binding.trailer !== undefined) memory.checkUnchanged = footerCheck(buffer, file);
+    return new MemCase(prepareEps(mapped, binding, file, options.readOnly), memory, file);
+  } catch (error) {
+    // The caller gets no MemCase to close.
+    reclaimAfterClose(buffer);
+    throw error;
+  }
 }
 
 export function anonymousMemory(size: number, options: MapOptions): Memory | undefined {

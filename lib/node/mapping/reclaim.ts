@@ -73,10 +73,20 @@ function mayMapDeletedFile(): boolean {
   }
 }
 
+/** A collection in the background needs the event loop, or much allocation, in order to finish. */
+let awaitsTurn = false;
+
+function collectForDisk(addon: Addon): void {
+  if (awaitsTurn) return addon.collect(BLOCKING);
+  awaitsTurn = true;
+  timers().setImmediate(() => (awaitsTurn = false));
+  addon.collect(BACKGROUND);
+}
+
 function checkDisk(addon: Addon): void {
   const { wait } = nextDiskCheck!;
   if (addon.closedMappings() === 0) return cancelDiskCheck();
-  if (mayMapDeletedFile()) addon.collect(BACKGROUND);
+  if (mayMapDeletedFile()) collectForDisk(addon);
   scheduleDiskCheck(addon, wait);
 }
 
@@ -103,14 +113,27 @@ export function reclaimBeforeMapping(addon: Addon, size: number): void {
     nextMemoryCheck = time + MEMORY_CHECK_MS;
     checkMemory(addon);
   }
-  if (nextDiskCheck !== undefined && time >= nextDiskCheck.time) checkDisk(addon);
+  reclaimIfDue();
   mappedSinceYoung += size;
+}
+
+/** Does the timer's work if that is overdue. Every open and every store calls it. */
+export function reclaimIfDue(): void {
+  if (nextDiskCheck !== undefined && now() >= nextDiskCheck.time) checkDisk(addonInUse()!);
 }
 
 /** Starts the wait for a buffer that its owner has closed. Does nothing unless it maps a file. */
 export function reclaimAfterClose(buffer: ArrayBuffer): void {
   const addon = addonInUse();
   if (addon?.markClosed(buffer) && nextDiskCheck?.isRepeat !== false) scheduleDiskCheck(addon, 0);
+}
+
+/** Frees the disk space of closed files at once, and says whether it may have found any. */
+export function reclaimDiskSpace(): boolean {
+  const addon = addonInUse();
+  if (!addon?.closedMappings() || !mayMapDeletedFile()) return false;
+  addon.collect(BLOCKING);
+  return true;
 }
 
 /** Unmaps at once what this thread can no longer reach. It pauses for a full collection. */

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import * as eps from 'epserde';
 import { loadAddon } from '#lib/node/addon/addon.js';
 import { liveMappings, mapAnonymous } from '#lib/node/mapping/mapping.js';
 import { reclaimAfterClose } from '#lib/node/mapping/reclaim.js';
@@ -38,7 +39,85 @@ function recordCollections() {
   return kinds;
 }
 
+function closeOldMemCase() {
+  const held = Numbers.mmap(storeNumbers('live', 1000));
+  globalThis.gc();
+  globalThis.gc();
+  held.close();
+}
+
+const storeMap = () => eps.store('live', new Map([['a', 1]]), { sync: false });
+
+/** Each leaves nothing open. `age` makes the buffers that are mapped old, as a server's work would. */
+const CALLS = {
+  'the calls that give no MemCase': async (age) => {
+    storeMap();
+    eps.readHeader('live');
+    const type = eps.typeOf('live');
+    eps.loadFull('live');
+    await type.loadFullAsync('live');
+    await eps.verifyAsync('live', { onProgress: age });
+    eps.verify('live', { onProgress: age });
+  },
+  'an open that fails': (age) => {
+    const decode = () => {
+      age();
+      throw new Error('refused');
+    };
+    const type = Numbers.transform({ decode, encode: (numbers) => numbers });
+    assert.throws(() => type.mmap(storeNumbers('live', 10)), /refused/);
+  },
+  'a close, with an ArrayBuffer of eps.any read': (age, options) => {
+    eps.any.store('live', [new ArrayBuffer(8)], { sync: false });
+    const held = eps.any.mmap('live');
+    const [part] = held.uncase();
+    age();
+    held.close(options);
+    assert.equal(part.byteLength, 8);
+  },
+  'a detach, with an ArrayBuffer of eps.any read': (age) =>
+    CALLS['a close, with an ArrayBuffer of eps.any read'](age, { detach: true }),
+};
+
 export const scenarios = {
+  ...Object.fromEntries(
+    Object.entries(CALLS).map(([title, call]) => [
+      `gives back the space after ${title}`,
+      onLinux(async () => {
+        await call(() => globalThis.gc());
+        fs.rmSync('live');
+        assert.ok(deletedMappings() > 0);
+        await assertSpaceComesBack();
+      }),
+    ]),
+  ),
+
+  'gives it back to a loop that only stores': onLinux(() => {
+    const deadline = Date.now() + PATIENCE_MS;
+    closeOldMemCase();
+    do storeNumbers('live', 1000);
+    while (deletedMappings() > 0 && Date.now() < deadline);
+    assert.equal(deletedMappings(), 0);
+  }),
+
+  'gives it back at once to a store that finds the disk full': onLinux(async () => {
+    const { write, writeSync } = fs;
+    const full = Object.assign(new Error('full'), { code: 'ENOSPC' });
+    for (const call of ['store', 'storeAsync']) {
+      Object.assign(fs, { write, writeSync });
+      closeOldMemCase();
+      fs.rmSync('live');
+      if (call === 'storeAsync') await setTimeout(20);
+      fs.write = (...args) => (deletedMappings() > 0 ? args.at(-1)(full) : write(...args));
+      fs.writeSync = (...args) => {
+        if (deletedMappings() > 0) throw full;
+        return writeSync(...args);
+      };
+      await Numbers[call]('next', [1, 2], { sync: false });
+      assert.deepEqual([...Numbers.loadFull('next')], [1, 2]);
+    }
+  }),
+
   'gives back the space of closed and replaced files in an idle process': onLinux(async () => {
     const held = [swap()];
     for (let round = 0; round < 20; round++) {

@@ -1,11 +1,13 @@
 // Uses mappings in every way for a long time, on both binaries, and fails unless descriptors,
-// mappings, threads and memory stay flat. Linux only. Usage: soak.js [seconds for each binary]
+// mappings, threads and memory stay flat, and no deleted file stays mapped. Linux only.
+// Usage: soak.js [seconds for each binary]
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { liveMappings } from '#lib/node/mapping/mapping.js';
 import { Numbers, storeNumbers } from './numbers.js';
@@ -16,8 +18,20 @@ const WARM_UP_ROUNDS = 4;
 const LEAST_ROUNDS = 12;
 
 /** How far the second half of a run may exceed the first. */
-const SLACK = { descriptors: 0, threads: 1, mappings: 64, 'settled MiB': 24, 'peak MiB': 256 };
-const MOST_PEAK_MIB = 1536;
+const SLACK = {
+  'deleted files': 0,
+  descriptors: 0,
+  threads: 1,
+  mappings: 64,
+  'settled MiB': 24,
+  'peak MiB': 256,
+};
+
+/** What the second half may never exceed. */
+const MOST = { 'deleted files': 0, 'peak MiB': 1536 };
+
+/** Many times the stated wait, for a busy machine, yet less than V8 idles before it collects. */
+const DISK_PATIENCE_MS = 5000;
 
 const statusOf = (field) =>
   Number(new RegExp(`^${field}:\\s+(\\d+)`, 'm').exec(fs.readFileSync('/proc/self/status'))[1]);
@@ -51,12 +65,37 @@ async function round() {
   }
 }
 
+const deletedFiles = () =>
+  fs.readFileSync('/proc/self/maps', 'latin1').split('/swapped.eps (deleted)').length - 1;
+
+/** Swaps a file as a server does, and counts the old ones that stay mapped with no help from here. */
+async function deletedAfterSwaps() {
+  swapFile();
+  const deadline = Date.now() + DISK_PATIENCE_MS;
+  while (deletedFiles() > 0 && Date.now() < deadline) await setTimeout(50);
+  return deletedFiles();
+}
+
+function swapFile() {
+  for (let i = 0; i < 20; i++) {
+    const held = Numbers.mmap(storeNumbers('swapped.eps', LENGTH));
+    // Two young collections make its buffer old.
+    globalThis.gc({ type: 'minor' });
+    globalThis.gc({ type: 'minor' });
+    use(held, {});
+  }
+  fs.rmSync('swapped.eps');
+}
+
 async function sample() {
   // This starts the kernel's record of the peak afresh.
   fs.writeFileSync('/proc/self/clear_refs', '5');
   await round();
   await settleAt(0);
+  const deleted = await deletedAfterSwaps();
+  await settleAt(0);
   return {
+    'deleted files': deleted,
     descriptors: fs.readdirSync('/proc/self/fd').length,
     threads: statusOf('Threads'),
     mappings: fs.readFileSync('/proc/self/maps', 'latin1').split('\n').length,
@@ -77,7 +116,7 @@ async function soak(seconds) {
   console.log(`${process.env.EPSERDE_ADDON}: ${opens} opens, ${2 * rounds} workers terminated`);
   for (const [name, slack] of Object.entries(SLACK)) {
     const [early, late] = halves.map((half) => Math.max(...half.map((one) => one[name])));
-    const isFlat = late <= early + slack && (name !== 'peak MiB' || late <= MOST_PEAK_MIB);
+    const isFlat = late <= early + slack && late <= (MOST[name] ?? Infinity);
     console.log(
       `  ${name}: ${early} in the first half, ${late} in the second${isFlat ? '' : ': FAILED'}`,
     );
