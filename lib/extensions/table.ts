@@ -6,14 +6,14 @@ import { recognizeEliasFano, recognizeRankSelect, recognizeRearCoded, recognizeV
 import { failure } from '../support/errors.js';
 import { quoted } from '../support/text.js';
 import type { Description } from '../types/description.js';
-import { defineAny } from './any/index.js';
+import { defineAny, readableAny } from './any/index.js';
 import { defineBigInt } from './bigint/index.js';
 import { defineDate } from './date/index.js';
-import { reviveDictionary } from './dictionary/index.js';
-import { reviveDynamic } from './dynamic/index.js';
-import { reviveMap } from './map/index.js';
-import { reviveSet } from './set/index.js';
-import { reviveTable } from './table/index.js';
+import { readableDictionary, reviveDictionary } from './dictionary/index.js';
+import { readableDynamic, reviveDynamic } from './dynamic/index.js';
+import { readableMap, reviveMap } from './map/index.js';
+import { readableSet, reviveSet } from './set/index.js';
+import { readableTable, reviveTable } from './table/index.js';
 import { defineTypedArray } from './typed-array/index.js';
 
 /** Tells whether a type has the hashes that the file gives. */
@@ -23,7 +23,7 @@ type Extension =
   | {
       /** The name under which a trailer records the conversion. */
       readonly role: string;
-      /** Builds the type anew from the stored one. The header's hashes then confirm it. */
+      /** Builds the type anew from the stored one, at least for reading. The header's hashes then confirm it. */
       revive(stored: Description): Description;
     }
   | {
@@ -33,24 +33,39 @@ type Extension =
     };
 
 const EXTENSIONS: readonly Extension[] = [
-  { role: 'any', revive: defineAny },
-  { role: 'table', revive: reviveTable },
-  { role: 'map', revive: reviveMap },
-  { role: 'set', revive: reviveSet },
-  { role: 'dictionary', revive: reviveDictionary },
-  { role: 'dynamic', revive: reviveDynamic },
+  { role: 'any', revive: readableAny },
+  { role: 'table', revive: readableTable },
+  { role: 'map', revive: readableMap },
+  { role: 'set', revive: readableSet },
+  { role: 'dictionary', revive: readableDictionary },
+  { role: 'dynamic', revive: readableDynamic },
   { role: 'date', revive: defineDate },
   { role: 'bigint', revive: defineBigInt },
   { role: 'Buffer', revive: () => defineTypedArray('Buffer') },
   { role: 'Uint8ClampedArray', revive: () => defineTypedArray('Uint8ClampedArray') },
   { role: 'Float16Array', revive: () => defineTypedArray('Float16Array') },
-  { rustPath: 'eps::Any', recognize: (_name, accepts) => [defineAny()].find(accepts) },
+  { rustPath: 'eps::Any', recognize: (_name, accepts) => [readableAny()].find(accepts) },
   { rustPath: 'sux::bits::', recognize: recognizeVector },
   { rustPath: 'sux::rank_sel::', recognize: recognizeRankSelect },
   { rustPath: 'sux::traits::rank_sel::', recognize: recognizeRankSelect },
   { rustPath: 'sux::dict::elias_fano::', recognize: recognizeEliasFano },
   { rustPath: 'sux::dict::rear_coded_list::', recognize: recognizeRearCoded },
 ];
+
+/** By role, the whole types of the extensions that `EXTENSIONS` revives only for reading. See halves.ts. */
+const WHOLE_TYPES: Readonly<Record<string, (stored: Description) => Description>> = {
+  any: defineAny,
+  table: reviveTable,
+  map: reviveMap,
+  set: reviveSet,
+  dictionary: reviveDictionary,
+  dynamic: reviveDynamic,
+};
+
+/** A type that this module gave, with all that is needed to write, verify and describe it. */
+export function wholeType(type: Description): Description {
+  return (type.kind === 'transform' && WHOLE_TYPES[type.role ?? '']?.(type.item)) || type;
+}
 
 export function typeOfRole(role: string, stored: Description): Description {
   for (const row of EXTENSIONS) if ('role' in row && row.role === role) return row.revive(stored);

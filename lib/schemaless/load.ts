@@ -10,7 +10,7 @@ import type { Bytes, LoadOptions, MapOptions, Path } from '../io/arguments.js';
 import { MemCase } from '../io/mem-case.js';
 import { withErrorContext } from '../support/errors.js';
 import { typedArrayName } from '../support/typed-arrays.js';
-import { typeOfSource } from './type-of.js';
+import { readableTypeOf, typeOfSource } from './type-of.js';
 
 import * as files from '#files';
 import * as io from '../io/deserialize.js';
@@ -20,7 +20,7 @@ export function mmap<Value = unknown>(
   path: Path,
   options: MapOptions & Omit<LoadOptions, 'evolve'> = {},
 ): MemCase<Value> {
-  return files.loadCase('mmap', path, typeOfSource, options) as MemCase<Value>;
+  return files.loadCase('mmap', path, readableTypeOf, options) as MemCase<Value>;
 }
 
 /** Reads a file that describes itself into an ordinary value. `Value` is not checked. */
@@ -28,7 +28,7 @@ export function loadFull<Value = unknown>(
   path: Path,
   options: Omit<LoadOptions, 'evolve'> = {},
 ): Value {
-  return files.loadFull(path, typeOfSource, options) as Value;
+  return files.loadFull(path, readableTypeOf, options) as Value;
 }
 
 /** What {@link mmap} gives, from a file's bytes. It lies over them, or over one copy if they are misaligned. */
@@ -36,7 +36,7 @@ export function deserializeEps<Value = unknown>(
   bytes: Bytes,
   options: Omit<LoadOptions, 'evolve'> = {},
 ): Value {
-  return io.deserialize(bindOwnType, decodeEps, bytes, typeOfSource, options) as Value;
+  return io.deserialize(bindOwnType, decodeEps, bytes, readableTypeOf, options) as Value;
 }
 
 /** What {@link loadFull} gives, from a file's bytes. It shares nothing with them. */
@@ -44,7 +44,7 @@ export function deserializeFull<Value = unknown>(
   bytes: Bytes,
   options: Omit<LoadOptions, 'evolve'> = {},
 ): Value {
-  return io.deserialize(bindOwnType, decodeFull, bytes, typeOfSource, options) as Value;
+  return io.deserialize(bindOwnType, decodeFull, bytes, readableTypeOf, options) as Value;
 }
 
 /** As small as a file's, so that no step of `verifyAsync` has much to sum. */

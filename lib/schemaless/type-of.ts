@@ -1,6 +1,6 @@
 // Finds the type of a file from the file alone.
 
-import { typeOfRole, typeOfRustName } from '../extensions/table.js';
+import { typeOfRole, typeOfRustName, wholeType } from '../extensions/table.js';
 import { OpenSource } from '../format/open.js';
 import { confirmedType, matches, spelledType, typeTextOf } from '../format/stored-type.js';
 import { brokenTrailer, findOpeningMark } from '../format/trailer/broken-trailer.js';
@@ -17,23 +17,29 @@ import { storedTypeName } from '../types/type-name.js';
 
 const INFERRED_NAME = new RegExp(String.raw`(?<![\w:])${OWN_CRATE}::`);
 
-/** Using a type again reuses its hashes and its generated code. */
-const recent = new BoundedCache<Description>(64);
-
-function reviver(hashOf: (type: Description) => string): Reviver {
-  const reviveStruct = (struct: Struct): Description => {
-    const isSame = (candidate: Description): boolean => hashOf(candidate) === hashOf(struct);
-    return typeOfRustName(storedTypeName(struct), isSame) ?? struct;
-  };
-  return { role: typeOfRole, struct: reviveStruct };
+/** A way to revive types, and those that it gave lately. Using a type again reuses its hashes and its generated code. */
+interface Revival {
+  /** Is applied to each type that an extension gives. */
+  readonly finish: (type: Description) => Description;
+  readonly recent: BoundedCache<Description>;
 }
 
-const REVIVER: Reviver = reviver((type) => hashesOf(type).typeHash);
-const FORMAT_1_REVIVER: Reviver = reviver(unboxedTypeHashOf);
+const FOR_READING: Revival = { finish: (type) => type, recent: new BoundedCache(64) };
+const WHOLE: Revival = { finish: wholeType, recent: /* @__PURE__ */ new BoundedCache(64) };
+
+function reviver({ finish }: Revival, isFormat1: boolean): Reviver {
+  const hashOf = (type: Description): string =>
+    isFormat1 ? unboxedTypeHashOf(type) : hashesOf(type).typeHash;
+  const reviveStruct = (struct: Struct): Description => {
+    const isSame = (candidate: Description): boolean => hashOf(candidate) === hashOf(struct);
+    return finish(typeOfRustName(storedTypeName(struct), isSame) ?? struct);
+  };
+  return { role: (role, stored) => finish(typeOfRole(role, stored)), struct: reviveStruct };
+}
 
 /** The type of a trailer's text, with the library's own conversions. */
 export function typeOfText(text: string): Description {
-  return parseTypeText(text, REVIVER);
+  return parseTypeText(text, reviver(WHOLE, false));
 }
 
 function typeFromName({ source, header, trailer }: OpenSource): Description {
@@ -57,12 +63,24 @@ function typeFromName({ source, header, trailer }: OpenSource): Description {
   );
 }
 
-export function typeOfSource(opened: OpenSource): Description {
+function revivedType(opened: OpenSource, revival: Revival): Description {
   const { header } = opened;
+  const { finish, recent } = revival;
   const text = typeTextOf(opened);
   const hashes = header.typeHash + header.alignHash;
   if (text === undefined)
-    return recent.obtain(`${hashes} named ${header.typeName}`, () => typeFromName(opened));
-  const revive = header.major === 1 ? FORMAT_1_REVIVER : REVIVER;
-  return recent.obtain(`${hashes} described ${text}`, () => confirmedType(text, header, revive));
+    return recent.obtain(`${hashes} named ${header.typeName}`, () => finish(typeFromName(opened)));
+  return recent.obtain(`${hashes} described ${text}`, () =>
+    confirmedType(text, header, reviver(revival, header.major === 1)),
+  );
+}
+
+/** The type of a source, with all that the writers, `verify` and the command need. */
+export function typeOfSource(opened: OpenSource): Description {
+  return revivedType(opened, WHOLE);
+}
+
+/** The same type for a load. It refers to no writer, so a bundle that only opens files has none. */
+export function readableTypeOf(opened: OpenSource): Description {
+  return revivedType(opened, FOR_READING);
 }

@@ -4,8 +4,9 @@
 import { FOOTPRINT, hiddenFootprints, spanIn } from '../../support/footprint.js';
 import { defineScalar, defineTransform, defineVec } from '../../types/define.js';
 import { defineStruct } from '../../types/derive.js';
-import type { Description } from '../../types/description.js';
+import type { Description, Transform } from '../../types/description.js';
 import { OWN_CRATE } from '../../types/identifier.js';
+import { completed, defineReadable } from '../halves.js';
 import { lazyCollection, makeReadOnly } from '../lazy-collection.js';
 import { pathOf, typesIn } from '../../types/properties.js';
 import { reviveDynamic } from '../dynamic/index.js';
@@ -50,7 +51,7 @@ function copyAny({ words }: Stored): unknown {
 function evolveAny(stored: Description): Description | undefined {
   if (stored.kind === 'transform' && stored.role === 'dynamic') return reviveDynamic(stored.item);
   const bare = stored.kind === 'transform' && stored.role === 'any' ? stored.item : stored;
-  if (bare.kind === 'struct' && pathOf(bare) === `${OWN_CRATE}::Any`) return ANY;
+  if (bare.kind === 'struct' && pathOf(bare) === `${OWN_CRATE}::Any`) return defineAny();
   if (typesIn(stored).some(({ kind }) => kind === 'transform')) return undefined;
   return defineTransform(stored, {
     role: 'any',
@@ -59,16 +60,23 @@ function evolveAny(stored: Description): Description | undefined {
   });
 }
 
-const ANY: Description = defineTransform(
+const READABLE: Transform = defineReadable(
   defineStruct(`${OWN_CRATE}::Any`, {
     fields: [{ key: 'words', type: defineVec(defineScalar('u64')) }],
     positional: false,
   }),
-  {
-    role: 'any',
+  { role: 'any', decode: copyAny, view: viewAny },
+);
+
+export function readableAny(): Description {
+  return READABLE;
+}
+
+let whole: Description | undefined;
+
+export function defineAny(): Description {
+  return (whole ??= completed(READABLE, {
     encode: encodeAny,
-    decode: copyAny,
-    view: viewAny,
     verify: ({ words }: Stored) => verifyWords(words),
     nested: valuesInside,
     evolve: evolveAny,
@@ -77,10 +85,5 @@ const ANY: Description = defineTransform(
     encodedLength: (_size, _firstBytes, mapped) => mapped && lengthOfAny(mapped),
     typeScript: () => 'unknown',
     definedBy: { name: 'any' },
-  },
-  false,
-);
-
-export function defineAny(): Description {
-  return ANY;
+  }));
 }

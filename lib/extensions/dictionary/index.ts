@@ -8,17 +8,34 @@ import { defineString } from '../../types/define.js';
 import type { Description } from '../../types/description.js';
 import { expectKind } from '../kinds.js';
 import { lazyObject, plainObject } from '../lazy-object.js';
-import { defineHashed, mapArguments } from '../map/hashed.js';
+import { type Collection, defineHashed, mapArguments, readableHashed } from '../map/hashed.js';
 import { MAX_UNHASHED_KEYS } from '../map/slots.js';
 import type { StoredMap } from '../map/stored-map.js';
 import { entriesOfPairs } from '../map/write-map.js';
 
+const DICTIONARY: Collection = {
+  role: 'dictionary',
+  checkLength: checkObjectSize,
+  copy(entries): unknown {
+    const object = {};
+    for (const entry of entries) setProperty(object, entry.key as string, entry.value);
+    return object;
+  },
+  view(map): unknown {
+    const properties = map as StoredMap<string, unknown>;
+    return map.size <= MAX_UNHASHED_KEYS ? plainObject(properties) : lazyObject(properties);
+  },
+};
+
+export function readableDictionary(stored: Description): Description {
+  const { value } = mapArguments(stored);
+  return readableHashed({ key: defineString(false), value }, DICTIONARY);
+}
+
 export function defineDictionary(value: Description): Description {
-  return defineHashed(defineString(false), value, {
-    role: 'dictionary',
+  return defineHashed({ key: defineString(false), value }, DICTIONARY, {
     typeScript: (spell) => `Record<string, ${spell(value)}>`,
     propertyType: value,
-    checkLength: checkObjectSize,
     children(object, maxItems, peek) {
       if (!shapeOf(value).isLong || typeof object !== 'object' || object === null) return undefined;
       const keys = Object.keys(object);
@@ -36,15 +53,6 @@ export function defineDictionary(value: Description): Description {
         length: keys.length,
         toEntry: (key: string) => ({ key, value: object[key] }),
       };
-    },
-    copy(entries): unknown {
-      const object = {};
-      for (const entry of entries) setProperty(object, entry.key as string, entry.value);
-      return object;
-    },
-    view(map): unknown {
-      const properties = map as StoredMap<string, unknown>;
-      return map.size <= MAX_UNHASHED_KEYS ? plainObject(properties) : lazyObject(properties);
     },
   });
 }

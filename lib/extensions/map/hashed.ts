@@ -1,10 +1,11 @@
 // What maps, sets and dictionaries share: an ordinary struct of their entries and a hash table.
 
 import type { Seq } from '../../codec/seq/seq.js';
-import { defineTransform, defineVec, refuse } from '../../types/define.js';
+import { defineVec, refuse } from '../../types/define.js';
 import { defineStruct } from '../../types/derive.js';
-import type { Conversion, Description, Struct } from '../../types/description.js';
+import type { Conversion, Description, Struct, Transform } from '../../types/description.js';
 import { OWN_CRATE } from '../../types/identifier.js';
+import { type Completion, type Reading, completed, defineReadable } from '../halves.js';
 import { checkDistinct, checkTable } from './check-slots.js';
 import { evolveHashed } from './evolve.js';
 import { type KeyEncoder, keyEncoderOf } from './key-bytes.js';
@@ -12,13 +13,22 @@ import { MAX_UNHASHED_KEYS } from './slots.js';
 import { type Entry, type MapParts, StoredMap } from './stored-map.js';
 import { type EntrySource, SEED_TYPE, SLOTS_TYPE, partsToWrite } from './write-map.js';
 
-/** How one kind of collection is turned into entries, and made from them. */
-interface Collection extends Omit<Conversion, 'encode' | 'decode' | 'view' | 'verify'> {
-  /** Where Rust declares the two structs. */
-  readonly module?: string;
-  entriesOf(value: unknown): EntrySource;
+/** How one kind of collection is made from its entries. */
+export interface Collection extends Pick<Reading, 'role' | 'checkLength'> {
   copy(entries: Entry[]): unknown;
   view(map: StoredMap<unknown, unknown>): unknown;
+}
+
+/** How it is turned into entries. */
+interface CollectionWriting extends Omit<Completion, 'encode' | 'verify'> {
+  entriesOf(value: unknown): EntrySource;
+}
+
+interface MapArguments {
+  readonly key: Description;
+  readonly value: Description;
+  /** Where Rust declares the two structs. */
+  readonly module?: string;
 }
 
 function defineGeneric(
@@ -34,27 +44,44 @@ export function defineEntry(key: Description, value: Description, module: string
   return defineGeneric(`${module}::Entry`, [key, value], { key, value });
 }
 
-export function defineHashed(
-  key: Description,
-  value: Description,
-  { entriesOf, copy, view, module = OWN_CRATE, ...hooks }: Collection,
-): Description {
+function viewOfHashed(view: Collection['view'], encode: KeyEncoder): Required<Conversion>['view'] {
+  return (parts: MapParts<Seq<Entry>>, file) => view(new StoredMap(parts, encode, file));
+}
+
+export function readableHashed(
+  { key, value, module = OWN_CRATE }: MapArguments,
+  { copy, view, ...hooks }: Collection,
+): Transform {
   const encode = keyEncoderOf(key);
   const struct = defineGeneric(`${module}::Map`, [key, value], {
     entries: defineVec(defineEntry(key, value, module)),
     slots: SLOTS_TYPE,
     seed: SEED_TYPE,
   });
-  const viewWith =
-    (encoder: KeyEncoder): Required<Conversion>['view'] =>
-    (parts: MapParts<Seq<Entry>>, file) =>
-      view(new StoredMap(parts, encoder, file));
-  const conversion: Conversion = {
+  return defineReadable(struct, {
     ...hooks,
-    evolve: (stored) => evolveHashed(stored, { key, value, struct, conversion, viewWith, copy }),
-    encode: (given: unknown) => partsToWrite(encode, entriesOf(given)),
     decode: ({ entries }: MapParts<Entry[]>) => copy(entries),
-    view: viewWith(encode),
+    view: viewOfHashed(view, encode),
+  });
+}
+
+export function defineHashed(
+  args: MapArguments,
+  collection: Collection,
+  { entriesOf, ...hooks }: CollectionWriting,
+): Description {
+  const encode = keyEncoderOf(args.key);
+  const conversion: Transform = completed(readableHashed(args, collection), {
+    ...hooks,
+    evolve: (stored) =>
+      evolveHashed(stored, {
+        ...args,
+        struct: conversion.item as Struct,
+        conversion,
+        viewWith: (encoder) => viewOfHashed(collection.view, encoder),
+        copy: collection.copy,
+      }),
+    encode: (given: unknown) => partsToWrite(encode, entriesOf(given)),
     *verify(parts: MapParts<Seq<Entry>>) {
       const { entries } = parts;
       const keys = {
@@ -65,16 +92,12 @@ export function defineHashed(
       if (entries.length > MAX_UNHASHED_KEYS) yield* checkTable(keys, parts);
       else checkDistinct(keys);
     },
-  };
-  return defineTransform(struct, conversion);
+  });
+  return conversion;
 }
 
 /** The arguments to define a stored map's type again with. */
-export function mapArguments(stored: Description): {
-  key: Description;
-  value: Description;
-  module: string;
-} {
+export function mapArguments(stored: Description): Required<MapArguments> {
   const [key, value] = stored.kind === 'struct' ? stored.generics : [];
   if (!key || key.kind === 'constant' || !value || value.kind === 'constant')
     refuse('a map lacks its key and value types');

@@ -3,8 +3,9 @@
 import { newItems } from '../../codec/read/read-list.js';
 import { type Steps, runToEnd } from '../../support/steps.js';
 import { describeValue } from '../../support/text.js';
-import { defineTransform, refuse } from '../../types/define.js';
-import type { Description, Struct } from '../../types/description.js';
+import { refuse } from '../../types/define.js';
+import type { Description, Struct, Transform } from '../../types/description.js';
+import { completed, defineReadable } from '../halves.js';
 import { Cursor } from './cursor.js';
 import { TABLE_MODULE } from './layout.js';
 import { type StoredTable, TablePlan } from './plan.js';
@@ -42,17 +43,22 @@ export function rowName(module: string = TABLE_MODULE): string {
   return `${module}::Row`;
 }
 
+function readable(plan: TablePlan): Transform {
+  return defineReadable(plan.stored, {
+    role: 'table',
+    decode: (stored: StoredTable) => runToEnd(copyTable(plan, stored)),
+    decodeInSteps: (stored: StoredTable) => copyTable(plan, stored),
+    view: (stored: StoredTable, file) => viewTable(plan, stored, file),
+  });
+}
+
 /** `indexed` names some of the fields of `row`. */
 export function defineTable(row: Struct, indexed: readonly unknown[] = []): Description {
   if (!Array.isArray(indexed))
     refuse(`index must be an array of the names of columns, got ${describeValue(indexed)}`);
   const plan = new TablePlan(row, indexed);
-  return defineTransform(plan.stored, {
-    role: 'table',
+  return completed(readable(plan), {
     encode: (rows: unknown) => encodeTable(plan, rows),
-    decode: (stored: StoredTable) => runToEnd(copyTable(plan, stored)),
-    decodeInSteps: (stored: StoredTable) => copyTable(plan, stored),
-    view: (stored: StoredTable, file) => viewTable(plan, stored, file),
     verify: (stored: StoredTable) => verifyTable(plan, stored),
     hidesFields: true,
     label: 'Table',
@@ -60,14 +66,20 @@ export function defineTable(row: Struct, indexed: readonly unknown[] = []): Desc
   });
 }
 
-export function reviveTable(stored: Description): Description {
+/** The arguments to define a stored table's type again with. */
+function tableArguments(stored: Description): [row: Struct, indexed: string[]] {
   const typeOf = (key: string): Description | undefined =>
     stored.kind === 'struct' ? stored.fields.find((field) => field.key === key)?.type : undefined;
   const [row, indexes] = [typeOf('row'), typeOf('indexes')];
   if (row?.kind !== 'phantom' || row.item.kind !== 'struct' || indexes?.kind !== 'struct')
     refuse('a table lacks its row or its indexes');
-  return defineTable(
-    row.item,
-    indexes.fields.map(({ key }) => key),
-  );
+  return [row.item, indexes.fields.map(({ key }) => key)];
+}
+
+export function readableTable(stored: Description): Description {
+  return readable(new TablePlan(...tableArguments(stored)));
+}
+
+export function reviveTable(stored: Description): Description {
+  return defineTable(...tableArguments(stored));
 }
