@@ -60,7 +60,12 @@ const DEFERRED = [
 const JOINED = {
   core: ['index.js', 'support/bounded-cache.js', 'support/growing-bytes.js', 'support/marks.js'],
   'schemaless-type-of': ['schemaless/type-of.js'],
-  collections: ['extensions/kinds.js', 'extensions/lazy-object.js', 'extensions/map/key-bytes.js'],
+  collections: [
+    'extensions/halves.js',
+    'extensions/kinds.js',
+    'extensions/lazy-object.js',
+    'extensions/map/key-bytes.js',
+  ],
   'extensions-any': ['extensions/any/index.js'],
 };
 

@@ -1,13 +1,11 @@
 // The selected rows of a table in batches: the stored ones wherever they are selected whole, and copies otherwise.
 
-import { memoize } from '../../support/memo.js';
-import { type Layout, withoutConversions } from './layout.js';
 import type { ColumnPlan } from './plan.js';
 import type { ColumnReader } from './read/column.js';
+import { copierOf } from './read/copier.js';
 import { openColumn } from './read/open-column.js';
-import type { Batch, TableReader } from './read/table-reader.js';
+import type { TableReader } from './read/table-reader.js';
 import type { Selection } from './search/selection.js';
-import { builderOf } from './write/batch-builder.js';
 
 /** What a view of a table is made of. */
 export interface TableParts {
@@ -26,31 +24,21 @@ export interface ColumnBatch {
 const COPIED_ROWS = 2 ** 14;
 const COPIED_BYTES = 2 ** 23;
 
-/** A copy must run no conversion, since one may be for reading only. */
-const plainOf = memoize((layout: Layout) => withoutConversions(layout, 'some'));
-
 /** Copies the rows from `position` up to `end` at most. */
 function copiedBatch(parts: TableParts, position: number, end: number): ColumnBatch {
   const { reader: table, selection, columns: plans } = parts;
   const tally = { bytes: 0 };
-  const builders = plans.map(({ layout }) => builderOf(plainOf(layout), tally));
-  const opened = new Map<number, ColumnReader[]>();
+  const copiers = plans.map(({ layout }) => copierOf(layout, tally));
   let length = 0;
   for (; length < Math.min(end - position, COPIED_ROWS) && tally.bytes < COPIED_BYTES; length++) {
     const row = selection.rowAt(position + length);
-    const batch: Batch = table.batchOf(row);
-    let columns = opened.get(batch.position);
-    if (columns === undefined) {
-      columns = plans.map((plan) =>
-        openColumn(plainOf(plan.layout), batch.stored(plan), batch.length),
-      );
-      opened.set(batch.position, columns);
-    }
-    for (let i = 0; i < builders.length; i++) builders[i]!.add(columns[i]!.at(row - batch.first));
+    const { columns, first } = table.batchOf(row);
+    for (let i = 0; i < plans.length; i++)
+      copiers[i]!.add(columns[plans[i]!.position]!, row - first);
   }
   return {
     length,
-    columns: plans.map(({ layout }, i) => openColumn(layout, builders[i]!.take(), length)),
+    columns: plans.map(({ layout }, i) => openColumn(layout, copiers[i]!.take(), length)),
   };
 }
 

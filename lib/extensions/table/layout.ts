@@ -202,25 +202,10 @@ export const layoutOf: (shape: Shape) => Layout = memoize((shape: Shape): Layout
   }
 });
 
-/** The same stored column with no conversion's code between it and its values. Its options take `form`. */
-export function withoutConversions(layout: Layout, form: 'nullable' | 'some'): Layout {
-  const strip = (part: Layout): Layout => withoutConversions(part, form);
-  const inForm = (shape: ChoiceShape): ChoiceShape =>
-    shape.form === 'tagged' ? shape : { ...shape, form };
-  switch (layout.kind) {
-    case 'converted':
-      return strip(layout.inner);
-    case 'list':
-      return { ...layout, inner: strip(layout.inner) };
-    case 'nullable':
-      return { ...layout, shape: inForm(layout.shape), inner: strip(layout.inner) };
-    case 'record':
-      return { ...layout, members: layout.members.map(strip) };
-    case 'union': {
-      const payloads = layout.payloads.map((payload) => payload && strip(payload));
-      return { ...layout, shape: inForm(layout.shape), payloads };
-    }
-    default:
-      return layout;
-  }
+/** The same simple column with no conversion's code between it and its values, and `null` for each `None`. */
+export function withoutConversions(layout: Layout): Layout {
+  if (layout.kind === 'converted') return withoutConversions(layout.inner);
+  if (layout.kind !== 'nullable') return layout;
+  const shape: ChoiceShape = { ...layout.shape, form: 'nullable' };
+  return { ...layout, shape, inner: withoutConversions(layout.inner) };
 }

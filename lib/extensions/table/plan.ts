@@ -78,7 +78,7 @@ function keysLayout(column: Layout): Layout {
 }
 
 function keyPlan(layout: Layout): KeyPlan {
-  const column = withoutConversions(layout, 'nullable');
+  const column = withoutConversions(layout);
   return { column, keys: keysLayout(column) };
 }
 

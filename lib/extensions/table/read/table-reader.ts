@@ -43,10 +43,6 @@ export class Batch {
   keys({ key, name, position }: ColumnPlan): ColumnReader {
     return (this.#plain[position] ??= openMember(key!.column, name, this.#stored, this.length));
   }
-
-  stored({ name }: ColumnPlan): unknown {
-    return memberOf(this.#stored, name);
-  }
 }
 
 export class TableReader {
