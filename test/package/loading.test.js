@@ -60,7 +60,7 @@ describe('what is loaded @once', () => {
     eps.store(file(), [{ id: 1, name: 'a' }]);
     assertLoads(loadedBy(mapFirst, file()), [], 205);
     eps.store(file(), [new Map([['a', 1]])]);
-    assertLoads(loadedBy(mapFirst, file()), ['map'], 235);
+    assertLoads(loadedBy(mapFirst, file()), ['map'], 230);
     eps.any.store(file(), [1]);
     assertLoads(loadedBy(mapFirst, file()), ['any'], 250);
     rows(eps).store(file(), [], { format: '0.12' });

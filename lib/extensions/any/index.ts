@@ -2,15 +2,14 @@
 // lazy Maps are loaded only when they are needed.
 
 import { FOOTPRINT, hiddenFootprints, spanIn } from '../../support/footprint.js';
-import { defineScalar, defineTransform, defineVec } from '../../types/define.js';
+import { defineScalar, defineVec } from '../../types/define.js';
 import { defineStruct } from '../../types/derive.js';
 import type { Description, Transform } from '../../types/description.js';
 import { OWN_CRATE } from '../../types/identifier.js';
 import { completed, defineReadable } from '../halves.js';
 import { lazyCollection, makeReadOnly } from '../lazy-collection.js';
-import { pathOf, typesIn } from '../../types/properties.js';
-import { reviveDynamic } from '../dynamic/index.js';
 import { Document, FOR_LOOK_UP, type LazyMaker, fullDecoder } from './document.js';
+import { evolveAny } from './evolve.js';
 import { Entries } from './items.js';
 import { lazyArray, lazyDictionary, lazyListedObject } from './lazy-container.js';
 import { lengthOfAny } from './length.js';
@@ -47,19 +46,6 @@ function copyAny({ words }: Stored): unknown {
   return decoder.item(decoder.root, 0, 0);
 }
 
-/** Irregular data, and data that needs no conversion, keep the values that their own types give. */
-function evolveAny(stored: Description): Description | undefined {
-  if (stored.kind === 'transform' && stored.role === 'dynamic') return reviveDynamic(stored.item);
-  const bare = stored.kind === 'transform' && stored.role === 'any' ? stored.item : stored;
-  if (bare.kind === 'struct' && pathOf(bare) === `${OWN_CRATE}::Any`) return defineAny();
-  if (typesIn(stored).some(({ kind }) => kind === 'transform')) return undefined;
-  return defineTransform(stored, {
-    role: 'any',
-    encode: encodeAny,
-    decode: (value: unknown) => value,
-  });
-}
-
 const READABLE: Transform = defineReadable(
   defineStruct(`${OWN_CRATE}::Any`, {
     fields: [{ key: 'words', type: defineVec(defineScalar('u64')) }],
@@ -79,7 +65,7 @@ export function defineAny(): Description {
     encode: encodeAny,
     verify: ({ words }: Stored) => verifyWords(words),
     nested: valuesInside,
-    evolve: evolveAny,
+    evolve: (stored) => evolveAny(stored, defineAny()),
     label: 'Any',
     hidesFields: true,
     encodedLength: (_size, _firstBytes, mapped) => mapped && lengthOfAny(mapped),

@@ -1,17 +1,18 @@
 // What maps, sets and dictionaries share: an ordinary struct of their entries and a hash table.
 
 import type { Seq } from '../../codec/seq/seq.js';
-import { defineVec, refuse } from '../../types/define.js';
+import { defineScalar, defineVec, refuse } from '../../types/define.js';
 import { defineStruct } from '../../types/derive.js';
 import type { Conversion, Description, Struct, Transform } from '../../types/description.js';
 import { OWN_CRATE } from '../../types/identifier.js';
+import { askedWhenDue } from '../asked-when-due.js';
 import { type Completion, type Reading, completed, defineReadable } from '../halves.js';
 import { checkDistinct, checkTable } from './check-slots.js';
 import { evolveHashed } from './evolve.js';
 import { type KeyEncoder, keyEncoderOf } from './key-bytes.js';
 import { MAX_UNHASHED_KEYS } from './slots.js';
 import { type Entry, type MapParts, StoredMap } from './stored-map.js';
-import { type EntrySource, SEED_TYPE, SLOTS_TYPE, partsToWrite } from './write-map.js';
+import { type EntrySource, partsToWrite } from './write-map.js';
 
 /** How one kind of collection is made from its entries. */
 export interface Collection extends Pick<Reading, 'role' | 'checkLength'> {
@@ -30,6 +31,9 @@ interface MapArguments {
   /** Where Rust declares the two structs. */
   readonly module?: string;
 }
+
+const SLOTS_TYPE = askedWhenDue(defineVec(defineScalar('u32')));
+const SEED_TYPE = askedWhenDue(defineScalar('u32'));
 
 function defineGeneric(
   path: string,

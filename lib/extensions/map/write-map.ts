@@ -5,8 +5,6 @@ import { ConvertedItems } from '../../codec/write/item-source.js';
 import { invalidValue, within } from '../../support/errors.js';
 import { SizedIterable, isAsyncIterable, isIterable } from '../../support/iterables.js';
 import { refuseOpaque } from '../../support/opaque.js';
-import { defineScalar, defineTransform, defineVec } from '../../types/define.js';
-import type { Description } from '../../types/description.js';
 import { type KeyEncoder, isSameKey } from './key-bytes.js';
 import { KeyCollector } from './key-collector.js';
 import type { Entry } from './stored-map.js';
@@ -21,21 +19,9 @@ export interface EntrySource {
 /** Up to this many items of an array are converted at once, as arrays are written much faster. */
 const MAX_LISTED_ENTRIES = 2 ** 16;
 
-/**
- * The table is known only once the entries have been written. So the value of its two fields is the
- * collector, and these types ask it when their own bytes are due. A trailer leaves such transforms out.
- */
-function askedWhenDue(type: Description, encode: (keys: KeyCollector) => unknown): Description {
-  return defineTransform(type, { encode, decode: (stored: unknown) => stored });
-}
-
-export const SLOTS_TYPE: Description = askedWhenDue(defineVec(defineScalar('u32')), (keys) =>
-  keys.finish(),
-);
-export const SEED_TYPE: Description = askedWhenDue(defineScalar('u32'), (keys) => keys.seed);
-
 export function partsToWrite(encode: KeyEncoder, { items, length, toEntry }: EntrySource): unknown {
   const keys = new KeyCollector(encode, length ?? 0, isSameKey);
+  const table = { slots: () => keys.finish(), seed: () => keys.seed };
   const convert = (item: unknown): Entry => {
     const entry = toEntry(item as never);
     try {
@@ -46,14 +32,14 @@ export function partsToWrite(encode: KeyEncoder, { items, length, toEntry }: Ent
     return entry;
   };
   if (!Array.isArray(items) || items.length !== length || length > MAX_LISTED_ENTRIES)
-    return { entries: new ConvertedItems(items, length, convert), slots: keys, seed: keys };
+    return { entries: new ConvertedItems(items, length, convert), ...table };
   const entries: Entry[] = [];
   try {
     while (entries.length < length) entries.push(convert(items[entries.length]));
   } catch (error) {
     throw within(within(error, entries.length), 'entries');
   }
-  return { entries, slots: keys, seed: keys };
+  return { entries, ...table };
 }
 
 function entryOfPair(pair: unknown): Entry {

@@ -18,6 +18,12 @@ export { choosePadding } from './padding.js';
 /** The first series of the Rust crate that writes format 2. */
 const FORMAT_2_SERIES = 13;
 
+function dialectAt(minor: number, patch: number): Dialect {
+  return DIALECTS.findLast(
+    ({ since }) => since[0] < minor || (since[0] === minor && since[1] <= patch),
+  )!;
+}
+
 /** `undefined` for a version that writes format 2. */
 function dialectOf(format: string): Dialect | undefined {
   const [, series, patchText] = /^0\.([1-9]\d*)(?:\.(\d+))?$/.exec(format) ?? [];
@@ -35,9 +41,7 @@ function dialectOf(format: string): Dialect | undefined {
       `format must be a version of the Rust crate, ${known}; got ${describeValue(format)}`,
     );
   }
-  return DIALECTS.findLast(
-    ({ since }) => since[0] < minor || (since[0] === minor && since[1] <= patch),
-  )!;
+  return dialectAt(minor, patch);
 }
 
 function hashField(label: string, hash: string): HeaderField {
@@ -68,5 +72,5 @@ export function format1Form(type: Description, format: string): StoredForm | und
 
 /** A hash that tells a `Vec` from a boxed slice, as format 1 may: that of ε-serde 0.8. */
 export function unboxedTypeHashOf(type: Description): string {
-  return shortTypeHashOf(dialectOf('0.8')!.type)(type);
+  return shortTypeHashOf(dialectAt(8, LAST_PATCHES[8]!).type)(type);
 }
