@@ -3,11 +3,10 @@
 import { newBuffer } from '#platform';
 import { addErrorContext, failure } from '../support/errors.js';
 import { FOOTPRINT, type Footprint } from '../support/footprint.js';
-import { OPTIONS, checkOptions } from '../support/options.js';
+import { OPTIONS, checkAsyncOptions, checkOptions } from '../support/options.js';
 import { forwardToOriginal, markOriginal, tagClass } from '../support/originals.js';
 import { allocating } from '../support/typed-arrays.js';
 import type { AsyncOptions } from './arguments.js';
-import { checkAsyncOptions } from './run-steps.js';
 
 /**
  * What a {@link MemCase}'s value lies over: the mapped file, an anonymous mapping, a copy on the

@@ -1,15 +1,8 @@
 // Drives the work that codecs do in steps, leaving the event loop its turns between them.
 
 import { nextTurn } from '#platform';
-import { checkOptions } from '../support/options.js';
 import type { Steps } from '../support/steps.js';
 import { listenForAbort } from './abort.js';
-import type { AsyncOptions } from './arguments.js';
-
-export function checkAsyncOptions(options: AsyncOptions, known: readonly string[]): void {
-  checkOptions(options, known);
-  options.signal?.throwIfAborted();
-}
 
 /** Runs steps to their end, awaiting `pause` wherever they ask for one. */
 export async function runSteps<Result>(

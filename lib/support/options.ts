@@ -70,3 +70,11 @@ export function checkOption(
     throw invalidValue(`a ${type} for the option ${name}`, value);
   }
 }
+
+export function checkAsyncOptions(
+  options: { signal?: AbortSignal | undefined },
+  known: readonly string[],
+): void {
+  checkOptions(options, known);
+  options.signal?.throwIfAborted();
+}
