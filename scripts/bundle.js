@@ -169,10 +169,33 @@ const FOR_TRACERS = `// Never called: it shows file tracers where the addon is.
 function prebuildsForTracers() { return require('node:path').join(__dirname, '../../prebuilds'); }
 `;
 
+/** `epserde/arrow` loads apache-arrow in the module format of its caller, and hands it on. */
+function arrowEntryPoint() {
+  const toArrow = '(table) => library.arrowTableOf(arrow, table)';
+  return {
+    'arrow.js': `${moduleOver('arrow', 'arrow-peer.cjs', ['fromArrow'])}let arrow;
+try {
+  arrow = await import('apache-arrow');
+} catch (error) {
+  library.explainFailedLoad(error);
+}
+export const toArrow = ${toArrow};\n`,
+    'arrow.cjs': `const library = require('./arrow-peer.cjs');
+let arrow;
+try {
+  arrow = require('apache-arrow');
+} catch (error) {
+  library.explainFailedLoad(error);
+}
+module.exports = { fromArrow: library.fromArrow, toArrow: ${toArrow} };\n`,
+  };
+}
+
 const files = {
   core: ENTRY_POINTS.index,
   sux: ENTRY_POINTS.sux,
   fingerprint: ENTRY_POINTS.fingerprint,
+  'arrow-peer': 'arrow/peer.js',
   ...Object.fromEntries(DEFERRED.map((file) => [chunkName(file), file])),
 };
 const { output } = await build({
@@ -213,6 +236,9 @@ for (const [name, file] of Object.entries(ENTRY_POINTS)) {
   const members = names.map((key) => `${key}: core.${key}`);
   if (name === 'index')
     write('index.cjs', `const core = require('./core.cjs');\nmodule.exports = { ${members} };\n`);
+}
+for (const [name, text] of Object.entries(arrowEntryPoint())) write(name, text);
+for (const [name, file] of Object.entries({ ...ENTRY_POINTS, arrow: 'arrow/index.js' })) {
   // TypeScript 6 and later load Node's types only on request.
   const nodeTypes = '/// <reference types="node" />';
   const sameTypes = `export * from '../${file}';\n`;

@@ -8,6 +8,7 @@ export const ts = createRequire(new URL('typescript/', import.meta.url))('typesc
 const FILE = path.join(import.meta.dirname, 'typed-in.ts').replaceAll(path.sep, '/');
 const IMPORTS = `import * as eps from 'epserde';
   import * as sux from 'epserde/sux';
+  import * as arrow from 'epserde/arrow';
   import * as fingerprint from 'epserde/fingerprint';\n`;
 
 let text = IMPORTS;

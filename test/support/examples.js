@@ -26,7 +26,8 @@ function installPackage(folder) {
   const modules = path.join(folder, 'node_modules');
   fs.mkdirSync(modules);
   fs.symlinkSync(root, path.join(modules, 'epserde'), 'junction');
-  fs.symlinkSync(path.join(root, 'node_modules/@types'), path.join(modules, '@types'), 'junction');
+  for (const name of ['@types', 'apache-arrow'])
+    fs.symlinkSync(path.join(root, 'node_modules', name), path.join(modules, name), 'junction');
 }
 
 /** The js and ts blocks of a page. */

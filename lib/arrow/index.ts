@@ -1,0 +1,2 @@
+export { fromArrow } from './from/table.js';
+export { toArrow } from './to-arrow.js';
