@@ -2,7 +2,7 @@
 // value. Nothing is kept on the heap for a key, so there may be any number of them.
 
 import { appendKey } from '../../extensions/any/keys.js';
-import { SlotsBuilder } from '../../extensions/map/slots.js';
+import { SlotsBuilder } from '../../extensions/map/slots-builder.js';
 import { allocating } from '../../support/typed-arrays.js';
 import { type Large, partsOf } from './outline.js';
 import { type PieceReader, Unread } from './piece-reader.js';

@@ -14,7 +14,7 @@ import { type NumberArray, checkAttached } from '../../support/typed-arrays.js';
 import { paddingTo } from '../../types/c-layout.js';
 import { Ancestors, MAX_PATH_STEPS } from '../ancestors.js';
 import { type ArrayName, cycle, kindOfObject, unstorable } from '../kinds.js';
-import { SlotsBuilder } from '../map/slots.js';
+import { SlotsBuilder } from '../map/slots-builder.js';
 import { appendPropertyName } from './keys.js';
 import * as tags from './tags.js';
 

@@ -1,7 +1,8 @@
 import { failure } from '../../support/errors.js';
 import { describeValue } from '../../support/text.js';
 import type { KeyEncoder } from './key-bytes.js';
-import { MAX_UNHASHED_KEYS, NO_SLOTS, SlotsBuilder } from './slots.js';
+import { SlotsBuilder } from './slots-builder.js';
+import { MAX_UNHASHED_KEYS, NO_SLOTS } from './slots.js';
 
 /** Refuses repeated keys, and builds the hash table once there are enough keys to need one. */
 export class KeyCollector {
