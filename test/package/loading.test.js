@@ -62,7 +62,7 @@ describe('what is loaded @once', () => {
     eps.store(file(), [new Map([['a', 1]])]);
     assertLoads(loadedBy(mapFirst, file()), ['map'], 230);
     eps.any.store(file(), [1]);
-    assertLoads(loadedBy(mapFirst, file()), ['any'], 252);
+    assertLoads(loadedBy(mapFirst, file()), ['any'], 250);
     rows(eps).store(file(), [], { format: '0.12' });
     assertLoads(loadedBy(mapFirst, file()), ['format 1'], 230);
   });
@@ -71,7 +71,7 @@ describe('what is loaded @once', () => {
     assertLoads(
       loadedBy((lib, path) => lib.u8.store(path, 1), file()),
       ['writer'],
-      266,
+      264,
     );
     const { parts } = loadedBy((lib, path) => lib.store(path, [1]), file());
     assert.ok(parts.includes('inference') && !parts.includes('sux') && !parts.includes('format 1'));
