@@ -15,7 +15,10 @@ export interface Flag {
 export interface Arguments {
   readonly operands: readonly string[];
   readonly switches: ReadonlySet<string>;
+  /** The last value of each flag. */
   readonly values: ReadonlyMap<string, string>;
+  /** All the values of each flag, for those that may be repeated. */
+  readonly lists: ReadonlyMap<string, readonly string[]>;
 }
 
 export interface Syntax {
@@ -62,6 +65,7 @@ export function parseArguments(command: Syntax, args: readonly string[]): Argume
   const flags = tokens.filter((token) => token.kind === 'option');
   if (flags.some(({ name }) => name === 'help')) return undefined;
   const [switches, values] = [new Set<string>(), new Map<string, string>()];
+  const lists = new Map<string, string[]>();
   for (const { name, rawName, value, inlineValue } of flags) {
     if (!Object.hasOwn(options, name)) throw unknownFlag(command, name, rawName);
     const wanted = command.flags[name]!.value;
@@ -72,8 +76,9 @@ export function parseArguments(command: Syntax, args: readonly string[]): Argume
       if (!value || (!inlineValue && value.startsWith('--')))
         throw new UsageError(`${rawName} needs a value: ${rawName} ${wanted}`);
       values.set(name, value);
+      lists.set(name, [...(lists.get(name) ?? []), value]);
     }
   }
   checkOperands(command, positionals);
-  return { operands: positionals, switches, values };
+  return { operands: positionals, switches, values, lists };
 }

@@ -58,6 +58,8 @@ export const COMMANDS: readonly Command[] = [
       'INPUT is a file, or - for standard input, in UTF-8 or UTF-16, gzipped or not.\nSeveral values become an array. OUTPUT is replaced only once it is whole.',
     flags: {
       any: { help: 'Store it as eps.any, which reads as parsed JSON does' },
+      table: { help: 'Store rows of JSON as a table' },
+      index: { value: 'COLUMN', help: 'Index this column of a table; may be repeated' },
       ndjson: { help: 'Make an array even of one line or none' },
       json,
       help,

@@ -35,6 +35,18 @@ export class Progress {
     this.#stream.write(`\r${line}${ERASE_TO_END}`);
   }
 
+  /** Follows a pass over `size` bytes. The result hears how many are done. */
+  pass(label: string, size: number): (bytes: number) => void {
+    return (bytes) => this.update(label, bytes, Math.min(bytes / size, 1));
+  }
+
+  /** The same, but the result hears the bytes of each step. */
+  passInSteps(label: string, size: number): (bytes: number) => void {
+    const show = this.pass(label, size);
+    let done = 0;
+    return (bytes) => show((done += bytes));
+  }
+
   clear(): void {
     if (this.#isShown) this.#stream!.write(`\r${ERASE_TO_END}`);
     this.#isShown = false;

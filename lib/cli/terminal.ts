@@ -28,6 +28,13 @@ export function painterFor({ isTTY }: OutputStream, env: Host['env']): Paint {
   return (style, text) => (text === '' ? '' : `\x1b[${STYLES[style]}m${text}\x1b[0m`);
 }
 
+const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/gu;
+
+/** The width of a text on a terminal. */
+export function columnsOf(text: string): number {
+  return [...text.replace(/\p{Mark}/gu, '').replace(WIDE, '..')].length;
+}
+
 export function goesToFile({ stdout: { fd } }: Host): boolean {
   return fd !== undefined && fs.fstatSync(fd).isFile();
 }

@@ -23,6 +23,11 @@ export class ColumnSurvey {
     this.#survey = survey;
   }
 
+  /** No row so far has a property. */
+  get isEmpty(): boolean {
+    return this.#profiles.size === 0;
+  }
+
   observe(row: unknown): void {
     try {
       this.#observe(row);
@@ -34,7 +39,7 @@ export class ColumnSurvey {
 
   /** A column that some rows lack is optional. */
   columns(): FieldSpec[] {
-    if (this.#profiles.size === 0)
+    if (this.isEmpty)
       throw failure(
         'INVALID_VALUE',
         'there is no row with a property to infer a column from; name the columns with eps.table',

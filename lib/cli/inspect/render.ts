@@ -1,7 +1,7 @@
 // Lays a report out for people.
 
 import { formatBytes, printable } from '../../support/text.js';
-import type { Paint } from '../terminal.js';
+import { type Paint, columnsOf } from '../terminal.js';
 import { bar, formatCount } from '../units.js';
 import type { FieldReport, Report } from './report.js';
 
@@ -9,15 +9,9 @@ const BAR_COLUMNS = 16;
 const MAX_NAME_LENGTH = 40;
 const MAX_TYPE_LENGTH = 36;
 
-const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/gu;
-
 type Row = [field: string, type: string, length: string, size: string, share: string, bar: string];
 
 const HEADINGS: Row = ['Field', 'Type', 'Length', 'Size', 'Share', ''];
-
-function columnsOf(text: string): number {
-  return [...text.replace(/\p{Mark}/gu, '').replace(WIDE, '..')].length;
-}
 
 /** `branch` leads to the field's own row, and `indent` to those of its fields. */
 function rowsOf(field: FieldReport, totalBytes: number, branch: string, indent: string): Row[] {

@@ -49,7 +49,7 @@ const SECTIONS = [
   ['SUMS', 'checksums'],
 ] as const;
 
-function labelOf(type: Description): string {
+export function labelOf(type: Description): string {
   const sux = suxStructOf(type);
   if (sux !== undefined) return sux.name;
   if (type.kind === 'vec') return `Vec<${labelOf(type.item)}>`;

@@ -2,15 +2,20 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { systemPath } from '../../node/files/path.js';
 import { shortTypeName, storedTypeName } from '../../types/type-name.js';
+import type { Description } from '../../types/description.js';
 import type { Arguments } from '../arguments.js';
 import { STATUS, UsageError } from '../problems.js';
 import { Progress } from '../progress.js';
-import { type Host, printJson, tell } from '../terminal.js';
-import { formatBytes } from '../../support/text.js';
+import { type Host, print, printJson, tell } from '../terminal.js';
+import { formatBytes, printable } from '../../support/text.js';
+import type { InputFile } from './input-file.js';
 import { asText } from './input-text.js';
+import { jsonTable } from './json-table.js';
 import { openInput, withoutGzipExtension } from './open-input.js';
 import { ANY_SIZES, SIZES } from './outline.js';
 import { pack } from './pack.js';
+import { storeOutput } from './store-output.js';
+import { type InputTable, type TableReport, counted, renderColumns, reportOf } from './table.js';
 
 const LINES_EXTENSION = /\.(?:ndjson|jsonl|jsonlines|ldjson)$/i;
 const JSON_EXTENSION = /\.\w*json\w*$/i;
@@ -37,34 +42,75 @@ function checkOutput(input: string, output: string, { stdin }: Host): void {
     );
 }
 
-export async function run({ operands, switches }: Arguments, host: Host): Promise<number> {
+/** The first of the given flags that asks for a table. */
+function tableFlagOf({ switches, values }: Arguments): string | undefined {
+  return ['table', 'index'].find((flag) => switches.has(flag) || values.has(flag));
+}
+
+/** What was stored. */
+interface Packed {
+  /** That of the input. */
+  readonly format: string;
+  readonly inputBytes: number;
+  readonly type: Description;
+  readonly table?: TableReport;
+}
+
+/** Stores the input in the way that its format and the flags ask for, and closes it. */
+async function packFile(opened: InputFile, args: Arguments, progress: Progress): Promise<Packed> {
+  const { operands, switches, lists } = args;
   const [input, output] = operands as [string, string];
+  const index = lists.get('index') ?? [];
+  const packTable = async (format: string, file: InputFile, table: InputTable): Promise<Packed> => {
+    await storeOutput(output, table.type, table.rows, progress);
+    return { format, inputBytes: file.size, type: table.type, table: reportOf(table, index) };
+  };
+
+  const text = await asText(opened, progress);
+  try {
+    if (tableFlagOf(args) !== undefined)
+      return await packTable('JSON', text, jsonTable(text, { index, sizes: ANY_SIZES, progress }));
+    const byName = LINES_EXTENSION.test(withoutGzipExtension(input)) ? 'name' : undefined;
+    const linesBy = switches.has('ndjson') ? 'flag' : byName;
+    const asAny = switches.has('any');
+    const sizes = asAny ? ANY_SIZES : SIZES;
+    const type = await pack(text, output, { linesBy, asAny, sizes, progress });
+    return { format: 'JSON', inputBytes: text.size, type };
+  } finally {
+    text.close();
+  }
+}
+
+async function announce(packed: Packed, args: Arguments, host: Host): Promise<void> {
+  const { format, inputBytes, type, table } = packed;
+  const file = args.operands[1]!;
+  const bytes = fs.statSync(file).size;
+  const sizes = `${formatBytes(bytes)} from ${formatBytes(inputBytes)} of ${format}`;
+  if (args.switches.has('json')) {
+    const source = format === 'JSON' ? { jsonBytes: inputBytes } : { inputBytes };
+    await printJson(host, { file, bytes, ...source, typeName: storedTypeName(type), ...table });
+  } else if (table !== undefined) {
+    const heading = `${printable(file, 1000)}: ${counted(table.rows, 'row')}, ${sizes}`;
+    await print(host, `${heading}\n${renderColumns(table)}`);
+  } else if (host.stderr.isTTY) {
+    tell(host, `${file}: ${shortTypeName(type)}, ${sizes}`);
+  }
+}
+
+export async function run(args: Arguments, host: Host): Promise<number> {
+  const [input, output] = args.operands as [string, string];
+  const tableFlag = tableFlagOf(args);
+  if (tableFlag !== undefined && args.switches.has('any'))
+    throw new UsageError(`--${tableFlag} makes a table, and --any does not; leave one of them out`);
   // It refuses a URL, which the system would only fail to find.
-  for (const operand of operands) systemPath(operand);
+  for (const operand of args.operands) systemPath(operand);
   checkOutput(input, output, host);
   if (input === '-' && host.stdin.isTTY)
     tell(host, 'Reading JSON from the terminal; end with Ctrl-D');
   const progress = new Progress(host);
-  const text = await openInput(input, host, progress)
-    .then((file) => asText(file, progress))
+  const packed = await openInput(input, host, progress)
+    .then((file) => packFile(file, args, progress))
     .finally(() => progress.clear());
-  const byName = LINES_EXTENSION.test(withoutGzipExtension(input)) ? 'name' : undefined;
-  const linesBy = switches.has('ndjson') ? 'flag' : byName;
-  const asAny = switches.has('any');
-  const sizes = asAny ? ANY_SIZES : SIZES;
-  const type = await pack(text, output, { linesBy, asAny, sizes, progress }).finally(() => {
-    progress.clear();
-    text.close();
-  });
-  const { size } = fs.statSync(output);
-  const report = {
-    file: output,
-    bytes: size,
-    jsonBytes: text.size,
-    typeName: storedTypeName(type),
-  };
-  const summary = `${formatBytes(size)} from ${formatBytes(text.size)} of JSON`;
-  if (switches.has('json')) await printJson(host, report);
-  else if (host.stderr.isTTY) tell(host, `${output}: ${shortTypeName(type)}, ${summary}`);
+  await announce(packed, args, host);
   return STATUS.ok;
 }

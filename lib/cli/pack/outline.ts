@@ -279,7 +279,10 @@ export function outline(
 }
 
 /** Where each value of a checked batch begins and ends. In an object, keys and values take turns. */
-export function* partsOf(text: InputText, batch: Batch): Generator<[number, number]> {
+export function* partsOf(
+  text: InputText,
+  batch: Pick<Range, 'start' | 'end'>,
+): Generator<[number, number]> {
   const windowBytes = Math.min(batch.end - batch.start, 4 * SIZES.batchBytes);
   const lexer = new Lexer(text, windowBytes, () => {}, batch.start);
   for (let depth = 0, start = 0; lexer.offset < batch.end;) {

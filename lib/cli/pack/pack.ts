@@ -3,16 +3,15 @@
 
 import { defineAny } from '../../extensions/any/index.js';
 import { inferJsonType } from '../../infer/infer.js';
-import { storeAsync } from '../../node/files/store.js';
 import { MAX_ANY_DEPTH, MAX_VALUE_DEPTH } from '../../support/limits.js';
 import type { Description } from '../../types/description.js';
-import { UsageError, namingFile } from '../problems.js';
+import { UsageError } from '../problems.js';
 import type { Progress } from '../progress.js';
 import { anyValue } from './any-value.js';
-import { cleaningUpOnSignals } from './interruption.js';
 import type { InputText } from './input-text.js';
 import { type Outline, type Sizes, outline } from './outline.js';
 import { PieceReader, Unread } from './piece-reader.js';
+import { storeOutput } from './store-output.js';
 import { streamedValue, surveyedValue } from './streamed-value.js';
 
 export interface PackOptions {
@@ -48,28 +47,16 @@ export async function pack(
   output: string,
   options: PackOptions,
 ): Promise<Description> {
-  const show = (label: string, bytes: number): void =>
-    options.progress.update(label, bytes, Math.min(bytes / text.size, 1));
-  const reader = new PieceReader(text, options.sizes);
-  const beginPass = (label: string): void => {
-    let done = 0;
-    reader.onRead = (bytes): void => show(label, (done += bytes));
-  };
-
-  const { asAny, sizes } = options;
+  const { asAny, sizes, progress } = options;
+  const reader = new PieceReader(text, sizes);
   const passes = asAny ? 2 : 3;
-  const onChecked = (offset: number): void => show(`1/${passes} Checking `, offset);
+  const onChecked = progress.pass(`1/${passes} Checking `, text.size);
   const lines = outline(text, sizes, onChecked, asAny ? MAX_ANY_DEPTH : MAX_VALUE_DEPTH);
   const root = rootOf(reader, lines, options);
-  beginPass('2/3 Inferring');
+  reader.onRead = progress.passInSteps('2/3 Inferring', text.size);
   const type = asAny ? defineAny() : inferJsonType(surveyedValue(root, sizes.streamedBytes));
-  beginPass(`${passes}/${passes} Writing  `);
-  await cleaningUpOnSignals(
-    (signal) =>
-      storeAsync(output, type, asAny ? anyValue(root) : streamedValue(root, type), { signal }),
-    () => options.progress.clear(),
-  ).catch((error: unknown) => {
-    throw namingFile(error, output);
-  });
+  reader.onRead = progress.passInSteps(`${passes}/${passes} Writing  `, text.size);
+  const value = asAny ? anyValue(root) : streamedValue(root, type);
+  await storeOutput(output, type, value, progress);
   return type;
 }
