@@ -24,7 +24,7 @@ function epserde(schema) {
 
 function avroSchema(schema) {
   if (typeof schema === 'string')
-    return { u32: 'int', f64: 'double', bool: 'boolean', string: 'string' }[schema];
+    return { u32: 'int', i32: 'int', f64: 'double', bool: 'boolean', string: 'string' }[schema];
   if (Array.isArray(schema)) return { type: 'array', items: avroSchema(schema[0]) };
   const fields = Object.entries(schema).map(([name, field]) => ({ name, type: avroSchema(field) }));
   return { type: 'record', name: newName(), fields };
@@ -48,7 +48,7 @@ async function loadAvsc() {
 
 /** Adds a record's message to `messages`, with those that it needs, and returns its name. */
 function defineMessage(schema, messages) {
-  const scalars = { u32: 'uint32', f64: 'double', bool: 'bool', string: 'string' };
+  const scalars = { u32: 'uint32', i32: 'sint32', f64: 'double', bool: 'bool', string: 'string' };
   const fields = Object.entries(schema).map(([name, field], index) => {
     const [item] = [field].flat();
     const type = typeof item === 'string' ? scalars[item] : defineMessage(item, messages);

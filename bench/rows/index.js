@@ -14,6 +14,8 @@ import start from './start.js';
 import store from './store.js';
 import stream from './stream.js';
 import sux from './sux.js';
+import table from './table.js';
+import tableQueries from './table-queries.js';
 import verify from './verify.js';
 
 /** In the order of the report. bench/README.md describes a row. */
@@ -27,6 +29,8 @@ export const rows = [
   scan,
   records,
   any,
+  table,
+  tableQueries,
   json,
   map,
   verify,

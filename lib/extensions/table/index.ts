@@ -16,6 +16,9 @@ import { Table } from './table.js';
 import { verifyTable } from './verify.js';
 import { encodeTable } from './write/write-table.js';
 
+/** The values of so many rows stay in the processor's cache until they are put into them. */
+const RUN = 1024;
+
 function* copyTable(plan: TablePlan, stored: StoredTable): Steps<unknown[]> {
   const table = new TableReader(plan, stored, undefined);
   const maker = recordMakerOf(plan.layout.shape);
@@ -25,7 +28,9 @@ function* copyTable(plan: TablePlan, stored: StoredTable): Steps<unknown[]> {
   ).toReversed();
   const rows = newItems(table.length);
   for (let batch = batches.pop(); batch !== undefined; batch = batches.pop()) {
-    maker.many(batch.columns, 0, batch.length, rows, batch.first);
+    const { columns, first, length } = batch;
+    for (let from = 0; from < length; from += RUN)
+      maker.many(columns, from, Math.min(from + RUN, length), rows, first + from);
     yield;
   }
   return rows;

@@ -2,14 +2,9 @@
 
 import type { Layout } from '../layout.js';
 import { MAX_BATCH_ROWS } from '../plan.js';
-import type { ColumnBuilder, SimpleBuilder, Tally } from './builder.js';
-import {
-  ConvertedBuilder,
-  ListsBuilder,
-  NullableBuilder,
-  RecordsBuilder,
-  UnionBuilder,
-} from './nested.js';
+import { type ColumnBuilder, type SimpleBuilder, type Tally, fixedBytes } from './builder.js';
+import { ConvertedBuilder, ListsBuilder, NullableBuilder, UnionBuilder } from './nested.js';
+import { RecordsBuilder } from './records.js';
 import { BooleansBuilder, EmptyBuilder, NamesBuilder, NumbersBuilder } from './simple.js';
 import { StringsBuilder } from './strings.js';
 
@@ -26,7 +21,7 @@ export function builderOf(layout: Layout, tally: Tally): ColumnBuilder {
   const part = (inner: Layout): ColumnBuilder => builderOf(inner, tally);
   switch (layout.kind) {
     case 'numbers':
-      return new NumbersBuilder(tally, layout);
+      return new NumbersBuilder(layout);
     case 'booleans':
       return new BooleansBuilder();
     case 'empty':
@@ -34,16 +29,16 @@ export function builderOf(layout: Layout, tally: Tally): ColumnBuilder {
     case 'strings':
       return new StringsBuilder(tally);
     case 'names':
-      return new NamesBuilder(tally, layout);
+      return new NamesBuilder(layout);
     case 'nullable':
       return new NullableBuilder(layout.shape, part(layout.inner) as SimpleBuilder);
     case 'list':
-      return new ListsBuilder(tally, layout.shape, part(layout.inner));
+      return new ListsBuilder(tally, layout, part(layout.inner));
     case 'record':
       return new RecordsBuilder(layout.shape, layout.members.map(part));
     case 'union': {
       const payloads = layout.payloads.map((payload) => payload && part(payload));
-      return new UnionBuilder(tally, layout.shape, payloads);
+      return new UnionBuilder(tally, layout, payloads);
     }
     case 'converted':
       return new ConvertedBuilder(layout.shape, part(layout.inner));
@@ -55,6 +50,7 @@ export class BatchBuilder {
   count = 0;
   readonly #tally: Tally = { bytes: 0 };
   readonly #builder: ColumnBuilder;
+  readonly #rowBytes: number;
   /** The first batch settles the rows of all, so that a reader finds a row's batch by dividing. */
   #rows = MIN_ROWS / 2;
   #bytesAtHalf = Infinity;
@@ -62,13 +58,17 @@ export class BatchBuilder {
 
   constructor(layout: Layout) {
     this.#builder = builderOf(layout, this.#tally);
+    this.#rowBytes = fixedBytes(layout);
   }
 
   /** Returns whether the batch is now full. */
   add(value: unknown): boolean {
     this.#builder.add(value);
-    if (++this.count < this.#rows) return this.#tally.bytes >= MAX_BYTES;
-    const { bytes } = this.#tally;
+    const bytes = (this.#tally.bytes += this.#rowBytes);
+    return ++this.count < this.#rows ? bytes >= MAX_BYTES : this.#settle(bytes);
+  }
+
+  #settle(bytes: number): boolean {
     // Where dictionaries take most of the bytes, more rows should share them.
     const isLarge = bytes >= USUAL_BYTES && bytes >= 1.5 * this.#bytesAtHalf;
     this.#isSettled ||= isLarge || this.#rows === MAX_BATCH_ROWS;

@@ -1,8 +1,9 @@
 // What the builders of all layouts have in common.
 
 import { failure } from '../../../support/errors.js';
+import { SCALAR_SIZES } from '../../../types/description.js';
 import { GrowingIntegers } from '../growing-integers.js';
-import { SUM_STRIDE, type StoredLengths } from '../layout.js';
+import { type Layout, SUM_STRIDE, type StoredLengths } from '../layout.js';
 
 /** Gathers one column of a batch. It copies each value at once, so a caller may reuse its objects. */
 export interface ColumnBuilder {
@@ -16,9 +17,24 @@ export interface SimpleBuilder extends ColumnBuilder {
   addPlaceholder(): void;
 }
 
-/** About how many bytes all the columns of a batch take so far. */
+/** About how many bytes the values of a batch take so far, beyond their `fixedBytes`. */
 export interface Tally {
   bytes: number;
+}
+
+/** About how many bytes a column takes for every value, whatever it is. */
+export function fixedBytes(layout: Layout): number {
+  switch (layout.kind) {
+    case 'numbers':
+      return SCALAR_SIZES[layout.type.name];
+    case 'record':
+      return layout.members.reduce((sum, member) => sum + fixedBytes(member), 0);
+    case 'nullable':
+    case 'converted':
+      return fixedBytes(layout.inner);
+    default:
+      return 1;
+  }
 }
 
 export class BitsBuilder {

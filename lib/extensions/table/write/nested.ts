@@ -1,40 +1,27 @@
 // The builders of columns that are made of other columns.
 
-import { Program, canGenerate } from '../../../codec/shape/program.js';
-import type {
-  ChoiceShape,
-  ListShape,
-  RecordShape,
-  TransformShape,
-} from '../../../codec/shape/shape.js';
-import {
-  type Choice,
-  type Fields,
-  checkRecord,
-  choiceOf,
-  emptyRecord,
-  setProperty,
-} from '../../../codec/shape/values.js';
+import type { ChoiceShape, ListShape, TransformShape } from '../../../codec/shape/shape.js';
+import { type Choice, type Fields, choiceOf } from '../../../codec/shape/values.js';
 import {
   ChunkedItems,
+  type ItemSource,
   isAsyncSource,
   isChunkOf,
-  type ItemSource,
   itemSourceOf,
   readOnce,
 } from '../../../codec/write/item-source.js';
-import { fieldCode, fieldsCode, fieldsToWrite } from '../../../codec/write/record-fields.js';
 import { outOfConversion } from '../../../codec/write/write.js';
 import { failure, within } from '../../../support/errors.js';
-import { memoize } from '../../../support/memo.js';
 import { type NumberArray, checkAttached, typedArrayName } from '../../../support/typed-arrays.js';
 import { GrowingIntegers } from '../growing-integers.js';
+import type { LayoutOf, UnionLayout } from '../layout.js';
 import {
   BitsBuilder,
   type ColumnBuilder,
   LengthsBuilder,
   type SimpleBuilder,
   type Tally,
+  fixedBytes,
 } from './builder.js';
 import type { NumbersBuilder } from './simple.js';
 
@@ -106,9 +93,11 @@ export class ListsBuilder implements ColumnBuilder {
   readonly #tally: Tally;
   readonly #shape: ListShape;
   readonly #items: ColumnBuilder;
+  readonly #itemBytes: number;
   readonly #lengths = new LengthsBuilder();
 
-  constructor(tally: Tally, shape: ListShape, items: ColumnBuilder) {
+  constructor(tally: Tally, { shape, inner }: LayoutOf<'list'>, items: ColumnBuilder) {
+    this.#itemBytes = fixedBytes(inner);
     this.#tally = tally;
     this.#shape = shape;
     this.#items = items;
@@ -118,8 +107,7 @@ export class ListsBuilder implements ColumnBuilder {
     const length = Array.isArray(value) ? this.#addArray(value) : this.#addOther(value);
     checkLength(length, this.#shape.length);
     this.#lengths.each.push(length);
-    // Items that take less than a byte must fill a batch too.
-    this.#tally.bytes += 1 + (length >>> 3);
+    this.#tally.bytes += length * this.#itemBytes;
   }
 
   take(): unknown {
@@ -185,70 +173,19 @@ export function checkLength(length: number, expected: number | null): void {
     throw failure('INVALID_VALUE', `expected ${expected} items, got ${length}`);
 }
 
-type RecordAdder = (builders: readonly ColumnBuilder[], value: unknown) => void;
-
-function generatedAdder(shape: RecordShape): RecordAdder | undefined {
-  const program = new Program();
-  const keys = shape.members.map(({ key }) => key);
-  program.add(
-    `${program.constant(checkRecord)}(${program.constant(shape)}, value);`,
-    fieldsCode(program, shape, 'value'),
-    'let member = 0;',
-    'try {',
-    ...keys.map((_, i) => `member = ${i}; builders[${i}].add(${fieldCode(program, shape, i)});`),
-    `} catch (error) { throw ${program.constant(within)}(error, ${program.constant(keys)}[member]); }`,
-  );
-  return program.compile('builders, value');
-}
-
-const recordAdderOf = memoize((shape: RecordShape): RecordAdder => {
-  const generated = canGenerate(shape) && generatedAdder(shape);
-  if (generated) return generated;
-  return (builders, value) => {
-    const fieldAt = fieldsToWrite(shape, value);
-    shape.members.forEach(({ key }, i) => {
-      try {
-        builders[i]!.add(fieldAt(i));
-      } catch (error) {
-        throw within(error, key);
-      }
-    });
-  };
-});
-
-export class RecordsBuilder implements ColumnBuilder {
-  readonly #shape: RecordShape;
-  readonly #members: readonly ColumnBuilder[];
-  readonly #add: RecordAdder;
-
-  constructor(shape: RecordShape, members: readonly ColumnBuilder[]) {
-    this.#shape = shape;
-    this.#members = members;
-    this.#add = recordAdderOf(shape);
-  }
-
-  add(value: unknown): void {
-    this.#add(this.#members, value);
-  }
-
-  take(): Fields {
-    const stored = emptyRecord(this.#shape);
-    this.#shape.members.forEach(({ key }, i) => setProperty(stored, key, this.#members[i]!.take()));
-    return stored;
-  }
-}
-
 export class UnionBuilder implements ColumnBuilder {
   readonly #tally: Tally;
   readonly #choice: Choice;
   readonly #payloads: readonly (ColumnBuilder | null)[];
+  readonly #sizes: readonly number[];
   readonly #counts: Uint32Array;
   readonly #tags = new GrowingIntegers();
   readonly #positions = new GrowingIntegers();
 
-  constructor(tally: Tally, shape: ChoiceShape, payloads: readonly (ColumnBuilder | null)[]) {
+  constructor(tally: Tally, layout: UnionLayout, payloads: readonly (ColumnBuilder | null)[]) {
+    this.#sizes = layout.payloads.map((payload) => (payload === null ? 0 : fixedBytes(payload)));
     this.#tally = tally;
-    this.#choice = choiceOf(shape);
+    this.#choice = choiceOf(layout.shape);
     this.#payloads = payloads;
     this.#counts = new Uint32Array(payloads.length);
   }
@@ -258,7 +195,7 @@ export class UnionBuilder implements ColumnBuilder {
     const tag = choice.select(value);
     this.#tags.push(tag);
     this.#positions.push(this.#counts[tag]!++);
-    this.#tally.bytes += 3;
+    this.#tally.bytes += 2 + this.#sizes[tag]!;
     try {
       this.#payloads[tag]?.add(choice.payloadOf(value));
     } catch (error) {

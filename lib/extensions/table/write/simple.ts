@@ -1,55 +1,69 @@
 // The builders of columns that have no other column inside them, except for strings.
 
+import { newNumbers } from '../../../codec/read/read-list.js';
 import { type ScalarCodec, scalarCodec } from '../../../codec/shape/scalars.js';
 import { type Choice, checkEmpty, choiceOf } from '../../../codec/shape/values.js';
 import { fieldsToWrite } from '../../../codec/write/record-fields.js';
+import { viewOf } from '../../../support/bytes.js';
 import { invalidValue } from '../../../support/errors.js';
-import { GrowingBytes } from '../../../support/growing-bytes.js';
 import type { NumberArray, NumberArrayClass } from '../../../support/typed-arrays.js';
 import { SCALAR_SIZES } from '../../../types/description.js';
 import { GrowingIntegers } from '../growing-integers.js';
 import type { LayoutOf, NumbersLayout, StoredIntegers } from '../layout.js';
-import { BitsBuilder, type ColumnBuilder, type SimpleBuilder, type Tally } from './builder.js';
+import { BitsBuilder, type ColumnBuilder, type SimpleBuilder } from './builder.js';
 
 export class NumbersBuilder implements SimpleBuilder {
-  readonly #tally: Tally;
-  readonly #bytes = new GrowingBytes();
-  readonly #size: number;
+  /** Generated code adds to these two itself, where the typed array holds a value as it is. */
+  words: NumberArray;
+  length = 0;
+  #view: DataView;
+  readonly #wordsEach: number;
   readonly #put: ScalarCodec['put'];
   readonly #arrayClass: NumberArrayClass;
 
-  constructor(tally: Tally, { type, arrayClass }: NumbersLayout) {
-    this.#tally = tally;
-    this.#size = SCALAR_SIZES[type.name];
+  constructor({ type, arrayClass }: NumbersLayout) {
+    this.words = new arrayClass(0);
+    this.#view = viewOf(this.words);
+    this.#wordsEach = SCALAR_SIZES[type.name] / arrayClass.BYTES_PER_ELEMENT;
     this.#put = scalarCodec(type).put;
     this.#arrayClass = arrayClass;
   }
 
   add(value: unknown): void {
-    const at = this.#claim(this.#size);
-    this.#put(this.#bytes.view, at, value);
+    const at = this.#claim(this.#wordsEach);
+    this.#put(this.#view, at * this.#arrayClass.BYTES_PER_ELEMENT, value);
   }
 
   /** Takes a typed array of the column's own class. */
-  addAll({ buffer, byteOffset, byteLength }: NumberArray): void {
-    const at = this.#claim(byteLength);
-    this.#bytes.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), at);
+  addAll(numbers: NumberArray): void {
+    const at = this.#claim(numbers.length);
+    this.words.set(numbers as never, at);
   }
 
   addPlaceholder(): void {
-    const at = this.#claim(this.#size);
-    for (let i = 0; i < this.#size; i++) this.#bytes.bytes[at + i] = 0;
+    this.#claim(this.#wordsEach);
   }
 
   take(): NumberArray {
-    const { buffer, length } = this.#bytes.used().slice();
-    this.#bytes.length = 0;
-    return new this.#arrayClass(buffer, 0, length / this.#arrayClass.BYTES_PER_ELEMENT);
+    const taken = this.words.subarray(0, this.length);
+    this.#setWords(this.length);
+    this.length = 0;
+    return taken;
   }
 
-  #claim(size: number): number {
-    this.#tally.bytes += size;
-    return this.#bytes.claim(size);
+  #claim(count: number): number {
+    const { words, length } = this;
+    if (length + count > words.length) {
+      this.#setWords(Math.max(length + count, 2 * length, 256));
+      this.words.set(words as never);
+    }
+    this.length += count;
+    return length;
+  }
+
+  #setWords(capacity: number): void {
+    this.words = newNumbers(this.#arrayClass, capacity);
+    this.#view = viewOf(this.words);
   }
 }
 
@@ -71,20 +85,17 @@ export class BooleansBuilder implements SimpleBuilder {
 }
 
 export class NamesBuilder implements SimpleBuilder {
-  readonly #tally: Tally;
   readonly #codes = new GrowingIntegers();
   readonly #choice: Choice;
   readonly #count: number;
 
-  constructor(tally: Tally, { shape }: LayoutOf<'names'>) {
-    this.#tally = tally;
+  constructor({ shape }: LayoutOf<'names'>) {
     this.#choice = choiceOf(shape);
     this.#count = shape.alternatives.length;
   }
 
   add(value: unknown): void {
     this.#codes.push(this.#choice.select(value));
-    this.#tally.bytes += 1;
   }
 
   addPlaceholder(): void {

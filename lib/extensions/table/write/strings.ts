@@ -10,10 +10,11 @@ import { LengthsBuilder, type SimpleBuilder, type Tally } from './builder.js';
 const TRIAL_WORDS = 4096;
 const TRIAL_LONG_WORDS = 256;
 const TRIAL_LONG_BYTES = 2 ** 18;
-const RARE_REPEAT = 32;
+const RARE_REPEAT = 8;
 
-/** Each dictionary that fails doubles the batches that go without trying one, up to this many. */
-const MAX_BATCHES_SKIPPED = 16;
+/** After a dictionary fails, so many batches try none. Each failure in a row doubles them. */
+const MIN_BATCHES_SKIPPED = 4;
+const MAX_BATCHES_SKIPPED = 32;
 
 /** A bound for the columns of lists, which can have far more strings than a batch has rows. */
 const MAX_WORDS = 2 ** 20;
@@ -26,9 +27,10 @@ export class StringsBuilder implements SimpleBuilder {
   readonly #codes = new GrowingIntegers();
   /** The code of each string, while there is a dictionary. */
   #words: Map<string, number> | null;
+  #last: string | null = null;
   #isTried = false;
   #batchesToSkip: number;
-  #nextSkip = 1;
+  #nextSkip = MIN_BATCHES_SKIPPED;
 
   constructor(tally: Tally, mayRepeat: boolean = true) {
     this.#tally = tally;
@@ -40,9 +42,11 @@ export class StringsBuilder implements SimpleBuilder {
     if (typeof value !== 'string') throw invalidValue('a string', value);
     const words = this.#words;
     if (words === null) return this.#append(value);
-    const code = words.get(value);
-    this.#codes.push(code ?? this.#lengths.each.length);
-    this.#tally.bytes += 1;
+    const codes = this.#codes;
+    // Sorted rows repeat a string many times running, and comparing is quicker than looking up.
+    const code = value === this.#last ? codes.values[codes.length - 1] : words.get(value);
+    this.#last = value;
+    codes.push(code ?? this.#lengths.each.length);
     if (code === undefined) this.#addWord(words, value);
   }
 
@@ -53,12 +57,13 @@ export class StringsBuilder implements SimpleBuilder {
   take(): StoredStrings {
     const words = this.#lengths.each.length;
     if (this.#words !== null) {
-      if (this.#isDictionarySmaller()) this.#nextSkip = 1;
+      if (this.#isDictionarySmaller()) this.#nextSkip = MIN_BATCHES_SKIPPED;
       else this.#dropDictionary();
     }
     const text = this.#text.used().slice();
     this.#text.length = 0;
     this.#isTried = false;
+    this.#last = null;
     this.#words = this.#batchesToSkip-- > 0 ? null : new Map();
     return { codes: this.#codes.take(words - 1), lengths: this.#lengths.take(), text };
   }
@@ -68,7 +73,7 @@ export class StringsBuilder implements SimpleBuilder {
     const start = text.length;
     appendStringKey(text, value);
     this.#lengths.each.push(text.length - start);
-    this.#tally.bytes += text.length - start + 1;
+    this.#tally.bytes += text.length - start;
   }
 
   #addWord(words: Map<string, number>, value: string): void {
@@ -107,11 +112,13 @@ export class StringsBuilder implements SimpleBuilder {
     const text = (this.#text = new GrowingBytes());
     this.#lengths = new LengthsBuilder();
     text.reserve(words.length);
-    for (const code of this.#codes.used()) {
-      const [start, length] = [starts[code]!, lengths[code]!];
-      const at = text.claim(length);
-      for (let i = 0; i < length; i++) text.bytes[at + i] = words[start + i]!;
-      this.#lengths.each.push(length);
+    const codes = this.#codes.used();
+    // Strings that were new one after another lie side by side, and are copied at once.
+    for (let i = 0, first = 0; i < codes.length; i++) {
+      this.#lengths.each.push(lengths[codes[i]!]!);
+      if (codes[i + 1] === codes[i]! + 1) continue;
+      text.append(words.subarray(starts[codes[first]!], starts[codes[i]! + 1]));
+      first = i + 1;
     }
     this.#codes.length = 0;
     this.#words = null;

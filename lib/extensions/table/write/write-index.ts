@@ -15,9 +15,7 @@ const PAGE_KEYS = 2048;
 const PAGE_BYTES = 2 ** 20;
 
 function keysBuilder(keys: Layout, tally: Tally): ColumnBuilder {
-  return keys.kind === 'numbers'
-    ? new NumbersBuilder(tally, keys)
-    : new StringsBuilder(tally, false);
+  return keys.kind === 'numbers' ? new NumbersBuilder(keys) : new StringsBuilder(tally, false);
 }
 
 export function indexToWrite(layout: Layout, sorter: KeySorter): unknown {

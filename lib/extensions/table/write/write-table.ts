@@ -20,6 +20,9 @@ import { BatchBuilder } from './batch-builder.js';
 import { checkLength } from './nested.js';
 import { indexToWrite } from './write-index.js';
 
+/** Why adding rows has stopped: the batch is full, they have ended, or an array of rows was met. */
+type Outcome = 'full' | 'done' | unknown[];
+
 class TableWriter {
   readonly ends = new GrowingIntegers();
   /** One for each indexed column. */
@@ -56,10 +59,29 @@ class TableWriter {
 
   /** An item that is an array is a batch of rows, as database drivers yield them. */
   *#addAll(items: Iterable<unknown>, mayHoldBatches: boolean): Generator<Fields[], void> {
-    for (const item of items) {
-      if (mayHoldBatches && Array.isArray(item)) yield* this.#addAll(item, false);
-      else if (this.#add(item)) yield [this.#takeBatch()];
+    const iterator = items[Symbol.iterator]();
+    let outcome: Outcome | undefined;
+    try {
+      while ((outcome = this.#addRows(iterator, mayHoldBatches)) !== 'done')
+        yield* this.#goOn(outcome);
+    } finally {
+      if (outcome !== 'done') iterator.return?.();
     }
+  }
+
+  // V8 runs a loop faster outside a generator.
+  #addRows(iterator: Iterator<unknown>, mayHoldBatches: boolean): Outcome {
+    for (;;) {
+      const { done, value } = iterator.next();
+      if (done) return 'done';
+      if (mayHoldBatches && Array.isArray(value)) return value;
+      if (this.#add(value)) return 'full';
+    }
+  }
+
+  *#goOn(outcome: Exclude<Outcome, 'done'>): Generator<Fields[], void> {
+    if (outcome === 'full') yield [this.#takeBatch()];
+    else yield* this.#addAll(outcome, false);
   }
 
   *#addAsync(
@@ -69,7 +91,7 @@ class TableWriter {
     const iterator = streams.open(items);
     let isStopped = false;
     // Rows are awaited here, as passing each through the writer's steps is several times slower.
-    const addRows = async (): Promise<unknown[] | 'full' | 'done'> => {
+    const addRows = async (): Promise<Outcome> => {
       for (;;) {
         const { done, value } = await iterator.next();
         if (done || isStopped) return 'done';
@@ -79,10 +101,9 @@ class TableWriter {
     };
     try {
       for (;;) {
-        const outcome = (yield addRows()) as Awaited<ReturnType<typeof addRows>>;
+        const outcome = (yield addRows()) as Outcome;
         if (outcome === 'done') return;
-        if (outcome === 'full') yield [this.#takeBatch()];
-        else yield* this.#addAll(outcome, false);
+        yield* this.#goOn(outcome);
       }
     } catch (error) {
       isStopped = true;
