@@ -1,5 +1,6 @@
 import any from './any.js';
 import asyncCalls from './async.js';
+import inferred from './inferred.js';
 import json from './json.js';
 import keptStrings from './kept-strings.js';
 import map from './map.js';
@@ -32,6 +33,7 @@ export const rows = [
   table,
   tableQueries,
   json,
+  inferred,
   map,
   verify,
   sux,

@@ -33,7 +33,7 @@ import { OWN_CRATE } from '../types/identifier.js';
 import { fitsIn } from '../types/properties.js';
 import { COST, type Cost, times } from './costs.js';
 import { columnsOf, hasStrayLongIntegers, widens } from './long-integers.js';
-import { asDictionary } from './merge.js';
+import { MAX_TREE_SIZE, asDictionary } from './merge.js';
 import { RESERVED_NAMES, fieldNames, structPath } from './names.js';
 import { type Profile, type Property, isIrregular } from './profile.js';
 
@@ -122,6 +122,10 @@ function wrapped(choice: Choice, count: number): Typed {
   return sum(defineDynamic(aligned), [choice, wrappers]) as Typed;
 }
 
+function staysIrregular(profile: Profile): boolean {
+  return !profile.isStreamed && isIrregular(profile) && !widens(profile);
+}
+
 export class Chooser {
   readonly #savesSpace: boolean;
   readonly #names = new UniqueNames(RESERVED_NAMES);
@@ -188,6 +192,9 @@ export class Chooser {
       case 'array':
         return this.#array(profile, count, hint);
       case 'tuple':
+        // A syntax tree made of arrays would get a type for each of its nodes.
+        if (profile.treeSize > MAX_TREE_SIZE && staysIrregular(profile))
+          return sum(undefined, [times(count, COST.unknownValue)]);
         return this.#tuple(profile.members!, count, hint);
       case 'struct':
         return this.#object(profile, count, hint);
@@ -237,8 +244,7 @@ export class Chooser {
   }
 
   #object(profile: Profile, count: number, hint: string): Choice {
-    if (!profile.isStreamed && isIrregular(profile) && !widens(profile))
-      return sum(undefined, [times(count, COST.unknownValue)]);
+    if (staysIrregular(profile)) return sum(undefined, [times(count, COST.unknownValue)]);
     const order = commonOrder(profile);
     const keys = profile.properties!.size;
     let uses = 0;

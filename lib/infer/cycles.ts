@@ -9,6 +9,9 @@ import { MAX_MAP_SIZE, MAX_WHOLE_DEPTH, valueTooDeep } from '../support/limits.j
 /** One container in so many is noted, which is enough to see that some keep coming back. */
 const SAMPLE_STRIDE = 1021;
 
+/** With so many samples in a row seen before, the survey is mostly going over the same objects. */
+const MAX_REPEATS = 32;
+
 /** A container with fewer values in and below it is as quickly searched again as remembered. */
 const MIN_REMEMBERED_VALUES = 256;
 
@@ -65,6 +68,7 @@ export class CycleGuard {
   /** `undefined` once the search has run. */
   #samples: Set<object> | undefined = new Set();
   #untilSample = SAMPLE_STRIDE;
+  #repeats = 0;
 
   constructor(root: unknown) {
     this.#root = root;
@@ -74,8 +78,9 @@ export class CycleGuard {
   meet(container: object): void {
     if (--this.#untilSample > 0) return;
     this.#untilSample = SAMPLE_STRIDE;
-    if (this.#samples?.has(container)) this.search();
+    this.#repeats = this.#samples?.has(container) ? this.#repeats + 1 : 0;
     this.#samples?.add(container);
+    if (this.#repeats === MAX_REPEATS) this.search();
   }
 
   search(): void {

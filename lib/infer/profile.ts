@@ -150,7 +150,7 @@ const JSON_KINDS = new Set(
   'none mixed boolean number string array tuple struct dictionary'.split(' '),
 );
 
-/** JSON of many structs with few values each. Opening its type would be slower than parsing it. */
+/** JSON of many structs, or tuples, with few values each. Opening its type would be slower than parsing it. */
 export function isIrregular(root: Profile): boolean {
   const profiles = [root];
   for (const { items, members = [], properties } of profiles) {
@@ -160,7 +160,7 @@ export function isIrregular(root: Profile): boolean {
   }
   const values = profiles.reduce((total, { count }) => total + count, 0);
   return (
-    profiles.filter(({ kind }) => kind === 'struct').length > MAX_RARE_STRUCTS &&
+    profiles.filter(({ kind }) => kind === root.kind).length > MAX_RARE_STRUCTS &&
     values < MIN_VALUES_PER_PROFILE * profiles.length &&
     profiles.every(({ kind }) => JSON_KINDS.has(kind))
   );

@@ -90,6 +90,13 @@ describe('a mapped value among ordinary ones', () => {
     assert.throws(() => eps.toFull(ring), failure('LIMIT'));
   });
 
+  it('has a small type where it is a large tree of short arrays', () => {
+    const tree = (depth) =>
+      depth === 0 ? 'leaf '.repeat(40) : ['add', tree(depth - 1), tree(depth - 1)];
+    assert.deepEqual(eps.toFull(open(tree(10)).uncase()), tree(10));
+    assert.equal(eps.typeOf(file()).typeName, 'eps::AlignedDynamic');
+  });
+
   it('has a small type where JSON sprawls, beside ordinary large parts', () => {
     const settings = Object.fromEntries(
       range(30, (i) => [`group${i}`, { [`name${i}`]: { on: true } }]),
