@@ -6,7 +6,7 @@ import type { Description } from '../types/description.js';
 import { evolvedShape } from './evolve/index.js';
 import { mismatch } from './explain/mismatch.js';
 import type { OpenSource } from './open.js';
-import { shapeOfBody } from './stored-form.js';
+import { shapeByHashes, shapeOfBody } from './stored-form.js';
 import type { Trailer } from './trailer/trailer.js';
 
 /** A type, or a way to find it in the source. */
@@ -36,7 +36,7 @@ export function bindOwnType(
       'INVALID_VALUE',
       'the option evolve needs a type to read as; call a method of one, as in Type.mmap(path, options)',
     );
-  const shape = shapeOfBody(opened, find(opened));
+  const shape = shapeByHashes(opened, find(opened));
   if (typeof shape === 'string') throw invalidData("the header's hashes do not fit its version");
   return binding(opened, shape, !opened.ignoresTrailer);
 }

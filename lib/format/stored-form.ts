@@ -12,7 +12,7 @@ import type { OpenSource } from './open.js';
 import { choosePadding, format1Form, matchFormat1 } from './v1/index.js';
 import { type StoredForm, assembleForm } from './write-header.js';
 
-const currentForm: (type: Description) => StoredForm = memoize((type: Description): StoredForm => {
+const currentForm: (type: Description) => StoredForm = /* @__PURE__ */ memoize((type: Description): StoredForm => {
   const { typeHash, alignHash } = hashesOf(type);
   const hashes = [
     { label: 'TYPE_HASH', ty: '[u8; 32]', bytes: bytesOfHex(typeHash) },
@@ -43,17 +43,25 @@ export function candidateShapes(
 }
 
 /** The shape of a source's body if it holds this type, or else the hash that differs. */
-export function shapeOfBody(
-  opened: OpenSource,
+export function shapeByHashes(
+  { source, header, headerBytes, trailer }: OpenSource,
   type: Description,
 ): Shape | 'TYPE_HASH' | 'ALIGN_HASH' {
-  const { source, headerBytes, trailer } = opened;
-  const usual = majorVersionOf(headerBytes) === 1 ? undefined : currentForm(type);
-  if (usual !== undefined && equalBytes(headerBytes, usual.header)) return usual.shape;
   // The name is no part of the check, and format 1 has many ways to hash a type.
-  const shapes = candidateShapes(type, opened.header);
+  const shapes = candidateShapes(type, header);
   if (typeof shapes === 'string') return shapes;
   return shapes.length === 1
     ? shapes[0]!
     : choosePadding(shapes, source, headerBytes.length, trailer?.bodyEnd);
+}
+
+/** The same for a header that is not parsed yet. It need not be, if it is the one that we would write. */
+export function shapeOfBody(
+  opened: OpenSource,
+  type: Description,
+): Shape | 'TYPE_HASH' | 'ALIGN_HASH' {
+  const { headerBytes } = opened;
+  const usual = majorVersionOf(headerBytes) === 1 ? undefined : currentForm(type);
+  if (usual !== undefined && equalBytes(headerBytes, usual.header)) return usual.shape;
+  return shapeByHashes(opened, type);
 }

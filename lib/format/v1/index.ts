@@ -59,7 +59,7 @@ function formIn(type: Description, dialect: Dialect, format: string): StoredForm
   return assembleForm({ ...dialect, major: 1 }, hashes, typeName, format1Shape(type, dialect.body));
 }
 
-const formsOf = memoize((_type: Description) => new Map<Dialect, StoredForm>());
+const formsOf = /* @__PURE__ */ memoize((_type: Description) => new Map<Dialect, StoredForm>());
 
 /** How a version of the Rust crate stores a type; `undefined` if it writes format 2. */
 export function format1Form(type: Description, format: string): StoredForm | undefined {
