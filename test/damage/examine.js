@@ -7,6 +7,7 @@ import { run } from '#lib/cli/run.js';
 import { RELEASES } from '../conformance/dialects/releases.js';
 import { EPS_LOADERS, FULL_LOADERS } from '../support/loaders.js';
 import { digest } from './digest.js';
+import { tableChecks } from './table-queries.js';
 
 const STATUS_OF_A_BUG = 70;
 const MAX_OUTPUT_CHARACTERS = 2 ** 26;
@@ -47,6 +48,8 @@ export function useEps(value, queries = []) {
     attempt(() => digest(value, { byLookUp: true })),
     attempt(() => digest(eps.toFull(value))),
   ];
+  if (value instanceof eps.Seq && value[Symbol.toStringTag] === 'Table')
+    digests.push(...tableChecks(value, digests[0]).map(attempt));
   attempt(() => inspect(value, { depth: 4 }));
   attempt(() => eps.memSize(value));
   attempt(() => String(eps.memDbg(value)));

@@ -7,6 +7,7 @@ import { FILES_URL } from '../conformance/dialects/files.js';
 import { cases as oldCases } from '../conformance/dialects/fixed-cases.js';
 import { dictionary, range } from '../schemaless/values.js';
 import { makeSamples } from '../sux/samples.js';
+import { tableFiles } from './table-specimens.js';
 
 /**
  * @typedef {object} Specimen
@@ -147,6 +148,7 @@ export function makeSpecimens(folder) {
     'typed, with a trailer': typedFiles(),
     'schema-less': schemalessFiles(folder),
     'eps.any': anyFiles(),
+    tables: tableFiles(),
   };
 }
 

@@ -4,6 +4,7 @@ import { ANY_BOMBS } from './any-bombs.js';
 import { AT_THE_LIMITS, BOMBS } from './bombs.js';
 import { headerIn, seal, withFooterSum } from './forge.js';
 import { describedSpecimens, makeSpecimens } from './specimens.js';
+import { TABLE_BOMBS } from './table-bombs.js';
 
 const FOOTER_BYTES = 40;
 const ROW_BYTES = 16;
@@ -88,6 +89,7 @@ const ROLES = [
   'Float16Array',
   'dynamic',
   'any',
+  'table',
 ];
 const UNHASHED = [{ asNumber: true }, { boxed: true }, { generics: [0, 0] }];
 
@@ -150,7 +152,7 @@ function* typeLies({ bytes, hasTrailer }) {
 
 /** Yields `{ family, title, make }`, where `make` gives a trial. It writes a file in `folder`. */
 export function* allTrials(folder) {
-  for (const [title, make] of Object.entries({ ...BOMBS, ...ANY_BOMBS }))
+  for (const [title, make] of Object.entries({ ...BOMBS, ...ANY_BOMBS, ...TABLE_BOMBS }))
     yield { family: 'bombs', title, make };
   for (const [title, make] of Object.entries(AT_THE_LIMITS))
     yield { family: 'at the limits', title, make: () => ({ ...make(), isSound: true }) };

@@ -19,6 +19,7 @@ const QUICK_RUNS = {
   trailer: 2000,
   body: 5000,
   any: 3000,
+  table: 600,
   pack: 1500,
 };
 const NODE_FLAGS = ['--conditions=module', '--max-old-space-size=128'];

@@ -21,7 +21,7 @@ const MAX_LISTED_ENTRIES = 2 ** 16;
 
 export function partsToWrite(encode: KeyEncoder, { items, length, toEntry }: EntrySource): unknown {
   const keys = new KeyCollector(encode, length ?? 0, isSameKey);
-  const table = { slots: () => keys.finish(), seed: () => keys.seed };
+  const table = { slots: (): Uint32Array => keys.finish(), seed: (): number => keys.seed };
   const convert = (item: unknown): Entry => {
     const entry = toEntry(item as never);
     try {

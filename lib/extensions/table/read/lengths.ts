@@ -5,11 +5,15 @@ export function damagedColumn(): Error {
   return invalidData("the parts of a table's column do not fit each other");
 }
 
+/** Damaged sums could give each value all the bytes or items, so before one this long they are all checked. */
+const LONG_VALUE = 1024;
+
 /** Where each string or list of a column lies among the bytes or items of them all. */
 export class Lengths {
   readonly each: IntegerArray;
   readonly total: number;
   readonly #sums: Uint32Array;
+  #isChecked = false;
 
   constructor({ each, sums }: StoredLengths) {
     this.each = each.value;
@@ -25,7 +29,12 @@ export class Lengths {
     const sample = Math.floor(position / SUM_STRIDE);
     let start = this.#sums[sample]!;
     for (let i = sample * SUM_STRIDE; i < position; i++) start += each[i]!;
-    if (start + (position < each.length ? each[position]! : 0) <= this.total) return start;
+    const length = position < each.length ? each[position]! : 0;
+    if (length >= LONG_VALUE && !this.#isChecked) {
+      this.endOfRun(0, each.length, 0);
+      this.#isChecked = true;
+    }
+    if (start + length <= this.total) return start;
     throw damagedColumn();
   }
 

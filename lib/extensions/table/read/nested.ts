@@ -6,7 +6,7 @@ import { type Choice, choiceOf } from '../../../codec/shape/values.js';
 import type { NumberArray } from '../../../support/typed-arrays.js';
 import type { Transform } from '../../../types/description.js';
 import type { IntegerArray } from '../layout.js';
-import { type ColumnReader, isSet, readEach } from './column.js';
+import { type ColumnReader, isSet } from './column.js';
 import { type Lengths, damagedColumn } from './lengths.js';
 import type { RecordMaker } from './record-maker.js';
 
@@ -182,6 +182,27 @@ export class UnionReader implements ColumnReader {
   }
 
   read(from: number, to: number): unknown[] {
-    return readEach(this, from, to);
+    const { tags, positions } = this;
+    // The values of one alternative have a run of its payloads, which is read as one.
+    const spans = new Map<
+      number,
+      { first: number; count: number; run?: ArrayLike<unknown> | undefined }
+    >();
+    for (let i = from; i < to; i++) {
+      const span = spans.get(tags[i]!);
+      if (span === undefined) spans.set(tags[i]!, { first: positions[i]!, count: 1 });
+      else span.count++;
+    }
+    for (const [tag, span] of spans)
+      span.run = this.payloads[tag]!.column?.read(span.first, span.first + span.count);
+    const values = newItems(to - from);
+    for (let i = from; i < to; i++) {
+      const { first, run } = spans.get(tags[i]!)!;
+      values[i - from] = this.#choice.build(
+        this.#alternatives[tags[i]!]!,
+        run?.[positions[i]! - first],
+      );
+    }
+    return values;
   }
 }

@@ -14,6 +14,9 @@ const FEW_STRINGS = 4;
 /** A run decodes the whole dictionary, and keeps it, unless that has this many times its strings. */
 const MAX_WORDS_PER_VALUE = 8;
 
+/** A copy of a string this short costs about what the value that holds it does. */
+const FEW_BYTES = 64;
+
 export function decodeAt(text: Uint8Array, view: DataView, start: number, end: number): string {
   return end - start < HUGE_BYTES
     ? decodeAlone(text, view, start, end)
@@ -27,6 +30,8 @@ export class StringsReader implements ColumnReader {
   readonly text: Uint8Array;
   readonly #view: DataView;
   #words: string[] | null = null;
+  /** The bytes that runs have decoded without the dictionary. */
+  #bytesAlone = 0;
 
   constructor({ codes, lengths, text }: StoredStrings, count: number) {
     this.codes = codes.value.length > 0 ? codes.value : null;
@@ -54,7 +59,7 @@ export class StringsReader implements ColumnReader {
   read(from: number, to: number): unknown[] {
     const { codes } = this;
     if (codes === null) return this.#decodeRun(from, to);
-    if (this.#words === null && this.lengths.each.length > MAX_WORDS_PER_VALUE * (to - from))
+    if (this.#words === null && this.#isCheaperAlone(codes, from, to))
       return readEach(this, from, to);
     const words = (this.#words ??= this.words());
     const values = newItems(to - from);
@@ -76,6 +81,16 @@ export class StringsReader implements ColumnReader {
       if (difference !== 0) return difference;
     }
     return length - wanted;
+  }
+
+  /** Strings that are decoded alone share nothing, so a long one that many values have must not be. */
+  #isCheaperAlone(codes: IntegerArray, from: number, to: number): boolean {
+    const { each, total } = this.lengths;
+    if (each.length <= MAX_WORDS_PER_VALUE * (to - from) || to - from === codes.length)
+      return false;
+    let bytes = 0;
+    for (let i = from; i < to; i++) bytes += each[codes[i]!] ?? 0;
+    return bytes <= FEW_BYTES * (to - from) || (this.#bytesAlone += bytes) <= total;
   }
 
   #decodeRun(from: number, to: number): string[] {
