@@ -218,13 +218,18 @@ export interface Conversion {
     firstBytes: (count: number) => Uint8Array,
     mapped: DataView | undefined,
   ) => number | undefined;
-  /** For `schema`: the TypeScript type of a full copy or of a view. `spell` gives that of a part. */
-  readonly typeScript?: (spell: (part: Description) => string, isView: boolean) => string;
+  /** For `schema`: the TypeScript type of a full copy or of a view. `spell` gives that of a part, or of its full copy. */
+  readonly typeScript?: (
+    spell: (part: Description, isCopy?: boolean) => string,
+    isView: boolean,
+  ) => string;
   /** For `schema`: the public name of the type, or the call `eps.name(...args, options)` that defines it. */
   readonly definedBy?: {
     readonly name: string;
     readonly args?: readonly Description[];
     readonly options?: Readonly<Record<string, string>>;
+    /** A table's columns, and the names of those that are indexed. */
+    readonly table?: { readonly row: Struct; readonly index: readonly string[] };
   };
   /** For `pack`: `encode` also takes an object as a `SizedIterable` of pairs, with values of this type. */
   readonly propertyType?: Description;

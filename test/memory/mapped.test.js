@@ -24,6 +24,22 @@ describe('memory reports of mapped values', () => {
     return eps.mmap(file());
   }
 
+  it("count a table's batches, its indexes and the rows that a search found", () => {
+    const type = eps.table({ id: eps.u32, name: eps.string }, { index: ['id'] });
+    const table = mapped(
+      type,
+      times(10_000, (id) => ({ id, name: word(id) })),
+    );
+    const report = eps.memDbg(table);
+    assert.deepEqual([report.kind, report.length], ['Table', 10_000]);
+    assert.ok(report.mappedBytes > 0.97 * fs.statSync(file()).size);
+    // Four bytes for each key, and four for each row's number.
+    assert.equal(Math.round(line(line(report, 'indexes'), 'id').mappedBytes / 10_000), 8);
+    const found = line(eps.memDbg(table.where('name', { prefix: 'wwww1' })), 'selected');
+    assert.deepEqual([found.length, found.mappedBytes], [1000, 0]);
+    assert.equal(line(eps.memDbg(table.where('id', 7)), 'selected'), undefined);
+  });
+
   it('tell mapped bytes from heap bytes, for every backend', () => {
     const Numbers = eps.vec(eps.u32);
     Numbers.store(file(), new Uint32Array(10_000));

@@ -1,5 +1,6 @@
 // Follows a path into a mapped value.
 
+import { Table } from '../../extensions/table/table.js';
 import { describeValue, quoted } from '../../support/text.js';
 import { UsageError } from '../problems.js';
 import { closest } from '../suggest.js';
@@ -30,14 +31,18 @@ function entriesOf(pairs: List): List {
   });
 }
 
-function withoutKey(step: Step, key: string, pairs: List): unknown {
-  if (key === 'entries') return entriesOf(pairs);
-  const keys = firstKeys(pairs);
+/** `keys` are the first of `count`. */
+function noSuchKey(step: Step, what: string, key: string, keys: string[], count: number): never {
   const guess = closest(key, keys);
   const shown = keys.slice(0, KEYS_SHOWN).map(quoted).join(', ') || 'none';
-  const more = pairs.length > KEYS_SHOWN ? ` and ${pairs.length - KEYS_SHOWN} more` : '';
+  const more = count > KEYS_SHOWN ? ` and ${count - KEYS_SHOWN} more` : '';
   const cure = guess === undefined ? `it has ${shown}${more}` : `did you mean ${quoted(guess)}?`;
-  return refuse(step, `has no key ${quoted(key)}; ${cure}`);
+  return refuse(step, `has no ${what} ${quoted(key)}; ${cure}`);
+}
+
+function withoutKey(step: Step, key: string, pairs: List): unknown {
+  if (key === 'entries') return entriesOf(pairs);
+  return noSuchKey(step, 'key', key, firstKeys(pairs), pairs.length);
 }
 
 function inMap(map: ReadonlyMap<unknown, unknown>, key: string | bigint, step: Step): unknown {
@@ -64,6 +69,13 @@ function inList(list: List, index: string | bigint, step: Step): unknown {
   return list.from(position).next().value;
 }
 
+/** A column's name gives its values, and reads no other column. */
+function inTable(table: Table<Record<string, unknown>>, name: string, step: Step): unknown {
+  const names = table.parts.columns.map((column) => column.name);
+  if (names.includes(name)) return table.field(name);
+  return name === 'length' ? table.length : noSuchKey(step, 'column', name, names, names.length);
+}
+
 function takeStep(value: unknown, step: Step): unknown {
   const { selector } = step;
   if (typeof value !== 'object' || value === null || value instanceof Date)
@@ -73,6 +85,7 @@ function takeStep(value: unknown, step: Step): unknown {
     if (list === undefined) refuse(step, 'is an object, which has no slices; slice its .entries');
     return list.slice(selector.start, selector.end);
   }
+  if (value instanceof Table && typeof selector === 'string') return inTable(value, selector, step);
   if (isMap(value)) return inMap(value, selector, step);
   return list === undefined
     ? inObject(value, String(selector), step)

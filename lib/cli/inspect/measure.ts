@@ -5,16 +5,22 @@ import { MemorySource } from '../../codec/bytes/source.js';
 import { NOT_INDEXED } from '../../codec/bytes/vector-index.js';
 import { fullReaderOf, peekLength } from '../../codec/read/read.js';
 import type { ListShape, RecordShape, Shape, TransformShape } from '../../codec/shape/shape.js';
+import { withoutTransformShapes } from '../../codec/shape/shape.js';
 import { choiceOf } from '../../codec/shape/values.js';
 import { partsAt } from '../../codec/walk/parts.js';
 import { enterList, findEntry, leaveList, runSkipperOf, skipperOf } from '../../codec/walk/skip.js';
 import { type PathStep, within } from '../../support/errors.js';
 import type { Description } from '../../types/description.js';
+import { extentOf } from '../../types/extent.js';
 import { sampleItems } from './sample.js';
 
 /** Items looked at in one list, and in all the lists inside it together. */
 const MAX_SAMPLE = 500;
 const SAMPLE_BUDGET = 2000;
+
+/** A table's batches are large and alike, so few are looked at, and fewer if they have many parts. */
+const MAX_BATCHES = 64;
+const MAX_BATCH_PARTS = 50_000;
 
 /** A last list with no index is taken to fill the rest of the file, if that is more than this. */
 export const MAX_WALKED_BYTES = 2 ** 24;
@@ -27,6 +33,10 @@ export class Tally {
   listDepth = 0;
   bytes = 0;
   length: number | undefined;
+  /** The table that it is or holds, whose stored fields those in `fields` then are. */
+  tableType: Description | undefined;
+  /** One of its lists has no items. */
+  hasEmpty = false;
   /** Its value, if it is a scalar outside every list. */
   value: unknown;
   isEstimate = false;
@@ -98,6 +108,10 @@ class Measurer {
 
   #transform(tally: Tally, { type, inner }: TransformShape, context: Context): void {
     const input = this.#input;
+    if (type.role === 'table') {
+      tally.tableType = type;
+      return this.#table(tally, inner as RecordShape, context);
+    }
     if (type.encodedLength === undefined) {
       if (type.checkLength !== undefined) addLength(tally, peekLength(input), context);
       this.#visit(tally, inner, context);
@@ -118,10 +132,28 @@ class Measurer {
     input.skip(size);
   }
 
+  #table(tally: Tally, stored: RecordShape, context: Context): void {
+    const input = this.#input;
+    const start = input.offset;
+    const batches = Math.ceil(MAX_BATCH_PARTS / extentOf(stored.type).parts);
+    const budget = Math.min(context.budget, MAX_BATCHES, batches);
+    this.#visit(tally, stored, { ...context, budget });
+    const end = input.offset;
+    // The number of rows is the last item of the second field.
+    input.seek(start);
+    skipperOf(stored.members[0]!.shape)(input);
+    const ends = withoutTransformShapes(stored.members[1]!.shape) as ListShape;
+    const count = enterList(input, ends);
+    if (count > 0) input.skip((count - 1) * ends.item.size!);
+    addLength(tally, count > 0 ? (fullReaderOf(ends.item)(input) as number) : 0, context);
+    input.seek(end);
+  }
+
   #list(tally: Tally, shape: ListShape, context: Context): void {
     const input = this.#input;
     const length = enterList(input, shape);
     addLength(tally, length, context);
+    tally.hasEmpty ||= length === 0;
     const start = input.offset;
     const isWalked = shape.item.size === null && findEntry(input, shape, length) === NOT_INDEXED;
     const fillsTheRest = isWalked && context.isLast && input.size - start > MAX_WALKED_BYTES;

@@ -8,19 +8,29 @@ import type { FieldReport, Report } from './report.js';
 const BAR_COLUMNS = 16;
 const MAX_NAME_LENGTH = 40;
 const MAX_TYPE_LENGTH = 36;
+const MAX_ENCODING_LENGTH = 50;
 
-type Row = [field: string, type: string, length: string, size: string, share: string, bar: string];
+type Row = [
+  field: string,
+  type: string,
+  encoding: string,
+  length: string,
+  size: string,
+  share: string,
+  bar: string,
+];
 
-const HEADINGS: Row = ['Field', 'Type', 'Length', 'Size', 'Share', ''];
+const HEADINGS: Row = ['Field', 'Type', 'Encoding', 'Length', 'Size', 'Share', ''];
 
 /** `branch` leads to the field's own row, and `indent` to those of its fields. */
 function rowsOf(field: FieldReport, totalBytes: number, branch: string, indent: string): Row[] {
-  const { name, type, length, bytes, isEstimate, value, fields } = field;
+  const { name, type, encoding = '', length, bytes, isEstimate, value, fields } = field;
   const mark = isEstimate ? '~' : '';
   const share = totalBytes === 0 ? 0 : bytes / totalBytes;
   const own: Row = [
     branch + printable(name || '(value)', MAX_NAME_LENGTH),
     printable(value === undefined ? type : `${type} = ${value}`, MAX_TYPE_LENGTH),
+    printable(encoding, MAX_ENCODING_LENGTH),
     length === undefined ? '' : mark + formatCount(length),
     mark + formatBytes(bytes),
     `${(100 * share).toFixed(1)}%`,
@@ -39,13 +49,15 @@ function renderTree(root: FieldReport, paint: Paint): string[] {
   const widths = HEADINGS.map((_, i) =>
     rows.reduce((most, row) => Math.max(most, columnsOf(row[i]!)), 0),
   );
+  const hasEncodings = rows.slice(1).some((row) => row[2] !== '');
   return rows.map((row) => {
-    const cells = row.slice(0, -1).map((cell, i) => {
+    const cells = row.slice(0, -1).flatMap((cell, i) => {
+      if (i === 2 && !hasEncodings) return [];
       const padding = ' '.repeat(widths[i]! - columnsOf(cell));
-      return i < 2 ? cell + padding : padding + cell;
+      return i < 3 ? cell + padding : padding + cell;
     });
     if (row === HEADINGS) return paint('bold', cells.join('  '));
-    return `${cells.with(1, paint('dim', cells[1]!)).join('  ')}  ${paint('cyan', row[5])}`.trimEnd();
+    return `${cells.with(1, paint('dim', cells[1]!)).join('  ')}  ${paint('cyan', row[6])}`.trimEnd();
   });
 }
 

@@ -10,21 +10,25 @@ import { withFile } from '../../node/files/file-source.js';
 import { withPath } from '../../node/files/path.js';
 import { mapFile } from '../../node/mapping/mapping.js';
 import { reclaimAfterClose } from '../../node/mapping/reclaim.js';
-import { isFailure, prependStep } from '../../support/errors.js';
+import { type PathStep, isFailure, prependStep } from '../../support/errors.js';
 import type { Description } from '../../types/description.js';
 import { shortTypeName } from '../../types/type-name.js';
 import { suxStructOf } from '../sux-types.js';
+import { tablePlanOf } from '../table-plan.js';
 import { MAX_WALKED_BYTES, type Tally, measure } from './measure.js';
+import { type Column, columnsOf, partOf } from './table.js';
 
 export interface FieldReport {
   readonly name: string;
   readonly type: string;
-  /** The items of a list, a map or a sux structure; inside a list, those of all its items. */
+  /** The items of a list, a map, a table or a sux structure; inside a list, those of all its items. */
   readonly length: number | undefined;
   readonly bytes: number;
   readonly isEstimate: boolean;
   /** A single scalar, as text. */
   readonly value: string | undefined;
+  /** How a table's column is stored. */
+  readonly encoding?: string;
   readonly fields: readonly FieldReport[];
 }
 
@@ -72,9 +76,50 @@ function valueText({ value }: Tally): string | undefined {
   return Object.is(value, -0) ? '-0' : String(value);
 }
 
+function nameOf(step: PathStep, listDepth: number): string {
+  const own = prependStep(step, '');
+  return '[]'.repeat(listDepth) + (listDepth > 0 && !own.startsWith('[') ? '.' : '') + own;
+}
+
+function partOfTable(name: string, type: string, tally: Tally | undefined): FieldReport {
+  const { bytes = 0, isEstimate = false } = tally ?? {};
+  return {
+    name,
+    type,
+    length: undefined,
+    bytes: Math.round(bytes),
+    isEstimate,
+    value: undefined,
+    fields: [],
+  };
+}
+
+function describeColumn(column: Column, depth: number): FieldReport {
+  const { step, listDepth, type, encoding, tally, parts } = column;
+  return {
+    ...partOfTable(nameOf(step, listDepth), labelOf(type), tally),
+    encoding,
+    fields: depth > 0 ? parts.map((part) => describeColumn(part, depth - 1)) : [],
+  };
+}
+
+function describeFields(tally: Tally, depth: number): FieldReport[] {
+  const { tableType, listDepth } = tally;
+  const plan = tableType && tablePlanOf(tableType);
+  if (!plan)
+    return Array.from(tally.fields, ([step, inner]) =>
+      describe(inner, nameOf(step, listDepth), depth),
+    );
+  return [
+    ...columnsOf(plan, tally).map((column) => describeColumn(column, depth)),
+    ...plan.indexed.map(({ name }) =>
+      partOfTable(`(index of ${nameOf(name, 0)})`, 'Index', partOf(tally, 'indexes', name)),
+    ),
+  ];
+}
+
 function describe(tally: Tally, name: string, depth: number): FieldReport {
   const length = suxStructOf(tally.type) === undefined ? tally.length : suxLength(tally);
-  const inItems = '[]'.repeat(tally.listDepth);
   return {
     name,
     type: labelOf(tally.type),
@@ -82,11 +127,7 @@ function describe(tally: Tally, name: string, depth: number): FieldReport {
     bytes: Math.round(tally.bytes),
     isEstimate: tally.isEstimate,
     value: valueText(tally),
-    fields: (depth > 0 ? [...tally.fields] : []).map(([step, inner]) => {
-      const own = prependStep(step, '');
-      const dot = inItems && !own.startsWith('[') ? '.' : '';
-      return describe(inner, inItems + dot + own, depth - 1);
-    }),
+    fields: depth > 0 ? describeFields(tally, depth - 1) : [],
   };
 }
 

@@ -22,6 +22,8 @@ function isWide({ name }: Scalar): boolean {
 
 /** Whether the public calls can define it. Inference and sux use more than those offer. */
 export const isDefinable: (type: Description) => boolean = memoize((type: Description): boolean => {
+  if (type.kind === 'transform' && type.definedBy?.table)
+    return type.definedBy.table.row.fields.every((field) => isDefinableColumn(field.type));
   if (type.kind === 'transform')
     return type.definedBy !== undefined && (type.definedBy.args ?? []).every(isDefinable);
   if (type.kind === 'scalar') return !type.asNumber || isWide(type);
@@ -34,6 +36,12 @@ export const isDefinable: (type: Description) => boolean = memoize((type: Descri
     fieldsOf(type).every(({ key, name, optional }) => !optional && [key, `r#${key}`].includes(name))
   );
 });
+
+/** Outside a list, a narrow number is the same whether or not it was inferred. */
+function isDefinableColumn(type: Description): boolean {
+  if (type.kind === 'standardEnum') return type.args.every(isDefinableColumn);
+  return type.kind === 'scalar' || isDefinable(type);
+}
 
 function lowerFirst(name: string): string {
   return name.charAt(0).toLowerCase() + name.slice(1);
@@ -106,16 +114,21 @@ class Definitions {
   }
 
   #extension({ definedBy }: Transform): string {
-    const { name, args, options = {} } = definedBy!;
-    if (args === undefined) return `eps.${name}`;
-    const texts = args.map((argument) => this.#argument(argument));
+    const { name, args, table, options = {} } = definedBy!;
+    const texts = table
+      ? [this.#fields(table.row)]
+      : args?.map((argument) => this.#argument(argument));
+    if (texts === undefined) return `eps.${name}`;
     const pairs = Object.entries(options).map(([key, text]) => `${key}: ${stringLiteral(text)}`);
+    if (table?.index.length) pairs.unshift(`index: [${table.index.map(stringLiteral).join(', ')}]`);
     if (pairs.length > 0) texts.push(`{ ${pairs.join(', ')} }`);
     return `eps.${name}(${texts.join(', ')})`;
   }
 
   #fields({ fields, positional }: FieldList): string {
-    const types = fields.map(({ type }) => this.expression(type));
+    const types = fields.map(({ type, optional }) =>
+      optional ? `eps.optional(${this.expression(partsOf(type)[0]!)})` : this.expression(type),
+    );
     if (positional) return bracketed('[', types, ']', '  ');
     return object(fields.map(({ key }, i) => `${propertyName(key)}: ${types[i]}`));
   }

@@ -128,7 +128,8 @@ class ValueTypes {
       this.usesSux = true;
       return `sux.${suxClass(sux)}`;
     }
-    const spell = (part: Description): string => this.of(shapeOf(part), mode);
+    const spell = (part: Description, isCopy?: boolean): string =>
+      this.of(shapeOf(part), isCopy ? 'full' : mode);
     return type.typeScript?.(spell, mode === 'eps') ?? this.of(inner, mode);
   }
 }

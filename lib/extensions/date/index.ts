@@ -8,6 +8,7 @@ const DATE: Description = defineTransform(defineScalar('f64'), {
   role: 'date',
   label: 'Date',
   typeScript: () => 'Date',
+  definedBy: { name: 'date' },
   encode: (date: unknown): number => expectKind<Date>(date, 'date', 'a Date').getTime(),
   decode: (time: number): Date => new Date(time),
 });

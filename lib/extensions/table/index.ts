@@ -67,7 +67,12 @@ export function defineTable(row: Struct, indexed: readonly unknown[] = []): Desc
     verify: (stored: StoredTable) => verifyTable(plan, stored),
     hidesFields: true,
     label: 'Table',
-    typeScript: (spell, isView) => (isView ? `eps.Table<${spell(row)}>` : `${spell(row)}[]`),
+    definedBy: {
+      name: 'table',
+      table: { row, index: plan.indexed.map(({ name }) => name) },
+      options: row.module === TABLE_MODULE ? {} : { module: row.module },
+    },
+    typeScript: (spell, isView) => (isView ? `eps.Table<${spell(row, true)}>` : `${spell(row)}[]`),
   });
 }
 

@@ -1,5 +1,5 @@
 import { Seq } from '../../codec/seq/seq.js';
-import type { Span } from '../../support/footprint.js';
+import { FOOTPRINT, type Footprint, type Span } from '../../support/footprint.js';
 import { forwardToOriginal, originalOf } from '../../support/originals.js';
 import type { Cursor } from './cursor.js';
 
@@ -22,6 +22,20 @@ export class Rows<T> extends Seq<T> {
   /** @internal */
   override range(start: number, length: number): Seq<T> {
     return new Rows(this.#cursor.slice(start, length));
+  }
+
+  /** @internal */
+  override [FOOTPRINT](): Footprint {
+    const { reader, selection } = this.#cursor;
+    const { indexes } = reader.stored;
+    return {
+      ...super[FOOTPRINT](),
+      kind: Reflect.get(this, Symbol.toStringTag) as string,
+      parts: {
+        indexes: reader.plan.indexed.length > 0 ? indexes : undefined,
+        selected: selection.ownRows,
+      },
+    };
   }
 
   /** @internal The batches that hold the rows. */

@@ -16,16 +16,20 @@ import { type Selection, filtered, sorted } from './search/selection.js';
 
 type Comparable<Value> = Value extends number | bigint ? number | bigint : Value;
 
-/** The bounds of a range, of which each is optional. */
-interface Bounds<Value> {
+/** The bounds of a range, of which each is optional. Unlike an interface, a user's declarations can spell it out. */
+type Bounds<Value> = {
   readonly gt?: Value | undefined;
   readonly gte?: Value | undefined;
   readonly lt?: Value | undefined;
   readonly lte?: Value | undefined;
   readonly prefix?: ([Value] extends [string] ? string : never) | undefined;
-}
+};
 
-type Wanted<Value> = Comparable<Value> | Bounds<Comparable<NonNullable<Value>>>;
+/** `null` finds missing values too. */
+type Wanted<Value> =
+  | Comparable<Value>
+  | (undefined extends Value ? null : never)
+  | Bounds<Comparable<NonNullable<Value>>>;
 
 /** A selection of columns is often made anew for each query, and its code must not be. */
 const makersOf = memoize((_plan: TablePlan) => new BoundedCache<RecordMaker>(64));

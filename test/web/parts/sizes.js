@@ -9,6 +9,9 @@ function opensWithoutSux(open) {
   assert.equal(open(storedFile('any.eps')).squares.get(12), 144);
   assert.equal(open(storedFile('trailer-1-inferred.eps')).irregular.at(-2).k62, 'xx');
   assert.equal(open(storedFile('trailer-1-format-1.1.eps')).stops.get('stop 13'), 13);
+  const table = open(storedFile('table.eps'));
+  assert.equal(table.where('origin', { prefix: 'SE' }).sortedBy('delay').at(0).delay, -20);
+  assert.equal([...table.where('id', { lt: 5 }).batches()][0].columns.id.values[0], 4n);
   for (const name of ['offsets.eps', 'EliasFano.eps']) {
     assert.throws(() => open(storedFile(name)), {
       code: 'ERR_EPSERDE_UNKNOWN_TYPE',

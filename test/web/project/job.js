@@ -6,8 +6,10 @@ import * as sux from 'epserde/sux';
 import { errorOf, fails, holds, same } from './expect.js';
 import { Track, inferred, offsets, track } from './released.js';
 import {
+  Flights,
   SELECTORS,
   WRITERS,
+  flights,
   nested,
   ones,
   plain,
@@ -127,6 +129,28 @@ const CHECKS = {
     ])
       same((await errorOf(change)).name, 'TypeError');
     same(view, nested);
+  },
+
+  'reads, searches and sorts a table'(file) {
+    const bytes = file('table');
+    eps.verify(bytes);
+    for (const loader of [eps, Flights]) checkWhole(loader, bytes, flights);
+    const table = eps.deserializeEps(bytes);
+    same(table.where('id', 7).toArray(), [flights.at(-7)]);
+    same(
+      table.where('origin', { prefix: '東' }).where('delay', { gt: 67 }).toArray(),
+      flights.filter(({ origin, delay }) => origin === '東京' && delay > 67),
+    );
+    same(table.sortedBy('delay').select('delay').at(0), { delay: -20 });
+    same(table.sortedBy('id').field('at').at(0), flights.at(-1).at);
+    const batches = [...table.batches()];
+    holds(batches.length > 1, 'there are several batches');
+    holds(batches[0].columns.id.values.buffer === bytes.buffer, 'a column lies over its bytes');
+    const [{ columns }] = table.where('origin', 'SEA').batches();
+    same([columns.origin.values, columns.id.values[1]], [['SEA'], flights[6].id]);
+    const type = eps.tableOf(flights);
+    same(type.deserializeFull(type.serialize(flights)), flights);
+    holds(eps.memSize(table) > 0.9 * bytes.length, 'a table holds its columns and indexes');
   },
 
   'views the bytes without a copy'(file) {

@@ -40,6 +40,28 @@ export const nested = {
   extras: [undefined, -0, NaN],
 };
 
+export const Flights = eps.table(
+  {
+    id: eps.u64,
+    at: eps.date,
+    origin: eps.string,
+    delay: eps.option(eps.i32),
+    tags: eps.vec(eps.string),
+    crew: eps.option(eps.struct('app::Crew', { size: eps.u8, rested: eps.bool })),
+  },
+  { index: ['id', 'origin'] },
+);
+
+/** Enough for several batches, and for several pages of an index. */
+export const flights = range(9000, (i) => ({
+  id: BigInt(9000 - i),
+  at: new Date(60_000 * i),
+  origin: ['SFO', '東京', 'SEA', '\ufeffled'][i % 4],
+  delay: i % 7 ? (i % 90) - 20 : null,
+  tags: range(i % 3, (k) => `tág ${i + k}`),
+  crew: i % 2 ? { size: i % 9, rested: i % 3 === 0 } : null,
+}));
+
 export const ones = range(3000, (i) => 3 * i);
 export const words = range(500, (i) => `${['ant', 'zèbre', '\ufeff'][i % 3]} ${i}`).toSorted(
   sux.compareUtf8,
@@ -70,6 +92,7 @@ export const structures = () => ({
 export const WRITERS = {
   plain: () => eps.serialize(plain),
   any: () => eps.any.serialize(nested, { trailer: true }),
+  table: () => Flights.serialize(flights, { trailer: true }),
   offsets: () => eps.serialize({ offsets: sux.EliasFano.from(offsets) }),
   irregular: () => eps.serialize(inferred.irregular),
   track: () => Track.serialize(track),

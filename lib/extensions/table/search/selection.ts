@@ -70,6 +70,11 @@ export class Selection {
     return this.#rows === null;
   }
 
+  /** The row numbers that it holds, unless they are an index's. */
+  get ownRows(): Uint32Array | undefined {
+    return this.#rows === this.index?.rows ? undefined : (this.#rows ?? undefined);
+  }
+
   rowAt(position: number): number {
     if (this.#mustSort) this.#sort();
     return this.#rows === null ? this.#offset + position : this.#rows[this.#offset + position]!;
@@ -101,6 +106,9 @@ export class Selection {
 
 const KEYS_PER_RUN = 2 ** 12;
 
+/** Each row gets its own copy of a dictionary's string, however long that is. */
+const UNITS_PER_RUN = 2 ** 22;
+
 /** Gives the keys of the selected rows a run at a time, each with the position of its first. */
 function forEachRun(
   table: TableReader,
@@ -118,10 +126,13 @@ function forEachRun(
       keys = batch.keys(column).read(from, Math.min(batch.length, from + length - position));
     } else {
       const picked: unknown[] = (keys = []);
-      for (let i = position; i < Math.min(length, position + KEYS_PER_RUN); i++) {
+      const end = Math.min(length, position + KEYS_PER_RUN);
+      for (let i = position, units = 0; i < end && units < UNITS_PER_RUN; i++) {
         const row = selection.rowAt(i);
         const batch = table.batchOf(row);
-        picked.push(batch.keys(column).at(row - batch.first));
+        const key = batch.keys(column).at(row - batch.first);
+        if (typeof key === 'string') units += key.length;
+        picked.push(key);
       }
     }
     visit(keys, position);
