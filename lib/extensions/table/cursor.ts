@@ -1,5 +1,5 @@
 import { within } from '../../support/errors.js';
-import type { RecordMaker } from './read/record-maker.js';
+import type { RecordMaker, Runs } from './read/record-maker.js';
 import type { Batch, TableReader } from './read/table-reader.js';
 import type { Selection } from './search/selection.js';
 
@@ -12,8 +12,8 @@ export class Cursor {
   readonly reader: TableReader;
   readonly selection: Selection;
   readonly maker: RecordMaker;
-  /** Rows that were decoded ahead. Each is given out once, so that no two accesses share an object. */
-  #ahead: unknown[] | null = null;
+  /** Values that were decoded ahead. Each is given out once, so that no two accesses share an object. */
+  #ahead: Runs | null = null;
   #aheadStart = 0;
   #aheadEnd = 0;
   #next = 0;
@@ -40,9 +40,9 @@ export class Cursor {
   item(index: number): unknown {
     if (index !== this.#next) this.#aheadEnd = this.#streak = 0;
     this.#next = index + 1;
-    if (index < this.#aheadEnd) return this.#ahead![index - this.#aheadStart];
-    const isScan = ++this.#streak > MIN_RUN && this.selection.isRange;
-    return isScan && this.#readAhead(index) ? this.#ahead![0] : this.#readOne(index);
+    if (index >= this.#aheadEnd && !this.#readAhead(index)) return this.#readOne(index);
+    this.reader.checkOpen();
+    return this.maker.make(this.#ahead!, index - this.#aheadStart);
   }
 
   #readOne(index: number): unknown {
@@ -60,9 +60,9 @@ export class Cursor {
   }
 
   #readAhead(index: number): boolean {
+    if (++this.#streak <= MIN_RUN || !this.selection.isRange) return false;
     const { reader } = this;
     const row = this.selection.start + index;
-    const rows: unknown[] = [];
     try {
       const position = reader.positionOf(row);
       const batch =
@@ -74,19 +74,18 @@ export class Cursor {
         this.selection.length - index,
         batch.length - from,
       );
-      rows.length = count;
-      this.maker.many(batch.columns, from, from + count, rows, 0);
-      reader.checkOpen();
+      this.#ahead = this.maker.read(batch.columns, from, from + count);
+      // A user's transform may have read other rows meanwhile.
+      this.#next = index + 1;
+      this.#aheadStart = index;
+      this.#aheadEnd = index + count;
+      this.#streak += count;
       this.#batch = batch;
+      return true;
     } catch {
       // The row at fault may never be asked for. If it is, reading it alone reports it.
       this.#streak = -MAX_RUN;
       return false;
     }
-    this.#ahead = rows;
-    this.#aheadStart = index;
-    this.#aheadEnd = index + rows.length;
-    this.#streak += rows.length;
-    return true;
   }
 }

@@ -29,8 +29,10 @@ function* copyTable(plan: TablePlan, stored: StoredTable): Steps<unknown[]> {
   const rows = newItems(table.length);
   for (let batch = batches.pop(); batch !== undefined; batch = batches.pop()) {
     const { columns, first, length } = batch;
-    for (let from = 0; from < length; from += RUN)
-      maker.many(columns, from, Math.min(from + RUN, length), rows, first + from);
+    for (let from = 0; from < length; from += RUN) {
+      const count = Math.min(RUN, length - from);
+      maker.fill(maker.read(columns, from, from + count), count, rows, first + from);
+    }
     yield;
   }
   return rows;

@@ -143,7 +143,7 @@ export class RecordsReader implements ColumnReader {
 
   read(from: number, to: number): unknown[] {
     const values = newItems(to - from);
-    this.#maker.many(this.members, from, to, values, 0);
+    this.#maker.fill(this.#maker.read(this.members, from, to), to - from, values, 0);
     return values;
   }
 }

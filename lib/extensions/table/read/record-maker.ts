@@ -10,78 +10,99 @@ import type { ColumnReader } from './column.js';
 
 type Columns = readonly ColumnReader[];
 
+/** A run of values of each member. */
+export type Runs = readonly ArrayLike<unknown>[];
+
 export interface RecordMaker {
   one(columns: Columns, position: number): unknown;
-  /** Puts a run of records into `records`, from `at` on. */
-  many(columns: Columns, from: number, to: number, records: unknown[], at: number): void;
+  read(columns: Columns, from: number, to: number): Runs;
+  /** The record of the values at a position of the runs. */
+  make(runs: Runs, position: number): unknown;
+  /** Puts the first `count` records into `records`, from `at` on. */
+  fill(runs: Runs, count: number, records: unknown[], at: number): void;
 }
 
-/** `positions` says which of the columns each member of the shape comes from. */
-function generatedMaker(shape: RecordShape, positions: readonly number[]): RecordMaker | undefined {
-  const values = positions.map((_, i) => `v${i}`);
+/** Gives what `get` does for each member's column. `positions` says which column that is. */
+function gather<Part>(
+  { members }: RecordShape,
+  positions: readonly number[],
+  columns: Columns,
+  get: (column: ColumnReader) => Part,
+): Part[] {
+  return positions.map((position, i) => {
+    try {
+      return get(columns[position]!);
+    } catch (error) {
+      throw within(error, members[i]!.key);
+    }
+  });
+}
+
+type Making = Omit<RecordMaker, 'read'>;
+
+function generatedMaking(shape: RecordShape, positions: readonly number[]): Making | undefined {
+  const each = (code: (member: number) => string): string =>
+    positions.map((_, i) => code(i)).join();
   const literal = new Program();
   returnRecord(literal, shape);
-  const make = literal.compile(values.join());
+  const record = literal.compile(each((i) => `v${i}`));
   const compile = <Result>(
     parameters: string,
-    call: string,
-    use: (make: string) => string,
+    body: (call: string, program: Program) => string,
   ): Result | undefined => {
     const program = new Program();
-    const keys = program.constant(shape.members.map(({ key }) => key));
-    program.add(
-      `let member = 0, ${values.join()};`,
-      'try {',
-      ...positions.map((position, i) => `member = ${i}; v${i} = columns[${position}].${call};`),
-      `} catch (error) { throw ${program.constant(within)}(error, ${keys}[member]); }`,
-      use(program.constant(make)),
-    );
-    return program.compile<Result>(`columns, ${parameters}`);
+    program.add(body(program.constant(record), program));
+    return program.compile<Result>(parameters);
   };
-  const one = compile<RecordMaker['one']>(
-    'position',
-    'at(position)',
-    (record) => `return ${record}(${values.join()});`,
+  const one = compile<Making['one']>('columns, at', (call, program) => {
+    const keys = program.constant(shape.members.map(({ key }) => key));
+    return `let member;
+      try { return ${call}(${each((i) => `(member = ${i}, columns[${positions[i]}].at(at))`)}); }
+      catch (error) { throw ${program.constant(within)}(error, ${keys}[member]); }`;
+  });
+  const make = compile<Making['make']>(
+    'runs, i',
+    (call) => `return ${call}(${each((i) => `runs[${i}][i]`)});`,
   );
-  const many = compile<RecordMaker['many']>(
-    'from, to, records, at',
-    'read(from, to)',
-    (record) =>
-      `for (let i = 0; i < to - from; i++) records[at + i] = ${record}(${values.map((v) => `${v}[i]`).join()});`,
+  const fill = compile<Making['fill']>(
+    'runs, count, records, at',
+    (call) => `const ${each((i) => `v${i} = runs[${i}]`)};
+      for (let i = 0; i < count; i++) records[at + i] = ${call}(${each((i) => `v${i}[i]`)});`,
   );
-  return one && many && { one, many };
+  return one && make && fill && { one, make, fill };
 }
 
-function plainMaker(shape: RecordShape, positions: readonly number[]): RecordMaker {
-  const gather = <Part>(columns: Columns, get: (column: ColumnReader) => Part): Part[] =>
-    positions.map((position, i) => {
-      try {
-        return get(columns[position]!);
-      } catch (error) {
-        throw within(error, shape.members[i]!.key);
-      }
-    });
-  const make = (valueOf: (member: number) => unknown): unknown => {
+function plainMaking(shape: RecordShape, positions: readonly number[]): Making {
+  const make: Making['make'] = (runs, at) => {
     const record = emptyRecord(shape);
-    shape.members.forEach((member, i) => setMember(record, member, valueOf(i)));
+    shape.members.forEach((member, i) => setMember(record, member, runs[i]![at]));
     return record;
   };
   return {
-    one(columns, position): unknown {
-      const values = gather(columns, (column) => column.at(position));
-      return make((member) => values[member]);
-    },
-    many(columns, from, to, records, at): void {
-      const runs = gather(columns, (column) => column.read(from, to));
-      for (let i = 0; i < to - from; i++) records[at + i] = make((member) => runs[member]![i]);
-    },
+    one: (columns, at) =>
+      make(
+        gather(shape, positions, columns, (column) => [column.at(at)]),
+        0,
+      ),
+    make,
+    fill: fillWith(make),
+  };
+}
+
+function fillWith(make: Making['make']): Making['fill'] {
+  return (runs, count, records, at) => {
+    for (let i = 0; i < count; i++) records[at + i] = make(runs, i);
   };
 }
 
 /** Makes records of only the members at `positions`, in that order. */
 export function makerOfMembers(whole: RecordShape, positions: readonly number[]): RecordMaker {
   const shape = { ...whole, members: positions.map((position) => whole.members[position]!) };
-  return (canGenerate(shape) && generatedMaker(shape, positions)) || plainMaker(shape, positions);
+  return {
+    ...((canGenerate(shape) && generatedMaking(shape, positions)) || plainMaking(shape, positions)),
+    read: (columns, from, to) =>
+      gather(shape, positions, columns, (column) => column.read(from, to)),
+  };
 }
 
 export const recordMakerOf: (shape: RecordShape) => RecordMaker = memoize((shape: RecordShape) =>
@@ -90,11 +111,11 @@ export const recordMakerOf: (shape: RecordShape) => RecordMaker = memoize((shape
 
 /** Gives the values of one column in place of records. */
 export function makerOfValues(position: number): RecordMaker {
+  const make: Making['make'] = (runs, at) => runs[0]![at];
   return {
     one: (columns, at) => columns[position]!.at(at),
-    many(columns, from, to, values, at): void {
-      const run = columns[position]!.read(from, to);
-      for (let i = 0; i < to - from; i++) values[at + i] = run[i];
-    },
+    make,
+    fill: fillWith(make),
+    read: (columns, from, to) => [columns[position]!.read(from, to)],
   };
 }
