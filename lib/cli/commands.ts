@@ -42,6 +42,7 @@ export const COMMANDS: readonly Command[] = [
       'PATH is made of name, .name, ["any key"], [3], [-1] and [10:20].\nIntegers are exact. NaN, the infinities and Dates are strings, and a Map is\nan array of pairs.',
     flags: {
       ndjson: { help: 'Print each item of a list on a line of its own' },
+      arrow: { help: 'Write a table as an Arrow IPC file, in place of JSON' },
       pretty: { help: 'Indent (the default on a terminal)' },
       type,
       json: { help: 'Print JSON on one line (the default elsewhere)' },
@@ -53,7 +54,7 @@ export const COMMANDS: readonly Command[] = [
   {
     name: 'pack',
     operands: ['INPUT', 'OUTPUT'],
-    summary: 'Store JSON or NDJSON of any size',
+    summary: 'Store JSON, NDJSON or Arrow of any size',
     details:
       'INPUT is a file, or - for standard input, in UTF-8 or UTF-16, gzipped or not.\nSeveral values become an array. OUTPUT is replaced only once it is whole.',
     flags: {

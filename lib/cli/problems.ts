@@ -19,6 +19,7 @@ export interface Problem {
 const REWORDINGS: readonly (readonly [string, string])[] = [
   ['pass acceptStructureOnly', 'pass --structure-only'],
   ['pass it, as in Type.mmap(path)', 'pass it with --type module.js#Name'],
+  ['leave this column out with select', 'dump the table with --ndjson'],
   ['parse it and store the value', 'convert it with "epserde pack --any"'],
   ['store such data with eps.any', 'pack such data with --any'],
   ['read it with readMem, or save it', 'save it'],

@@ -8,7 +8,7 @@ interface OutputStream {
   readonly fd?: number | undefined;
   readonly isTTY?: boolean | undefined;
   readonly columns?: number | undefined;
-  write(text: string, done?: (error?: Error | null) => void): unknown;
+  write(text: string | Uint8Array, done?: (error?: Error | null) => void): unknown;
 }
 
 /** What the command needs of `process`. */
@@ -49,7 +49,7 @@ function outputName({ stdout: { fd } }: Host): string {
 }
 
 /** Writes data, and waits until the reader has taken it. */
-export async function print(host: Host, text: string): Promise<void> {
+export async function print(host: Host, text: string | Uint8Array): Promise<void> {
   const { stdout } = host;
   try {
     // Node's stream takes a short write to a file for a whole one, and so can miss a full disk.

@@ -27,14 +27,14 @@ describe('the peer apache-arrow @once', () => {
     for (const part of ['package.json', 'dist'])
       fs.cpSync(`${root}/${part}`, file(`node_modules/epserde/${part}`), {
         recursive: true,
-        filter: (name) => !name.endsWith('ts'),
+        filter: (name) => !name.endsWith('.ts'),
       });
     fs.symlinkSync(`${root}/node_modules/@noble`, file('node_modules/@noble'), 'junction');
     const node = (...args) =>
       spawnSync(process.execPath, args, {
         cwd: file('.'),
         encoding: 'utf8',
-        env: { EPSERDE_ADDON: 'off' },
+        env: { EPSERDE_ADDON: 'none' },
       });
     const { stdout } = node(
       '--eval',
@@ -44,6 +44,15 @@ describe('the peer apache-arrow @once', () => {
       import('epserde/arrow').catch(show);`,
     );
     const message = 'epserde/arrow needs the package apache-arrow; run "npm install apache-arrow"';
+    Ids.store(file('ids.eps'), []);
+    const { status, stderr } = node(
+      'node_modules/epserde/dist/cli/main.js',
+      'dump',
+      'ids.eps',
+      '--arrow',
+    );
+    assert.match(stderr, /^epserde: --arrow needs the package apache-arrow/m);
+    assert.equal(status, 2);
     assert.equal(
       stdout,
       `function\nMODULE_NOT_FOUND ${message}\nERR_MODULE_NOT_FOUND ${message}\n`,

@@ -13,10 +13,12 @@ export const HOSTILE = '\x1b[31m\x9b\u202e\u2028\x7f\0\'"`${1}\\ */\n';
 /** Runs the command in this process. `input` is the chunks of its standard input. */
 export async function epserde(args, { input = [], isTTY = false, env = {} } = {}) {
   const result = { stdout: '', stderr: '' };
+  const binary = [];
   const stream = (name) => ({
     isTTY,
     write(text, done) {
-      result[name] += text;
+      if (typeof text === 'string') result[name] += text;
+      else binary.push(text);
       done?.();
     },
   });
@@ -27,7 +29,7 @@ export async function epserde(args, { input = [], isTTY = false, env = {} } = {}
     stderr: stream('stderr'),
     env,
   });
-  return result;
+  return binary.length > 0 ? { ...result, bytes: Buffer.concat(binary) } : result;
 }
 
 /** The output of a command that must succeed. */

@@ -26,6 +26,7 @@ import {
   numbersIn,
   offsetsIn,
   typeNameOf,
+  unknownType,
 } from './data.js';
 import { dictionaries } from './dictionary.js';
 import {
@@ -253,7 +254,7 @@ export class Columns {
       case 'Dictionary':
         return dictionaries(integers(type.indices!), this.#of(type.dictionary!));
       default:
-        return refuse(`a table has no column of Arrow's type ${name}; cast it or leave it out`);
+        throw unknownType(name);
     }
   }
 }

@@ -1,7 +1,7 @@
 // What is read of Arrow's data. apache-arrow's classes have these members, and so has what the command
 // reads from a file. apache-arrow checks none of it, so every size and offset is checked here.
 
-import { invalidData } from '../../support/errors.js';
+import { failure, invalidData } from '../../support/errors.js';
 import type { NumberArray, NumberArrayClass } from '../../support/typed-arrays.js';
 import type { Description } from '../../types/description.js';
 
@@ -97,6 +97,13 @@ export function typeNameOf({ typeId }: ArrowType): TypeName {
 
 export function damagedArrow(): Error {
   return invalidData('the parts of the Arrow data do not fit each other');
+}
+
+export function unknownType(name: string): Error {
+  return failure(
+    'INVALID_TYPE',
+    `a table cannot hold Arrow's type ${name}; cast the column or leave it out`,
+  );
 }
 
 const NO_BYTES = new Uint8Array(0);

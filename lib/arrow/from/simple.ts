@@ -18,6 +18,7 @@ import {
   longsIn,
   numbersIn,
   offsetsIn,
+  unknownType,
 } from './data.js';
 
 const STRING = defineString(false);
@@ -33,8 +34,10 @@ export function numbers(name: ScalarName): Column {
   };
 }
 
-export function integers({ bitWidth = 0, isSigned = true }: ArrowType): Column {
-  if (![8, 16, 32, 64].includes(bitWidth)) throw damagedArrow();
+export function integers({ typeId, bitWidth = 0, isSigned = true }: ArrowType): Column {
+  // polars writes these, though the format has none.
+  if (bitWidth === 128 && isSigned) return decimals({ typeId, bitWidth });
+  if (![8, 16, 32, 64].includes(bitWidth)) throw unknownType(`Int of ${bitWidth} bits`);
   return numbers(`${isSigned ? 'i' : 'u'}${bitWidth}` as ScalarName);
 }
 

@@ -28,29 +28,30 @@ export interface ArrowSource {
 export function readArrow(
   source: ArrowSource,
   { index, module }: TableOptions,
-): { type: Description; rows: Iterable<unknown> } {
-  const row = new Columns(module).records(source.fields, rowName(module));
+): { type: Description; row: Struct; rows: Iterable<unknown>; length: number } {
+  const columns = new Columns(module).records(source.fields, rowName(module));
   // This finds a wrong index before any batch is read.
-  defineTable(row.type() as Struct, index);
-  let count = 0;
+  defineTable(columns.type() as Struct, index);
+  let length = 0;
   for (const batch of source.batches()) {
-    if ((count += batch.length) > MAX_ROWS)
+    if ((length += batch.length) > MAX_ROWS)
       throw failure('LIMIT', `a table holds at most ${MAX_ROWS} rows`);
-    if (batch.length > 0) row.open(batch).observe!(0, batch.length);
+    if (batch.length > 0) columns.open(batch).observe!(0, batch.length);
   }
   function* rows(): Generator<unknown, void> {
     let position = 0;
     try {
       for (const batch of source.batches()) {
         if (batch.length === 0) continue;
-        const values = row.open(batch);
+        const values = columns.open(batch);
         for (let i = 0; i < batch.length; i++, position++) yield values.at(i);
       }
     } catch (error) {
       throw addErrorContext(within(error, position), source.file);
     }
   }
-  return { type: defineTable(row.type() as Struct, index), rows: { [Symbol.iterator]: rows } };
+  const row = columns.type() as Struct;
+  return { type: defineTable(row, index), row, rows: { [Symbol.iterator]: rows }, length };
 }
 
 /**

@@ -9,13 +9,15 @@ import { JsonWriter, type JsonStyle } from './json-writer.js';
 import { parsePath } from './path.js';
 import { select } from './select.js';
 
-function styleOf({ switches }: Arguments, { stdout }: Host): JsonStyle {
-  if (switches.has('ndjson')) {
-    const other = ['pretty', 'json'].find((flag) => switches.has(flag));
-    if (other !== undefined) throw new UsageError(`give --ndjson or --${other}, not both`);
-    return 'lines';
-  }
-  return switches.has('pretty') || (stdout.isTTY && !switches.has('json')) ? 'pretty' : 'compact';
+function styleOf({ switches }: Arguments, { stdout }: Host): JsonStyle | 'arrow' {
+  const [first, other] = ['arrow', 'ndjson', 'pretty', 'json'].filter((flag) => switches.has(flag));
+  if (other !== undefined && first !== 'pretty')
+    throw new UsageError(`give --${first} or --${other}, not both`);
+  if (first === 'arrow' && stdout.isTTY)
+    throw new UsageError('Arrow is binary; send it to a file, as in "--arrow > table.arrow"');
+  if (first === 'arrow') return first;
+  if (first === 'ndjson') return 'lines';
+  return first === 'pretty' || (stdout.isTTY && first === undefined) ? 'pretty' : 'compact';
 }
 
 export async function run(args: Arguments, host: Host): Promise<number> {
@@ -25,7 +27,11 @@ export async function run(args: Arguments, host: Host): Promise<number> {
   // Elsewhere, a bar would be drawn among the data or over the screen of a pager.
   const progress = goesToFile(host) ? new Progress(host) : undefined;
   try {
-    const writer = new JsonWriter(select(stored.uncase(), path), style);
+    const value = select(stored.uncase(), path);
+    const writer =
+      style === 'arrow'
+        ? await (await import('./arrow.js')).arrowWriter(value, pathText)
+        : new JsonWriter(value, style);
     let written = 0;
     for (const piece of writer.pieces()) {
       await print(host, piece);

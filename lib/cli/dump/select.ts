@@ -83,7 +83,7 @@ function takeStep(value: unknown, step: Step): unknown {
   const list = listOf(value);
   if (typeof selector === 'object') {
     if (list === undefined) refuse(step, 'is an object, which has no slices; slice its .entries');
-    return list.slice(selector.start, selector.end);
+    return (value instanceof Table ? value : list).slice(selector.start, selector.end);
   }
   if (value instanceof Table && typeof selector === 'string') return inTable(value, selector, step);
   if (isMap(value)) return inMap(value, selector, step);

@@ -8,6 +8,8 @@ import { STATUS, UsageError } from '../problems.js';
 import { Progress } from '../progress.js';
 import { type Host, print, printJson, tell } from '../terminal.js';
 import { formatBytes, printable } from '../../support/text.js';
+import { arrowTable, checkArrowFlags } from './arrow/arrow-table.js';
+import { isArrow } from './arrow/messages.js';
 import type { InputFile } from './input-file.js';
 import { asText } from './input-text.js';
 import { jsonTable } from './json-table.js';
@@ -65,6 +67,15 @@ async function packFile(opened: InputFile, args: Arguments, progress: Progress):
     await storeOutput(output, table.type, table.rows, progress);
     return { format, inputBytes: file.size, type: table.type, table: reportOf(table, index) };
   };
+
+  if (isArrow(opened)) {
+    try {
+      checkArrowFlags(args);
+      return await packTable('Arrow', opened, arrowTable(opened, { index, progress }));
+    } finally {
+      opened.close();
+    }
+  }
 
   const text = await asText(opened, progress);
   try {
