@@ -24,6 +24,7 @@ const OF_BOTH = [
 const GROUPS_BY_ADDON = { v8: [...OF_BOTH, 'uncounted'], napi: OF_BOTH, none: ['absent'] };
 const SLOW_GROUPS = new Set(['orders', 'pressure']);
 
+const IS_SLOWED = Boolean(process.env.EPSERDE_TEST_SANITIZED || process.env.EPSERDE_TEST_EMULATED);
 const EMULATOR_NOTE = /^qemu: uncaught target signal .*\n/m;
 
 const newFolder = () => fs.mkdtempSync(path.join(os.tmpdir(), 'epserde-mapping-'));
@@ -41,6 +42,8 @@ function shimEnvironment() {
     });
     shim = output;
   }
+  // The library is for the emulated processor, so QEMU itself must not load it.
+  if (process.env.EPSERDE_TEST_EMULATED) return { SHIM: shim, QEMU_SET_ENV: `LD_PRELOAD=${shim}` };
   return { SHIM: shim, LD_PRELOAD: `${process.env.LD_PRELOAD ?? ''} ${shim}` };
 }
 
@@ -55,7 +58,7 @@ function runScenario(addon, scenario) {
     cwd: folder,
     env: { ...process.env, EPSERDE_ADDON: addon, ...(needsShim && shimEnvironment()) },
     encoding: 'utf8',
-    timeout: process.env.EPSERDE_TEST_SANITIZED ? 1_000_000 : 100_000,
+    timeout: IS_SLOWED ? 1_000_000 : 100_000,
   });
   fs.rmSync(folder, { recursive: true });
   assert.equal(signal ?? status, scenario.signal ?? 0, `ended with ${signal ?? status}\n${stderr}`);
@@ -63,7 +66,8 @@ function runScenario(addon, scenario) {
   else assert.equal(stdout, 'finished\n');
 }
 
-function canRun({ platform = process.platform, limit }) {
+function canRun({ platform = process.platform, limit, needsAdvice }) {
+  if (needsAdvice && process.env.EPSERDE_TEST_EMULATED) return false;
   // AddressSanitizer needs terabytes of address space to start.
   return platform === process.platform && !(limit && process.env.EPSERDE_TEST_SANITIZED);
 }

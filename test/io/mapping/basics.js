@@ -8,7 +8,16 @@ import {
   mapFile,
   prefetchRange,
 } from '#lib/node/mapping/mapping.js';
-import { assertMapped, GIB, kernelView, makeFile, MIB, onLinux, open } from './support.js';
+import {
+  assertMapped,
+  GIB,
+  kernelView,
+  makeFile,
+  MIB,
+  onLinux,
+  open,
+  withAdvice,
+} from './support.js';
 
 export const scenarios = {
   'loads the binary asked for'() {
@@ -57,7 +66,7 @@ export const scenarios = {
     }
   }),
 
-  'touches no page, and passes the hints on': onLinux(() => {
+  'touches no page, and passes the hints on': withAdvice(() => {
     const hasHugePages = fs.existsSync('/sys/kernel/mm/transparent_hugepage');
     for (const [options, expected] of [
       [{}, []],
@@ -77,7 +86,7 @@ export const scenarios = {
     }
   }),
 
-  'populates without copying a page': onLinux(() => {
+  'populates without copying a page': withAdvice(() => {
     const file = makeFile(8 * MIB);
     const buffer = open(file, { populate: true });
     assert.equal(kernelView(file).resident, file.size);
@@ -85,7 +94,7 @@ export const scenarios = {
     assertMapped(buffer, file);
   }),
 
-  'prefetches the range asked for, at any offset, without copying': onLinux(async () => {
+  'prefetches the range asked for, at any offset, without copying': withAdvice(async () => {
     const file = makeFile(3 * GIB);
     const buffer = open(file, { access: 'random' });
     await prefetchRange(buffer, file.size - 40 * MIB - 1, 40 * MIB + 1);

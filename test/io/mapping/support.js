@@ -13,6 +13,11 @@ export function onLinux(scenario) {
   return Object.assign(scenario, { platform: 'linux' });
 }
 
+/** Marks a scenario that sees what `madvise` does on Linux. QEMU's user mode ignores that call. */
+export function withAdvice(scenario) {
+  return Object.assign(onLinux(scenario), { needsAdvice: true });
+}
+
 /** Marks a scenario whose process is under this option of `ulimit`. */
 export function withLimit(option, bytes, scenario) {
   return Object.assign(onLinux(scenario), { limit: `${option} ${bytes / 1024}` });

@@ -7,6 +7,7 @@ import { root } from '../../../scripts/run.js';
 import { abiOf, nodeOf } from '../node-versions.js';
 import {
   ON_NAPI,
+  ON_V8,
   checkCommand,
   checkJob,
   exec,
@@ -82,30 +83,28 @@ function checkoutWithRelease(arch) {
   return home;
 }
 
-/** Runs test files, and gives their totals. */
+/** Runs test files, less the slow tests, and gives their totals. */
 function runTests(home, node, files, env) {
   // Tests of kernels would skip themselves if the binary did not load.
   const load = "assert(require('./dist/node/addon/addon.js').loadAddon())";
   exec(home, [...node, '--eval', load], env);
   const mocha = ['node_modules/mocha/bin/mocha.js', '--timeout=0', '--reporter=dot'];
-  const { stdout } = exec(home, [...node, ...mocha, ...files], env);
+  const { stdout } = exec(home, [...node, ...mocha, '--grep=@slow', '--invert', ...files], env);
   return stdout.match(/\d+ (passing|pending)/g).join(', ');
 }
 
-const KERNEL_TESTS = ['test/native/kernels.test.js', 'test/sux/{*kernels,rear-coded-list}.test.js'];
-const OF_EITHER_BINARY = [...KERNEL_TESTS, 'test/io/mem-case.test.js'];
+const OF_EITHER_BINARY = [
+  'test/native/kernels.test.js',
+  'test/sux/{*kernels,rear-coded-list}.test.js',
+  'test/io/mem-case.test.js',
+];
 
 /** The system cannot start an arm64 program by itself, so tests start a script in Node's place. */
 function testsOnArm64(files, addon) {
   const home = checkoutWithRelease('arm64');
   const [script, preload] = ['node.sh', 'exec-path.cjs'].map((name) => path.join(home, name));
-  const words = NODE_ON.arm64(MAJORS[0]).map((word) => `'${word}'`);
-  const preloaded = '-E "LD_PRELOAD=$libraries"';
-  fs.writeFileSync(
-    script,
-    `#!/bin/sh\nlibraries=$LD_PRELOAD\nunset LD_PRELOAD\nexec ${words.toSpliced(1, 0, preloaded).join(' ')} --require '${preload}' "$@"\n`,
-    { mode: 0o755 },
-  );
+  const words = [...NODE_ON.arm64(MAJORS[0]), '--require', preload].map((word) => `'${word}'`);
+  fs.writeFileSync(script, `#!/bin/sh\nexec ${words.join(' ')} "$@"\n`, { mode: 0o755 });
   fs.writeFileSync(preload, `process.execPath = ${JSON.stringify(script)};`);
   const CXX = toolchainFor('arm64').tool('g++');
   return runTests(home, [script], files, { CXX, EPSERDE_ADDON: addon, EPSERDE_TEST_EMULATED: '1' });
@@ -129,10 +128,8 @@ export const arm64 = {
 };
 
 export const zen = {
-  "sux's kernels on AMD's family 17h, where they avoid PDEP": () =>
-    runTests(
-      checkoutWithRelease('x64'),
-      ['qemu-x86_64', '-cpu', 'EPYC', nodeOf(MAJORS[0])],
-      ['test/sux/*kernels.test.js'],
-    ),
+  "the job on AMD's family 17h, where sux's kernels avoid PDEP"() {
+    const node = ['qemu-x86_64', '-cpu', 'EPYC', process.execPath];
+    checkJob(projectWithTarball(), [...node, 'import.mjs'], ON_V8);
+  },
 };
