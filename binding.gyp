@@ -27,6 +27,7 @@
         'native/process_limits.cc',
         'native/sux_batches.cc',
         'native/sux_building.cc',
+        'native/sux_functions.cc',
         'native/sux_rear_coding.cc',
         'native/sux_strings.cc',
         'native/system.cc',

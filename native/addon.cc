@@ -198,6 +198,7 @@ Napi::Object ExportFunctions(Napi::Object exports, const char* route_name) {
   ExportUtf8(exports);
   ExportSuxBatches(exports);
   ExportSuxBuilding(exports);
+  ExportSuxFunctions(exports);
   return exports;
 }
 

@@ -18,4 +18,7 @@ void ExportSuxBatches(Napi::Object exports);
 // The other functions there, which build
 void ExportSuxBuilding(Napi::Object exports);
 
+// Those of its static functions
+void ExportSuxFunctions(Napi::Object exports);
+
 }  // namespace epserde

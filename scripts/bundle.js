@@ -49,6 +49,8 @@ const DEFERRED = [
   'schemaless/to-full.js',
   'schemaless/type-of.js',
   'schemaless/verify.js',
+  'sux/functions/build.js',
+  'sux/functions/xxh3-128.js',
   'sux/recognize.js',
   'types/parse-name.js',
   'types/rust-names.js',

@@ -10,6 +10,9 @@ import { rustPeer } from '../peers/rust.js';
 
 const STRING_QUERIES = 100_000;
 
+/** The targets, as multiples of Rust's time. */
+const LIMITS = { build: 3, single: 2, batch: 1 };
+
 function readValues(file) {
   const bytes = fs.readFileSync(file);
   return new Uint32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
@@ -45,7 +48,7 @@ async function measureQueries(structure, source, kinds) {
   return { answer, times };
 }
 
-function suxRow(job, { title, input, read, builder, kinds, ...sizes }) {
+function suxRow(job, { title, input, read, builder, kinds, limits = LIMITS, ...sizes }) {
   async function run({ size, scratch }) {
     const source = read(inputFile(input, size));
     const built = await measure(builder(source));
@@ -55,15 +58,15 @@ function suxRow(job, { title, input, read, builder, kinds, ...sizes }) {
   }
 
   const queryTargets = Object.entries(kinds).flatMap(([name, { batch }]) => [
-    { figure: name, against: 'Rust', atMost: 2 },
-    ...(batch ? [{ figure: batch, against: 'Rust', theirFigure: name, atMost: 1 }] : []),
+    { figure: name, against: 'Rust', atMost: limits.single },
+    ...(batch ? [{ figure: batch, against: 'Rust', theirFigure: name, atMost: limits.batch }] : []),
   ]);
   return {
     name: `sux-${job}`,
     title: `Build ${title}, then map it and ask random queries`,
     ...sizes,
     contestants: { epserde: { run }, Rust: rustPeer(job, input) },
-    targets: [{ figure: 'build', against: 'Rust', atMost: 3 }, ...queryTargets],
+    targets: [...(limits.build ? [{ figure: 'build', against: 'Rust', atMost: limits.build }] : []), ...queryTargets],
   };
 }
 
@@ -85,6 +88,22 @@ const indices = (values) => randomQueries(values.length);
 const targets = (values) => randomQueries(values.at(-1));
 const stringIndices = (strings) => randomQueries(strings.length, STRING_QUERIES);
 const get = { queriesFor: indices, ask: (list, index) => list.get(index), batch: 'getMany' };
+
+const someStrings = (strings) => asParsed(Array.from(stringIndices(strings), (index) => strings[index]));
+
+const urls = { input: 'urlLines', read: readLines, items: 'sorted URLs', size: 1_000_000, quickSize: 20_000 };
+
+function* withPositions(keys) {
+  for (let i = 0; i < keys.length; i++) yield [keys[i], i];
+}
+
+/** The crate builds on every core, so that time has no target. */
+const staticFunction = (queriesFor) => ({
+  title: 'a VFunc from each key to its position',
+  builder: (keys) => () => sux.VFunc.from(withPositions(keys)),
+  kinds: { get: { ...get, queriesFor } },
+  limits: { single: 3, batch: 1.5 },
+});
 
 function successorSum(list, target) {
   const { index, value } = list.succ(target);
@@ -135,19 +154,20 @@ export default [
   }),
   suxRow('rear-coded', {
     title: 'a RearCodedList',
-    input: 'urlLines',
-    read: readLines,
-    items: 'sorted URLs',
-    size: 1_000_000,
-    quickSize: 20_000,
+    ...urls,
     builder: (strings) => () => sux.RearCodedList.from(strings, { ratio: 8 }),
     kinds: {
       get: { queriesFor: stringIndices, ask: (list, index) => weighString(list.get(index)) },
       indexOf: {
-        queriesFor: (strings) =>
-          asParsed(Array.from(stringIndices(strings), (index) => strings[index])),
+        queriesFor: someStrings,
         ask: (list, string) => list.indexOf(string),
       },
     },
   }),
+  suxRow('function-of-integers', {
+    ...integers,
+    size: 10_000_000,
+    ...staticFunction((keys) => indices(keys).map((index) => keys[index])),
+  }),
+  suxRow('function-of-strings', { ...urls, ...staticFunction(someStrings) }),
 ];

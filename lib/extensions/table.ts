@@ -2,7 +2,7 @@
 // `Conversion`, which says how to write, copy, view and verify it. A row here lets a file that holds
 // one be opened with no type in hand. Its folder is loaded when the row is first used.
 
-import { recognizeEliasFano, recognizeRankSelect, recognizeRearCoded, recognizeVector } from '#sux';
+import { recognizeEliasFano, recognizeRankSelect, recognizeRearCoded, recognizeSignedFunc, recognizeVFilter, recognizeVFunc, recognizeVector } from '#sux';
 import { failure } from '../support/errors.js';
 import { quoted } from '../support/text.js';
 import type { Description } from '../types/description.js';
@@ -50,6 +50,10 @@ const EXTENSIONS: readonly Extension[] = [
   { rustPath: 'sux::traits::rank_sel::', recognize: recognizeRankSelect },
   { rustPath: 'sux::dict::elias_fano::', recognize: recognizeEliasFano },
   { rustPath: 'sux::dict::rear_coded_list::', recognize: recognizeRearCoded },
+  { rustPath: 'sux::func::vfunc::', recognize: recognizeVFunc },
+  { rustPath: 'sux::dict::vfilter::', recognize: recognizeVFilter },
+  { rustPath: 'sux::func::signed::', recognize: recognizeSignedFunc },
+  { rustPath: 'sux::dict::signed_vfunc::', recognize: recognizeSignedFunc },
 ];
 
 /** By role, the whole types of the extensions that `EXTENSIONS` revives only for reading. See halves.ts. */

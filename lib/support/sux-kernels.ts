@@ -25,6 +25,8 @@ export type KernelInventory = [
   log2Words: number,
 ];
 
+type KernelGraph = [log2Shards: number, log2SegmentSize: number, segments: number];
+
 /** Every `Int32Array` starts on a 64-bit word. */
 export interface SuxKernels {
   readonly rankMany: Batch<[bits: Int32Array, counters: Int32Array, length: number, ones: number]>;
@@ -79,4 +81,20 @@ export interface SuxKernels {
     pointers: Int32Array,
     base: number,
   ) => number | undefined;
+  /** XXH3-128 of a short ASCII string, or of a `Uint8Array` that is not empty. False for the rest. */
+  readonly signKey: (key: unknown, seedLow: number, seedHigh: number, signature: Int32Array) => boolean;
+  /** The same of keys that lie one after another. */
+  readonly signKeys: (
+    bytes: Uint8Array,
+    ends: Uint32Array,
+    seedLow: number,
+    seedHigh: number,
+    signatures: Int32Array,
+  ) => boolean;
+  /** A static function's value for each signature. False if the words are too few for the graph. */
+  readonly retrieveMany: (
+    signatures: Int32Array,
+    answers: Float64Array,
+    ...values: [words: Int32Array, offset: number, width: number, ...graph: KernelGraph]
+  ) => boolean;
 }

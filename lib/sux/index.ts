@@ -5,6 +5,12 @@ export { BitVec, CountBitVec, type Bits, type VectorTypeOptions } from './bits/b
 export { compareUtf8 } from './rear-coded/byte-string.js';
 export { EliasFano, type EliasFanoOptions, type EliasFanoTypeOptions } from './elias-fano/list.js';
 export type { Found } from './elias-fano/reader.js';
+export type { Key, KeyType } from './functions/keys.js';
+export { SignedFunc, type SignedFuncTypeOptions } from './functions/signed-func.js';
+export type { FilterOptions, FunctionOptions } from './functions/static-function.js';
+export type { FunctionTypeOptions } from './functions/structs.js';
+export { VFilter } from './functions/vfilter.js';
+export { VFunc } from './functions/vfunc.js';
 export type { IndexedBits } from './rank-select/indexed-bits.js';
 export type { StructureType, TypeOptions } from './versions/versioned-type.js';
 export { Rank9, type IndexTypeOptions } from './rank-select/rank9.js';

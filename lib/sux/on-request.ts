@@ -3,27 +3,36 @@
 // recognize.ts itself.
 
 import { failure } from '../support/errors.js';
-import type * as recognize from './recognize.js';
+import type { Description } from '../types/description.js';
 
-type Recognizers = typeof recognize;
+type Recognizer = (typeName: string, accepts: (candidate: Description) => boolean) => Description | undefined;
 
-let recognizers: Recognizers | undefined;
+const recognizers: Record<string, Recognizer> = {};
 
-export function provideRecognizers(given: Recognizers): void {
-  recognizers = given;
+/** Takes them by the names that they have here. */
+export function provideRecognizers(given: Record<string, Recognizer>): void {
+  Object.assign(recognizers, given);
 }
 
-function onRequest(name: keyof Recognizers): Recognizers[typeof name] {
+function onRequest(name: string, cure: string = "add import 'epserde/sux' to"): Recognizer {
   return (typeName, accepts) => {
-    if (recognizers !== undefined) return recognizers[name](typeName, accepts);
+    const recognize = recognizers[`recognize${name}`];
+    if (recognize !== undefined) return recognize(typeName, accepts);
     throw failure(
       'UNKNOWN_TYPE',
-      "the file holds a structure of sux, which this bundle leaves out; add import 'epserde/sux' to the program",
+      `the file holds a structure of sux, which this bundle leaves out; ${cure} the program`,
     );
   };
 }
 
-export const recognizeVector = onRequest('recognizeVector');
-export const recognizeRankSelect = onRequest('recognizeRankSelect');
-export const recognizeEliasFano = onRequest('recognizeEliasFano');
-export const recognizeRearCoded = onRequest('recognizeRearCoded');
+function onUse(name: string): Recognizer {
+  return onRequest(name, `use the class ${name} of 'epserde/sux' somewhere in`);
+}
+
+export const recognizeVector = onRequest('Vector');
+export const recognizeRankSelect = onRequest('RankSelect');
+export const recognizeEliasFano = onRequest('EliasFano');
+export const recognizeRearCoded = onRequest('RearCoded');
+export const recognizeVFunc = onUse('VFunc');
+export const recognizeVFilter = onUse('VFilter');
+export const recognizeSignedFunc = onUse('SignedFunc');

@@ -12,6 +12,10 @@ import { bitsNamed, eliasFanoNamed, rearCodedNamed, vectorNamed } from './named-
 import { CURRENT, GENERATIONS, type Generation } from './versions/generations.js';
 import type { VersionedType } from './versions/versioned-type.js';
 
+export { recognizeSignedFunc } from './functions/signed-func.js';
+export { recognizeVFilter } from './functions/vfilter.js';
+export { recognizeVFunc } from './functions/vfunc.js';
+
 type Accepts = (candidate: Description) => boolean;
 
 /** Made as they are needed; `undefined` where a generation has no such type. */

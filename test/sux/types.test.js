@@ -103,7 +103,7 @@ describe('the types of the structures', () => {
       [() => Rank9.type({ bits: eps.u8 }), /bits must be BitVec\.type\(\)/],
       [() => EliasFano.type({ lowBits: BitVec.type() }), /lowBits must be BitFieldVec\.type\(\)/],
       [() => EliasFano.type({ word: 'u64', lowBits: BitFieldVec.type() }), /same word/],
-      [() => BitVec.type({ word: 'u32' }), /'usize' or 'u64'/],
+      [() => BitVec.type({ word: 'u128' }), /one of usize, u64, u32, u16, u8/],
     ]) {
       assertRefuses(action, 'INVALID_TYPE', message);
     }

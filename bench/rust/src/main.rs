@@ -23,6 +23,8 @@ fn main() -> Result<()> {
         "bit-fields" => succinct::bit_fields(&mut trial),
         "elias-fano" => succinct::elias_fano(&mut trial),
         "rear-coded" => succinct::rear_coded(&mut trial),
+        "function-of-integers" => succinct::function_of_integers(&mut trial),
+        "function-of-strings" => succinct::function_of_strings(&mut trial),
         _ => bail!("no job is called {job}"),
     }?;
     trial.print(&answer);

@@ -2,6 +2,7 @@
 
 use crate::trial::{Trial, weigh};
 use anyhow::Result;
+use dsi_progress_logger::no_logs;
 use epserde::prelude::*;
 use std::{fs, hint::black_box};
 use sux::prelude::*;
@@ -132,11 +133,18 @@ pub fn elias_fano(trial: &mut Trial) -> Result<String> {
     Ok(format!("{sums:?}"))
 }
 
+fn read_lines(trial: &Trial) -> Result<Vec<String>> {
+    let text = fs::read_to_string(trial.input)?;
+    Ok(text.lines().map(String::from).collect())
+}
+
+fn random_items<T: Clone>(items: &[T], count: usize) -> Vec<T> {
+    let indices = random_queries(items.len(), count);
+    indices.iter().map(|&index| items[index].clone()).collect()
+}
+
 pub fn rear_coded(trial: &mut Trial) -> Result<String> {
-    let strings: Vec<String> = fs::read_to_string(trial.input)?
-        .lines()
-        .map(String::from)
-        .collect();
+    let strings = read_lines(trial)?;
     let built = trial.measure("build", 1, || {
         let mut builder = RearCodedListBuilder::<str, true>::new(8);
         strings
@@ -147,10 +155,7 @@ pub fn rear_coded(trial: &mut Trial) -> Result<String> {
     let case = remap(trial, &built)?;
     let list = case.uncase();
     let indices = random_queries(strings.len(), STRING_QUERIES);
-    let wanted: Vec<String> = indices
-        .iter()
-        .map(|&index| strings[index].clone())
-        .collect();
+    let wanted = random_items(&strings, STRING_QUERIES);
     let sums = [
         ask(trial, "get", &indices, |&index| weigh(&list.get(index)))?,
         ask(trial, "indexOf", &wanted, |string| {
@@ -158,4 +163,32 @@ pub fn rear_coded(trial: &mut Trial) -> Result<String> {
         })?,
     ];
     Ok(format!("{sums:?}"))
+}
+
+type Function<K> = VFunc<K, BitFieldVec<Box<[usize]>>>;
+
+pub fn function_of_integers(trial: &mut Trial) -> Result<String> {
+    let keys: Vec<u64> = read_values(trial)?.into_iter().map(u64::from).collect();
+    let positions: Vec<usize> = (0..keys.len()).collect();
+    let built = trial.measure("build", 1, || {
+        Function::<u64>::try_par_new(&keys, &positions, no_logs![])
+    })?;
+    let case = remap(trial, &built)?;
+    let function = case.uncase();
+    let wanted = random_items(&keys, QUERIES);
+    let sum = ask(trial, "get", &wanted, |key| function.get(key))?;
+    Ok(format!("[{sum}]"))
+}
+
+pub fn function_of_strings(trial: &mut Trial) -> Result<String> {
+    let keys = read_lines(trial)?;
+    let positions: Vec<usize> = (0..keys.len()).collect();
+    let built = trial.measure("build", 1, || {
+        Function::<str>::try_par_new(&keys, &positions, no_logs![])
+    })?;
+    let case = remap(trial, &built)?;
+    let function = case.uncase();
+    let wanted = random_items(&keys, STRING_QUERIES);
+    let sum = ask(trial, "get", &wanted, |key| function.get(key.as_str()))?;
+    Ok(format!("[{sum}]"))
 }

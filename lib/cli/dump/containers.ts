@@ -6,6 +6,7 @@ import { kindOfObject } from '../../extensions/kinds.js';
 import { propertiesOf } from '../../extensions/lazy-object.js';
 import { BitFieldVec, type Bits, EliasFano, RearCodedList } from '../../sux/index.js';
 import { Structure } from '../../sux/common/structure.js';
+import { StaticFunction } from '../../sux/functions/static-function.js';
 import { dictionaryOf } from './any-objects.js';
 import { orderedPairs } from './key-order.js';
 
@@ -72,6 +73,8 @@ export function listOf(value: object): List | undefined {
     const bytes = new DataView(value);
     return indexed(bytes.byteLength, (at) => bytes.getUint8(at));
   }
+  // A static function has no keys to list, so it is printed as its parameters.
+  if (value instanceof StaticFunction) return undefined;
   if (value instanceof Structure) return suxList(value);
   if (!isMap(value) && kindOfObject(value) !== 'set') return undefined;
   const collection = value as ReadonlySet<unknown>;

@@ -23,9 +23,8 @@ import {
   NO_WORDS,
   TWO_31,
   TWO_32,
-  asWords,
   readBits,
-  u64Count,
+  wordsAround,
   wordsToStore,
   writeBits,
 } from '../common/words.js';
@@ -33,6 +32,8 @@ import { CURRENT, type Generation } from '../versions/generations.js';
 import {
   type StructureType,
   type VersionedType,
+  asWord,
+  bitsOfWord,
   chooseGeneration,
   withoutDefaults,
   wordType,
@@ -51,13 +52,15 @@ const NO_BYTES: DataView = viewOf(NO_WORDS);
 /** 2^width. V8 computes a power that is not a constant by a call that takes longer than a `push`. */
 const LIMITS = Float64Array.from({ length: MAX_WIDTH + 1 }, (_, width) => 2 ** width);
 
-function fitsIn(width: number, value: unknown): boolean {
+/** @internal */
+export function fitsIn(width: number, value: unknown): boolean {
   if (typeof value === 'bigint') return BigInt.asUintN(width, value) === value;
   if (!Number.isSafeInteger(value) || (value as number) < 0) return false;
   return (value as number) < LIMITS[width]!;
 }
 
-function badValue(width: number, value: unknown, index: number): Error {
+/** @internal */
+export function badValue(width: number, value: unknown, index: number): Error {
   const form = width > 53 ? ' (a bigint from 2^53 on)' : '';
   return badItem(`an integer from 0 to 2^${width} - 1${form}`, value, index);
 }
@@ -136,7 +139,7 @@ export class BitFieldVec extends PackedVector {
     if (!isIndex(index, this.size)) return noAnswer(index);
     const { words, bitWidth } = this;
     if (bitWidth <= 53) return BigInt(this.rounded(index));
-    const position = index * bitWidth;
+    const position = index * bitWidth + this.offset;
     const high = readBits(words, position + 32, bitWidth - 32);
     return (BigInt(high) << 32n) | BigInt(readBits(words, position, 32));
   }
@@ -145,7 +148,7 @@ export class BitFieldVec extends PackedVector {
   getMany(indices: Queries): Float64Array {
     const queries = batchQueries(indices);
     const { getManyFields } = kernelsFor(queries.length);
-    if (getManyFields !== undefined && this.bitWidth > 0 && this.bitWidth <= MAX_KERNEL_WIDTH) {
+    if (getManyFields !== undefined && this.bitWidth > 0 && this.suitsKernels()) {
       return answerBatch(
         queries,
         (answers) => getManyFields(queries, answers, this.words, this.size, this.bitWidth),
@@ -204,13 +207,19 @@ export class BitFieldVec extends PackedVector {
   }
 
   /** @internal */
-  override useWords(words: Int32Array): void {
-    super.useWords(words);
+  suitsKernels(): boolean {
+    return this.offset === 0 && this.bitWidth <= MAX_KERNEL_WIDTH;
+  }
+
+  /** @internal */
+  override useWords(words: Int32Array, offset: number = 0): void {
+    super.useWords(words, offset);
     const { bitWidth } = this;
     const hasUsualSize = words.length > MAX_INLINE_WORDS && 32 * words.length <= TWO_31;
     const isOneLoad = hasUsualSize && (bitWidth <= 26 || bitWidth === 28);
-    this.#lastLoad = isOneLoad ? 4 * words.length - 4 : -1;
-    this.#view = isOneLoad ? viewOf(words) : NO_BYTES;
+    const [start, size] = [words.byteOffset + (offset >> 3), words.byteLength - (offset >> 3)];
+    this.#lastLoad = isOneLoad ? size - 4 : -1;
+    this.#view = isOneLoad ? new DataView(words.buffer, start, size) : NO_BYTES;
   }
 
   /** @internal */
@@ -249,7 +258,7 @@ export class BitFieldVec extends PackedVector {
 
   #readWords(index: number): number {
     const { words, bitWidth } = this;
-    const position = index * bitWidth;
+    const position = index * bitWidth + this.offset;
     if (bitWidth > 0 && bitWidth <= 32) return readBits(words, position, bitWidth);
     checkOpen(words);
     if (bitWidth === 0) return 0;
@@ -261,7 +270,11 @@ export class BitFieldVec extends PackedVector {
   }
 }
 
-function maskOf(bitWidth: number): bigint {
+/** @internal A vector that is stored with a spare word, whatever its type. */
+export class PaddedFields extends BitFieldVec {}
+
+/** @internal */
+export function maskOf(bitWidth: number): bigint {
   return (1n << BigInt(bitWidth)) - 1n;
 }
 
@@ -269,18 +282,31 @@ function decode(bits: BigUint64Array, bitWidth: number, mask: bigint, length: nu
   if (bitWidth > MAX_WIDTH || mask !== maskOf(bitWidth)) {
     throw invalidData(`a vector of ${bitWidth}-bit values has the mask ${mask}`);
   }
-  if (bits.length < u64Count(length * bitWidth)) {
-    throw invalidData(`a vector of ${length} ${bitWidth}-bit values has only ${bits.length} words`);
-  }
-  return new BitFieldVec(bitWidth).share(asWords(bits), length);
+  return fieldsOver(bits, bitWidth, length);
 }
 
-/** Rust reads each value of an unaligned vector as the eight bytes from its first one on. */
-function checkUnalignedWidth(bitWidth: number): void {
-  if (bitWidth <= 58 || bitWidth === 60 || bitWidth === 64) return;
+/** @internal A vector over the words of a slice, of any width. */
+export function fieldsOver(bits: BigUint64Array, bitWidth: number, length: number): BitFieldVec {
+  if (8 * bits.byteLength < length * bitWidth) {
+    throw invalidData(`a vector of ${length} ${bitWidth}-bit values has only ${bits.length} words`);
+  }
+  const [words, offset] = wordsAround(bits);
+  return new BitFieldVec(bitWidth).share(words, length, offset);
+}
+
+function checkWidth(bitWidth: number, wordBits: number, unaligned: boolean): void {
+  const spare = wordBits - bitWidth;
+  if (spare < 0) {
+    throw failure(
+      'INVALID_VALUE',
+      `${wordBits}-bit words cannot hold ${bitWidth}-bit values; give the type a wider word`,
+    );
+  }
+  // Rust reads each value of an unaligned vector as one word, from the value's first byte on.
+  if (!unaligned || spare >= 6 || spare === 4 || spare === 0) return;
   throw failure(
     'INVALID_VALUE',
-    `an unaligned vector cannot hold ${bitWidth}-bit values; use a width up to 58, or 60 or 64`,
+    `an unaligned vector cannot hold ${bitWidth}-bit values; use a width up to ${wordBits - 6}, or ${wordBits - 4} or ${wordBits}`,
   );
 }
 
@@ -307,15 +333,17 @@ export function bitFieldVecType(
       { generics },
     ).transform<BitFieldVec>({
       decode: (stored) =>
-        decode(stored[field], stored.bit_width, stored.mask, stored.len).readAs(self()),
+        decode(stored[field], stored.bit_width, BigInt(stored.mask), stored.len).readAs(self()),
       encode: (vector) => {
         if (!(vector instanceof BitFieldVec)) throw invalidValue('a BitFieldVec', vector);
         const { bitWidth, length: len } = vector;
-        if (unaligned) checkUnalignedWidth(bitWidth);
+        const wordBits = bitsOfWord(word);
+        checkWidth(bitWidth, wordBits, unaligned);
         // Rust reads the first word, and a spare one after an unaligned vector, unchecked.
-        const u64s = Math.max(1, u64Count(len * bitWidth) + +unaligned);
-        const bits = wordsToStore(vector.words, len * bitWidth, u64s);
-        return { [field]: bits, bit_width: bitWidth, mask: maskOf(bitWidth), len };
+        const spare = +(unaligned || vector instanceof PaddedFields);
+        const count = Math.max(1, Math.ceil((len * bitWidth) / wordBits) + spare);
+        const bits = wordsToStore(vector.alignedWords(), len * bitWidth, count, wordBits);
+        return { [field]: bits, bit_width: bitWidth, mask: asWord(maskOf(bitWidth), word), len };
       },
     });
     if (!unaligned) return plain;

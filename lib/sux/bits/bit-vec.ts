@@ -13,11 +13,11 @@ import {
 import { defineType, publicType } from '../common/define-type.js';
 import { Structure } from '../common/structure.js';
 import {
-  asWords,
   countOnesBetween,
   u64Count,
   wordAt,
   wordIndex,
+  wordsAround,
   wordsToStore,
 } from '../common/words.js';
 import { CURRENT, FIXED, type Generation } from '../versions/generations.js';
@@ -26,6 +26,7 @@ import {
   type TypeOptions,
   type VersionedType,
   type Word,
+  bitsOfWord,
   chooseGeneration,
   lacks,
   withoutDefaults,
@@ -113,7 +114,8 @@ export class BitVec extends PackedVector implements Bits {
   /** The bit at a position. */
   get(position: number): boolean | undefined {
     if (!isIndex(position, this.size)) return noAnswer(position);
-    return (wordAt(this.words, wordIndex(position)) & (1 << position)) !== 0;
+    const bit = position + this.offset;
+    return (wordAt(this.words, wordIndex(bit)) & (1 << bit)) !== 0;
   }
 
   /** Changes a bit. A vector that was read copies its words first, so no file ever changes. */
@@ -140,7 +142,7 @@ export class BitVec extends PackedVector implements Bits {
 
   /** @internal Counts the bits, whatever number is stored. */
   recountOnes(): number {
-    return countOnesBetween(this.words, 0, this.size);
+    return countOnesBetween(this.words, this.offset, this.offset + this.size);
   }
 
   /** The number of zeros. */
@@ -170,14 +172,13 @@ export class BitVec extends PackedVector implements Bits {
 
   /** @internal A store works out a count or an index first, so later changes must not reach it. */
   override snapshot(): BitVec {
-    const [words, ones] = [this.copyOnWriteWords(), this.storedOnes];
-    return ones === undefined
-      ? new BitVec().share(words, this.size)
-      : countedVector(words, this.size, ones);
+    const vector = new BitVec().share(this.copyOnWriteWords(), this.size, this.offset);
+    return this.storedOnes === undefined ? vector : countedVector(vector, this.storedOnes);
   }
 
-  /** @internal */
+  /** @internal An index reads the words itself, so a vector with an offset first moves to the heap. */
   get vector(): BitVec {
+    if (this.offset !== 0) this.useWords(this.alignedWords());
     return this;
   }
 
@@ -272,9 +273,12 @@ export function checkBits(value: unknown): Bits {
   throw invalidValue('a BitVec (see BitVec.from), or an index over one', value);
 }
 
-function storedWords(stored: BigUint64Array, length: number): Int32Array {
-  if (stored.length >= u64Count(length)) return asWords(stored);
-  throw invalidData(`a vector of ${length} bits has only ${stored.length} words`);
+function storedVector(stored: BigUint64Array, length: number): BitVec {
+  if (8 * stored.byteLength < length) {
+    throw invalidData(`a vector of ${length} bits has only ${stored.length} words`);
+  }
+  const [words, offset] = wordsAround(stored);
+  return new BitVec().share(words, length, offset);
 }
 
 /** @internal */
@@ -288,9 +292,9 @@ export function verifyCount({ vector, storedOnes }: Pick<Bits, 'vector' | 'store
   if (ones !== storedOnes) throw invalidData(`a vector claims ${storedOnes} ones, and has ${ones}`);
 }
 
-function countedVector(words: Int32Array, length: number, ones: number): CountBitVec {
+function countedVector({ words, length, offset }: BitVec, ones: number): CountBitVec {
   checkStoredOnes(ones, length);
-  const vector = new CountBitVec().share(words, length);
+  const vector = new CountBitVec().share(words, length, offset);
   vector.ones = ones;
   return vector;
 }
@@ -303,6 +307,8 @@ export function bitVecType(
   const { word, boxed, unaligned } = vectorForm(generation, options);
   return defineType('bits', generation, ['BitVec', word, boxed, unaligned], (self) => {
     const words = wordsType(wordType(generation, word), boxed);
+    const wordBits = bitsOfWord(word);
+    if (wordBits < 64 && !generation.hasWordTypes) lacks(generation, `BitVec of ${word}`);
     // The field's name varies, and the cast lets one conversion serve both.
     const field = (generation.hasFixedSelectors ? 'data' : 'bits') as 'bits';
     const plain = struct(
@@ -311,11 +317,12 @@ export function bitVecType(
       { generics: withoutDefaults([[words, word === 'usize' && !boxed]]) },
     ).transform<Bits>({
       decode: ({ [field]: bits, len }) =>
-        new BitVec().share(storedWords(bits, len), len).readAs(self()),
+        storedVector(bits, len).readAs(self()),
       encode: (value) => {
         const { vector, length: len } = checkBits(value);
         // Rust reads a spare word after an unaligned vector, unchecked.
-        return { [field]: wordsToStore(vector.words, len, u64Count(len) + +unaligned), len };
+        const count = Math.ceil(len / wordBits) + +unaligned;
+        return { [field]: wordsToStore(vector.words, len, count, wordBits), len };
       },
     });
     if (!unaligned) return plain;
@@ -357,9 +364,7 @@ export function countBitVecType(
 ): VersionedType<Bits> {
   const plain = bitVecType(generation, options);
   if (!generation.hasFixedSelectors) {
-    return addNumBitsType(plain, ({ vector, length }, ones) =>
-      countedVector(vector.words, length, ones),
-    );
+    return addNumBitsType(plain, (bits, ones) => countedVector(bits as BitVec, ones)    );
   }
   return defineType(
     'bits',
@@ -372,7 +377,7 @@ export function countBitVecType(
         number_of_ones: usize.asNumber(),
       }).transform<Bits>({
         decode: ({ data, len, number_of_ones }) =>
-          countedVector(storedWords(data, len), len, number_of_ones).readAs(self()),
+          countedVector(storedVector(data, len), number_of_ones).readAs(self()),
         encode: (bits) => {
           const { vector, length: len } = checkBits(bits);
           const data = wordsToStore(vector.words, len, u64Count(len));

@@ -1,7 +1,7 @@
 import { forwardToOriginal, tagClass } from '../../support/originals.js';
 import { misuse, noteFileOf } from '../common/checks.js';
 import { Structure } from '../common/structure.js';
-import { NO_WORDS, asInteger, copyBits, newWords, u64Count, withRoom } from '../common/words.js';
+import { NO_WORDS, asInteger, copyBits, newWords, u64Count, withRoom, withoutOffset } from '../common/words.js';
 
 /** `shared` words may be a file's or the caller's. `indexed` ones are described by an index. */
 type Ownership = 'owned' | 'shared' | 'indexed';
@@ -10,6 +10,8 @@ type Ownership = 'owned' | 'shared' | 'indexed';
 export abstract class PackedVector extends Structure {
   /** @internal Bits past the last item are zero in owned words, and anything in others. */
   words: Int32Array = NO_WORDS;
+  /** @internal The bits of `words` before the first item. Only narrow words in a file have any. */
+  offset: number = 0;
   /** @internal */
   size: number = 0;
   #ownership: Ownership = 'owned';
@@ -27,13 +29,19 @@ export abstract class PackedVector extends Structure {
   }
 
   /** @internal */
-  useWords(words: Int32Array): void {
+  useWords(words: Int32Array, offset: number = 0): void {
     this.words = words;
+    this.offset = offset;
+  }
+
+  /** @internal Words that start with the first item, which are a copy if the vector's own do not. */
+  alignedWords(): Int32Array {
+    return this.offset === 0 ? this.words : withoutOffset(this.words, this.offset);
   }
 
   /** @internal Takes over words that were read. */
-  share(words: Int32Array, length: number): this {
-    this.useWords(words);
+  share(words: Int32Array, length: number, offset?: number): this {
+    this.useWords(words, offset);
     this.size = asInteger(length);
     this.#ownership = 'shared';
     return this;
@@ -41,7 +49,7 @@ export abstract class PackedVector extends Structure {
 
   /** @internal Takes a copy of another vector's items. */
   copyFrom(source: PackedVector, bitWidth: number): this {
-    this.useWords(copyBits(source.words, source.size * bitWidth));
+    this.useWords(copyBits(source.alignedWords(), source.size * bitWidth));
     this.size = source.size;
     return this;
   }

@@ -9,7 +9,7 @@
 // - Sizes pass through `asInteger`, so that V8 uses no floating point until a structure needs it.
 
 import { SizedIterable } from '../../support/iterables.js';
-import { allocating } from '../../support/typed-arrays.js';
+import { type NumberArray, allocating } from '../../support/typed-arrays.js';
 import { kernelsFor } from './kernels.js';
 import { checkOpen, damaged } from './checks.js';
 
@@ -77,22 +77,58 @@ export function asWords(stored: BigUint64Array | Uint8Array): Int32Array {
   );
 }
 
+/**
+ * Words over a slice of any width, with the number of bits that come before the slice in them. Rust
+ * aligns a slice only for its own items, so the words may take in bytes on both sides of a narrow one.
+ */
+export function wordsAround(stored: NumberArray): [words: Int32Array, offset: number] {
+  const { buffer, byteOffset, byteLength } = stored;
+  const before = byteOffset % 8;
+  const [start, u64s] = [byteOffset - before, Math.ceil((before + byteLength) / 8)];
+  if (start + 8 * u64s <= buffer.byteLength) {
+    const view = (): Int32Array => new Int32Array(buffer, start, 2 * u64s);
+    return [allocating(`a view of ${byteLength} bytes`, view), 8 * before];
+  }
+  // A full copy ends with its last item. In a file, the structure's next field is in the way of that.
+  return [copyBytes(buffer, byteOffset, byteLength), 0];
+}
+
+function copyBytes(buffer: ArrayBufferLike, start: number, count: number): Int32Array {
+  const copy = newWords(Math.ceil(count / 8));
+  new Uint8Array(copy.buffer).set(new Uint8Array(buffer, start, count));
+  return copy;
+}
+
+/** A copy of some words without their first `offset` bits, which are whole bytes. */
+export function withoutOffset(words: Int32Array, offset: number): Int32Array {
+  checkOpen(words);
+  return copyBytes(words.buffer, words.byteOffset + offset / 8, words.byteLength - offset / 8);
+}
+
 export function asU64s(words: Int32Array): BigUint64Array {
   checkOpen(words);
   return new BigUint64Array(words.buffer, words.byteOffset, words.length / 2);
 }
 
-/** `u64s` words to write: `bitCount` bits, then zeros, as some versions of sux count stray ones. */
+const ARRAYS_BY_BITS = { 8: Uint8Array, 16: Uint16Array, 32: Uint32Array, 64: BigUint64Array };
+
+/**
+ * `count` words of `wordBits` bits to write: `bitCount` bits, then zeros, as some versions of sux count
+ * stray ones. The pieces are typed as the widest, like the words of `wordType`.
+ */
 export function wordsToStore(
   words: Int32Array,
   bitCount: number,
-  u64s: number,
+  count: number,
+  wordBits: number = 64,
 ): SizedIterable<BigUint64Array[]> {
   const all = asU64s(words);
   const whole = Math.floor(bitCount / 64);
-  const tail = new BigUint64Array(u64s - whole);
+  const tail = new BigUint64Array(u64Count(count * wordBits) - whole);
   if (bitCount % 64 !== 0) tail[0] = BigInt.asUintN(bitCount % 64, all[whole]!);
-  return new SizedIterable(u64s, [all.subarray(0, whole), tail]);
+  const Piece = ARRAYS_BY_BITS[wordBits as 64];
+  const first = new Piece(all.buffer, all.byteOffset, (64 * whole) / wordBits);
+  return new SizedIterable(count, [first, new Piece(tail.buffer, 0, count - first.length)]);
 }
 
 export const wordAt = (words: Int32Array, index: number): number => {

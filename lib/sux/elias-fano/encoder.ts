@@ -8,7 +8,7 @@ import { BitVec } from '../bits/bit-vec.js';
 import { badArgument, badItem, checkCount, misuse } from '../common/checks.js';
 import { wordIndex } from '../common/words.js';
 
-export const MAX_U64 = 2n ** 64n - 1n;
+const MAX_U64 = 2n ** 64n - 1n;
 
 const U64_RANGE = 'an integer from 0 to 2^64 - 1 (a bigint from 2^53 on)';
 

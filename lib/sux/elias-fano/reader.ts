@@ -2,7 +2,6 @@
 // its low bits, and a bucket: the position of one number i in the high bits, less i.
 
 import { ITERATOR_PROTOTYPE } from '../../support/iterables.js';
-import { MAX_KERNEL_WIDTH } from '../../support/sux-kernels.js';
 import { answerBatch, batchQueries, kernelsFor } from '../common/kernels.js';
 import type { BitFieldVec } from '../bits/bit-field-vec.js';
 import type { BitVec } from '../bits/bit-vec.js';
@@ -84,7 +83,7 @@ export class EliasFanoReader {
     const { getManyEliasFano } = kernelsFor(queries.length);
     const { words, size, bitWidth } = this.lowBits;
     const high = ones.forKernels();
-    if (getManyEliasFano !== undefined && high !== undefined && bitWidth <= MAX_KERNEL_WIDTH) {
+    if (getManyEliasFano !== undefined && high !== undefined && this.lowBits.suitsKernels()) {
       return answerBatch(
         queries,
         (answers) => getManyEliasFano(queries, answers, words, size, bitWidth, this.bound, ...high),

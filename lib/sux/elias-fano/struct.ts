@@ -2,8 +2,8 @@
 
 import { usize } from '../../api/builtin-types.js';
 import { struct } from '../../api/derived-types.js';
-import { failure, invalidData } from '../../support/errors.js';
-import { type BitFieldVec, bitFieldVecType } from '../bits/bit-field-vec.js';
+import { failure, invalidData, invalidValue } from '../../support/errors.js';
+import { type BitFieldVec, bitFieldVecType, maskOf } from '../bits/bit-field-vec.js';
 import { BitVec, type Bits } from '../bits/bit-vec.js';
 import type { Structure } from '../common/structure.js';
 import { nextOne } from '../common/words.js';
@@ -14,11 +14,14 @@ import {
   type StructureType,
   type VersionedType,
   type Word,
+  asWord,
+  bitsOfWord,
   lacks,
   withoutDefaults,
+  wordOfType,
   wordType,
 } from '../versions/versioned-type.js';
-import { MAX_U64, highBitCount } from './encoder.js';
+import { highBitCount } from './encoder.js';
 
 export interface EliasFanoParts {
   readonly upperBound: bigint;
@@ -28,8 +31,8 @@ export interface EliasFanoParts {
 
 /** The first and the last value, which sux stores from 0.14 on. */
 export interface StoredEnds {
-  readonly first_val?: bigint;
-  readonly last_val?: bigint;
+  readonly first_val?: number | bigint;
+  readonly last_val?: number | bigint;
 }
 
 export interface EliasFanoForm {
@@ -89,9 +92,10 @@ export function eliasFanoStruct(
 ): StructureType<Structure> {
   const { generation } = highBits;
   const { hasWordTypes, hasFixedSelectors } = generation;
-  if (word !== 'usize' && !hasWordTypes) lacks(generation, 'Elias–Fano list of u64');
+  if (word !== 'usize' && !hasWordTypes) lacks(generation, `Elias–Fano list of ${word}`);
   const [value, count] = [wordType(generation, word), usize.asNumber()];
-  if (lowBits.type.typeName.includes('u64') !== (word === 'u64')) {
+  const largest = maskOf(bitsOfWord(word));
+  if (wordOfType(lowBits.type) !== word) {
     throw failure('INVALID_TYPE', 'an Elias–Fano list and its low bits must have the same word');
   }
   const fields = {
@@ -114,18 +118,21 @@ export function eliasFanoStruct(
   ]);
   return struct('sux::dict::elias_fano::EliasFano', fields, { generics }).transform<Structure>({
     decode: ({ n, u, l, low_bits, high_bits }) => {
-      const parts = { upperBound: u, lowBits: low_bits, highBits: high_bits };
+      const parts = { upperBound: BigInt(u), lowBits: low_bits, highBits: high_bits };
       checkParts(n, l, parts);
       return decode(parts);
     },
     encode: (input) => {
       const list = checkList(input);
+      if (list.upperBound > largest) {
+        throw invalidValue(`a list whose upperBound fits in ${word}`, list.upperBound);
+      }
       const { length: n, bitWidth: l } = list.lowBits;
       const ends = hasWordTypes
-        ? { first_val: list.getBig(0) ?? MAX_U64, last_val: list.getBig(n - 1) ?? 0n }
+        ? { first_val: asWord(list.getBig(0) ?? largest, word), last_val: asWord(list.getBig(n - 1) ?? 0n, word) }
         : {};
       const high_bits = highBitsToStore(generation, list);
-      return { n, u: list.upperBound, l, ...ends, low_bits: list.lowBits, high_bits };
+      return { n, u: asWord(list.upperBound, word), l, ...ends, low_bits: list.lowBits, high_bits };
     },
   });
 }
@@ -159,7 +166,7 @@ export function verifyEliasFano(
   if (last > upperBound) {
     throw invalidData(`an Elias–Fano list of values up to ${upperBound} ends in ${last}`);
   }
-  if ((ends.first_val ?? first) !== first || (ends.last_val ?? last) !== last) {
+  if (BigInt(ends.first_val ?? first) !== first || BigInt(ends.last_val ?? last) !== last) {
     throw invalidData(`an Elias–Fano list from ${first} to ${last} claims other ends`);
   }
 }

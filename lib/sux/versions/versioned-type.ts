@@ -1,6 +1,6 @@
 // What the structures need to spell their Rust types, which differ between the versions of sux.
 
-import { boxedSlice, u64, usize, vec } from '../../api/builtin-types.js';
+import { boxedSlice, u16, u32, u64, u8, usize, vec } from '../../api/builtin-types.js';
 import type { ConstArgument } from '../../api/derived-types.js';
 import type { AnyType, Type } from '../../api/type.js';
 import { failure } from '../../support/errors.js';
@@ -16,8 +16,10 @@ export interface TypeOptions {
   sux?: string | undefined;
 }
 
-/** The Rust type of a structure's 64-bit words. */
-export type Word = 'usize' | 'u64';
+/** The Rust type of a structure's words. */
+export type Word = 'usize' | 'u64' | 'u32' | 'u16' | 'u8';
+
+const WORD_TYPES = { usize, u64, u32, u16, u8 };
 
 /** @internal The type of a structure in one generation of sux. */
 export interface VersionedType<Value = unknown> {
@@ -50,10 +52,28 @@ export function chooseGeneration(
   );
 }
 
+/** The result is typed as `usize`, but a narrow word is read as a number, and its slice likewise. */
 export function wordType(generation: Generation, word: Word): typeof usize {
-  if (word === 'usize') return usize;
-  if (word === 'u64') return generation.hasFixedSelectors ? lacks(generation, 'u64 words') : u64;
-  throw failure('INVALID_TYPE', `word must be 'usize' or 'u64', got ${quoted(String(word))}`);
+  if (!Object.hasOwn(WORD_TYPES, word)) {
+    const words = Object.keys(WORD_TYPES).join(', ');
+    throw failure('INVALID_TYPE', `word must be one of ${words}, got ${quoted(String(word))}`);
+  }
+  if (word !== 'usize' && generation.hasFixedSelectors) lacks(generation, `${word} words`);
+  return WORD_TYPES[word] as typeof usize;
+}
+
+/** A value for a field of `wordType`. */
+export function asWord(value: bigint, word: Word): bigint {
+  return bitsOfWord(word) === 64 ? value : (Number(value) as never);
+}
+
+/** The word of a vector's type. */
+export function wordOfType({ typeName }: { readonly typeName: string }): Word {
+  return (/\bu\d+/.exec(typeName)?.[0] ?? 'usize') as Word;
+}
+
+export function bitsOfWord(word: Word): number {
+  return word === 'usize' ? 64 : Number(word.slice(1));
 }
 
 export function wordsType(

@@ -22,7 +22,8 @@ import {
   assertStrings,
   bitVecOf,
 } from '../../sux/plain-data.js';
-import { BITS, FIELDS, HUGE_BITS, SORTED, UNSORTED, VALUES } from './inputs.js';
+import { staticFunctions } from './function-cases.js';
+import { BITS, FIELDS, HUGE_BITS, SORTED, UNSORTED, VALUES, narrowFields, narrowValues } from './inputs.js';
 
 /** The version of ε-serde that each version of sux is built with. */
 const FORMATS = {
@@ -59,6 +60,15 @@ function both(sux, [Ones, onesOptions], [Zeros, zerosOptions]) {
   return bits(type, ['select', 'selectZero'], wrap);
 }
 
+function fields(inputs, options) {
+  return {
+    inputs,
+    type: BitFieldVec.type(options),
+    build: ({ values, parameter }) => BitFieldVec.from(values, { bitWidth: parameter }),
+    verify: (vector, { values }) => assertFields(vector, values),
+  };
+}
+
 function eliasFano(options, selectors) {
   return {
     inputs: VALUES,
@@ -83,12 +93,7 @@ function everyVersion(sux) {
   return {
     'bit-vec': bits(BitVec.type({ sux })),
     counted: bits(CountBitVec.type({ sux }), [], (vector) => CountBitVec.from(vector)),
-    fields: {
-      inputs: FIELDS,
-      type: BitFieldVec.type({ sux }),
-      build: ({ values, parameter }) => BitFieldVec.from(values, { bitWidth: parameter }),
-      verify: (vector, { values }) => assertFields(vector, values),
-    },
+    fields: fields(FIELDS, { sux }),
     'ef-seq-dict': eliasFano({ sux }),
     sorted: strings(SORTED, { sux }),
     unsorted: strings(UNSORTED, { sux, sorted: false }),
@@ -163,6 +168,24 @@ function adaptive(sux, minor) {
   };
 }
 
+function narrow(sux, minor) {
+  const { empty, small, few } = BITS;
+  const structures = {
+    ...((minor === 12 || minor === 15) && { 'fields-u16': fields(narrowFields(16), { sux, word: 'u16' }) }),
+    ...(minor === 15 && {
+      'bits-u8': { ...bits(BitVec.type({ word: 'u8' })), inputs: { empty, small, few } },
+      'bits-u32': { ...bits(BitVec.type({ word: 'u32' })), inputs: { empty, small, few } },
+      'fields-u8': fields(narrowFields(8), { word: 'u8' }),
+      'fields-u32': fields(narrowFields(32), { word: 'u32', unaligned: true }),
+      'ef-u8': { ...eliasFano({ word: 'u8' }), inputs: narrowValues(8) },
+      'ef-u16': { ...eliasFano({ word: 'u16' }), inputs: narrowValues(16) },
+      'ef-u32': { ...eliasFano({ word: 'u32' }), inputs: narrowValues(32) },
+    }),
+  };
+  for (const each of Object.values(structures)) each.program = 'functions';
+  return structures;
+}
+
 const HUGE_CASES = [
   '0.15.4/const',
   '0.15.4/zero-const',
@@ -174,15 +197,16 @@ const HUGE_CASES = [
 
 /** What the crate itself cannot build or read. */
 function isImpossible(minor, structure, input) {
-  // The iterator of sux 0.12.3 and 0.14.0 overflows a shift at this width.
-  if (input === 'width-64') return minor === 12 || minor === 14;
+  // The iterator of sux 0.12.3 and 0.14.0 overflows a shift at the width of a word.
+  if (input === 'width-64' && structure === 'fields') return minor === 12 || minor === 14;
+  if (input === 'full') return minor === 12;
   if (input === 'bounded-empty') return minor < 12;
   return input === 'largest' && minor >= 14 && structure.startsWith('webgraph');
 }
 
 /** The small files of every version, and the edge cases of the newest and the oldest. */
 function isCommitted(minor, structure, input) {
-  if (input === 'small') return true;
+  if (input === 'small' || input === 'shards') return true;
   if (minor !== 15 && minor !== 3) return input === 'empty' && structure === 'ef-seq-dict';
   if (input === 'uneven') return /^(both|fitted|fixed2|stack)/.test(structure);
   return ['empty', 'largest', 'width-0', 'width-64'].includes(input);
@@ -193,11 +217,14 @@ export const cases = Object.entries(FORMATS).flatMap(([version, format]) => {
   const structures = {
     ...everyVersion(version),
     ...(minor === 3 ? fixed(version) : adaptive(version, minor)),
+    ...narrow(version, minor),
+    ...staticFunctions(version),
   };
   return Object.entries(structures).flatMap(([structure, { inputs, ...rest }]) =>
     Object.entries({ ...inputs, ...(HUGE_CASES.includes(`${version}/${structure}`) && HUGE_BITS) })
       .filter(([name]) => !isImpossible(minor, structure, name))
       .map(([name, input]) => ({
+        program: minor === 3 ? 'fixed' : 'adaptive',
         ...rest,
         version,
         format,

@@ -31,8 +31,9 @@ describe('the files that sux wrote @once', () => {
   }
 
   it("keeps each one's layout through a trailer, alone or as a field", () => {
-    for (const { name, format } of committed) {
+    for (const { name, format, hasStrayBits } of committed) {
       const structure = eps.loadFull(join(files, name));
+      const bytes = hasStrayBits ? defaultBytes(structure) : fs.readFileSync(join(files, name));
       const Holder = eps.struct('app::Holder', { structure: structure.type });
       eps.store(scratch('alone'), structure, { sync: false });
       Holder.store(scratch('field'), { structure }, { format, sync: false });
@@ -40,7 +41,7 @@ describe('the files that sux wrote @once', () => {
         eps.loadFull(scratch('alone')),
         eps.loadFull(scratch('field')).structure,
       ]) {
-        assert(defaultBytes(again).equals(fs.readFileSync(join(files, name))), name);
+        assert(defaultBytes(again).equals(bytes), name);
       }
     }
   });

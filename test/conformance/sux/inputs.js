@@ -68,6 +68,19 @@ export const FIELDS = {
   ),
 };
 
+export const narrowFields = (wordBits) => ({
+  empty: fields(2, 0),
+  small: fields(wordBits - 6, 301),
+  'width-0': fields(0, 70),
+  full: fields(wordBits, 71),
+});
+
+export function narrowValues(wordBits) {
+  const largest = 2n ** BigInt(wordBits) - 1n;
+  const values = Array.from({ length: 37 }, (_, i) => (largest * BigInt(i * i)) / 1296n);
+  return { empty: numbers(0n, []), small: numbers(largest, values) };
+}
+
 function sums(steps, slack) {
   let sum = 0n;
   const values = steps.map((gap) => (sum += BigInt(gap)));

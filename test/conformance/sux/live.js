@@ -2,14 +2,15 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { cases } from './cases.js';
 import { checkCase } from './checks.js';
 
 const here = dirname(fileURLToPath(import.meta.url));
-const target = join(here, 'rust', 'target');
+const target = resolve(process.env.CARGO_TARGET_DIR ?? join(here, 'rust', 'target'));
+const FOLDERS = { fixed: 'sux-0.3', adaptive: 'sux-0.4-to-0.15', functions: 'functions' };
 const [input, theirs, ours] = ['input.txt', 'theirs.eps', 'ours.eps'].map((name) =>
   join(target, name),
 );
@@ -20,9 +21,8 @@ function run(command, args, stdio) {
   if (status !== 0) throw new Error(`${args[0]} ended with ${signal ?? status}\n${stderr ?? ''}`);
 }
 
-function judge(mode, { version, structure }, file) {
-  const program = join(target, 'debug', version === '0.3.1' ? 'judge-fixed' : 'judge-adaptive');
-  run(program, [mode, version, structure, input, file], 'pipe');
+function judge(mode, { program, version, structure }, file) {
+  run(join(target, 'debug', `judge-${program}`), [mode, version, structure, input, file], 'pipe');
 }
 
 function exchange(testCase, update) {
@@ -46,7 +46,8 @@ const { values: options } = parseArgs({
   options: { update: { type: 'boolean' }, only: { type: 'string', default: '' } },
 });
 
-for (const folder of ['sux-0.3', 'sux-0.4-to-0.15']) {
+const chosen = cases.filter(({ name }) => new RegExp(options.only).test(name));
+for (const folder of new Set(chosen.map(({ program }) => FOLDERS[program]))) {
   const manifest = join(here, 'rust', folder, 'Cargo.toml');
   run(
     'cargo',
@@ -55,7 +56,6 @@ for (const folder of ['sux-0.3', 'sux-0.4-to-0.15']) {
   );
 }
 
-const chosen = cases.filter(({ name }) => new RegExp(options.only).test(name));
 let failed = 0;
 for (const testCase of chosen) {
   try {
