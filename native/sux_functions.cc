@@ -1,5 +1,5 @@
-// The kernels of lib/sux/functions, which hash keys and read their values. The words may come from a
-// damaged file. Each gives false where it leaves the job to JavaScript.
+// The kernels of lib/sux/functions, which hash keys and read their values. The words may come from
+// a damaged file. Each gives false where it leaves the job to JavaScript.
 #include <napi.h>
 
 #include <algorithm>
@@ -111,7 +111,8 @@ Edge EdgeOf(const Graph& graph, std::uint64_t low, std::uint64_t high) {
   const std::uint64_t size = std::uint64_t{1} << shift;
   const std::uint64_t starts = graph.segments << shift;
   const std::uint64_t shard = high >> (63 - graph.log2_shards) >> 1U;
-  const std::uint64_t local = ((low >> 32U) * starts + ((low & 0xffffffffU) * starts >> 32U)) >> 32U;
+  const std::uint64_t local =
+      ((low >> 32U) * starts + ((low & 0xffffffffU) * starts >> 32U)) >> 32U;
   const std::uint64_t first = shard * (starts + 2 * size) + local;
   const std::uint64_t second = (first + size) ^ (low & (size - 1));
   return {first, second, (second + size) ^ ((low >> shift) & (size - 1))};
@@ -134,7 +135,8 @@ Napi::Value RetrieveMany(const Napi::CallbackInfo& info) {
   const auto width = ToInteger(info[4], 1, 53);
   const auto log2_shards = ToInteger(info[5], 0, 31);
   const auto log2_size = ToInteger(info[6], 0, 30);
-  const auto segments = ToInteger(info[7], 1, (std::uint64_t{1} << (32 - log2_size.value_or(0))) - 2);
+  const auto segments =
+      ToInteger(info[7], 1, (std::uint64_t{1} << (32 - log2_size.value_or(0))) - 2);
   if (!signatures || !answers || !words || !offset || !width || !log2_shards || !log2_size ||
       !segments || signatures->size / 2 < answers->size) {
     return ThrowBadArguments(env, "retrieveMany takes signatures, answers, values and a graph");
@@ -150,7 +152,8 @@ Napi::Value RetrieveMany(const Napi::CallbackInfo& info) {
   for (std::size_t i = 0; i < answers->size + kGroup; i++) {
     Edge& edge = positions[i % kGroup];
     if (i >= kGroup) {
-      const std::uint64_t value = BitsAt(*words, edge[0]) ^ BitsAt(*words, edge[1]) ^ BitsAt(*words, edge[2]);
+      const std::uint64_t value =
+          BitsAt(*words, edge[0]) ^ BitsAt(*words, edge[1]) ^ BitsAt(*words, edge[2]);
       answers->data[i - kGroup] = static_cast<double>(static_cast<std::int64_t>(value & mask));
     }
     if (i >= answers->size) continue;

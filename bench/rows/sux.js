@@ -66,7 +66,10 @@ function suxRow(job, { title, input, read, builder, kinds, limits = LIMITS, ...s
     title: `Build ${title}, then map it and ask random queries`,
     ...sizes,
     contestants: { epserde: { run }, Rust: rustPeer(job, input) },
-    targets: [...(limits.build ? [{ figure: 'build', against: 'Rust', atMost: limits.build }] : []), ...queryTargets],
+    targets: [
+      ...(limits.build ? [{ figure: 'build', against: 'Rust', atMost: limits.build }] : []),
+      ...queryTargets,
+    ],
   };
 }
 
@@ -89,9 +92,16 @@ const targets = (values) => randomQueries(values.at(-1));
 const stringIndices = (strings) => randomQueries(strings.length, STRING_QUERIES);
 const get = { queriesFor: indices, ask: (list, index) => list.get(index), batch: 'getMany' };
 
-const someStrings = (strings) => asParsed(Array.from(stringIndices(strings), (index) => strings[index]));
+const someStrings = (strings) =>
+  asParsed(Array.from(stringIndices(strings), (index) => strings[index]));
 
-const urls = { input: 'urlLines', read: readLines, items: 'sorted URLs', size: 1_000_000, quickSize: 20_000 };
+const urls = {
+  input: 'urlLines',
+  read: readLines,
+  items: 'sorted URLs',
+  size: 1_000_000,
+  quickSize: 20_000,
+};
 
 function* withPositions(keys) {
   for (let i = 0; i < keys.length; i++) yield [keys[i], i];

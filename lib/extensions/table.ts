@@ -2,7 +2,15 @@
 // `Conversion`, which says how to write, copy, view and verify it. A row here lets a file that holds
 // one be opened with no type in hand. Its folder is loaded when the row is first used.
 
-import { recognizeEliasFano, recognizeRankSelect, recognizeRearCoded, recognizeSignedFunc, recognizeVFilter, recognizeVFunc, recognizeVector } from '#sux';
+import {
+  recognizeEliasFano,
+  recognizeRankSelect,
+  recognizeRearCoded,
+  recognizeSignedFunc,
+  recognizeVFilter,
+  recognizeVFunc,
+  recognizeVector,
+} from '#sux';
 import { failure } from '../support/errors.js';
 import { quoted } from '../support/text.js';
 import type { Description } from '../types/description.js';

@@ -82,7 +82,12 @@ export interface SuxKernels {
     base: number,
   ) => number | undefined;
   /** XXH3-128 of a short ASCII string, or of a `Uint8Array` that is not empty. False for the rest. */
-  readonly signKey: (key: unknown, seedLow: number, seedHigh: number, signature: Int32Array) => boolean;
+  readonly signKey: (
+    key: unknown,
+    seedLow: number,
+    seedHigh: number,
+    signature: Int32Array,
+  ) => boolean;
   /** The same of keys that lie one after another. */
   readonly signKeys: (
     bytes: Uint8Array,

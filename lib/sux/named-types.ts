@@ -35,7 +35,10 @@ function vectorOptions({ name }: TypeSyntax, words: TypeSyntax | undefined): Vec
   };
 }
 
-export function fieldsNamed(type: TypeSyntax, generation: Generation): ReturnType<typeof plainLowBits> {
+export function fieldsNamed(
+  type: TypeSyntax,
+  generation: Generation,
+): ReturnType<typeof plainLowBits> {
   if (!isVector(type, BIT_FIELD_VEC)) lacks(generation, 'such low bits');
   const [first, second] = type.args;
   // Before 0.14 the word came first. The hashes are the same, so only the name tells.

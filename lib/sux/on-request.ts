@@ -5,7 +5,10 @@
 import { failure } from '../support/errors.js';
 import type { Description } from '../types/description.js';
 
-type Recognizer = (typeName: string, accepts: (candidate: Description) => boolean) => Description | undefined;
+type Recognizer = (
+  typeName: string,
+  accepts: (candidate: Description) => boolean,
+) => Description | undefined;
 
 const recognizers: Record<string, Recognizer> = {};
 

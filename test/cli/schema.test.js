@@ -103,6 +103,16 @@ describe('epserde schema @once', () => {
     assert.doesNotMatch(await output('schema', file(), '--lang=rust'), /[^\n -~]|\$|\*\//);
   });
 
+  it('names a static function by its public path in Rust, and by its class in TypeScript', async () => {
+    const written = (name) =>
+      fileURLToPath(new URL(`../conformance/sux/files/sux-${name}.small.eps`, import.meta.url));
+    assert.match(
+      await output('schema', written('0.15.4/func-bytes-lge'), '--lang', 'rust'),
+      /= sux::func::VFunc<\[u8\], .* sux::func::shard_edge::FuseLge3Shards>/,
+    );
+    assert.match(await output('schema', written('0.12.3/signed')), /sux\.SignedFunc,/);
+  });
+
   it('leaves sux structures to their crate, and warns of format 1', async () => {
     eps.store(file(), structures.bits, { format: '0.12', trailer: false });
     const { stdout, stderr } = await epserde(['schema', file(), '--lang=rust']);

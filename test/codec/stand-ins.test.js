@@ -80,7 +80,10 @@ describe('a stand-in for one of our objects @once', () => {
           // Vue would warn of a change to what is read-only.
           if (isVector && title.endsWith('readonly')) return [...object];
           const answers = queries.map((query) => query(object));
-          return [answers, [...eps.toFull(object)], isVector || outcomesOf(object, 1)];
+          // A static function has no items to list.
+          const full =
+            'keyType' in structure ? type.serialize(eps.toFull(object)) : [...eps.toFull(object)];
+          return [answers, full, isVector || outcomesOf(object, 1)];
         }),
       );
       assert.deepEqual(actual, expected);

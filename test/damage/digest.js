@@ -39,6 +39,11 @@ function* lookedUp(collection) {
 }
 
 function* structureItems(structure) {
+  if (structure.keyType !== undefined) {
+    const query = structure.getBig ?? structure.has ?? structure.indexOf;
+    const keys = structure.keyType === 'str' ? ['', 'a', 'ab', 'c', 'z'] : [0, 1, 7, 28, 63];
+    return yield* numbered(keys.map((key) => query.call(structure, key)));
+  }
   const get = structure.getBig ?? structure.get;
   for (let i = 0; i < Math.min(structure.length, MAX_STRUCTURE_ITEMS); i++)
     yield [i, get.call(structure, i)];

@@ -79,7 +79,7 @@ describe('what is loaded @once', () => {
 
   it('for the other entry points is the core and themselves', () => {
     const importing = (name) => loadedBy((_, url) => import(url), import.meta.resolve(name));
-    assertLoads(importing('epserde/sux'), ['sux'], 320);
+    assertLoads(importing('epserde/sux'), ['sux'], 345);
     assertLoads(importing('epserde/fingerprint'), ['fingerprint'], 230);
   });
 });

@@ -22,6 +22,9 @@ const KERNELS = [
   'getString',
   'searchStrings',
   'codeStrings',
+  'signKey',
+  'signKeys',
+  'retrieveMany',
 ];
 
 const addon = findAddon();
@@ -207,6 +210,21 @@ function assertBatchesAgree(structure, batch, count, Kind, fault) {
     }
   });
 
+  it('hash keys of every length alike, and read the same values', () => {
+    const keys = fc.oneof(
+      fc.uniqueArray(fc.string({ unit: 'binary-ascii', maxLength: 300, size: 'max' })),
+      fc.uniqueArray(fc.string({ unit: 'binary', maxLength: 600, size: 'max' })),
+      fc.uniqueArray(fc.maxSafeInteger(), { size: 'medium' }),
+    );
+    const property = fc.property(keys, fc.nat(52), (given, bits) => {
+      assertTwinsAgree(() => {
+        const func = sux.VFunc.from(given.map((key, i) => [key, Math.floor(2 ** bits / (i + 1))]));
+        return [func.type.serialize(func), func.getMany(given), given.map((key) => func.get(key))];
+      });
+    });
+    fc.assert(property, { seed: 18, numRuns: 40 });
+  });
+
   const sample = runningSums(upTo(150).map((i) => 1 + ((i * i) % 17)));
   const sampling = { log2PerInventory: 5, log2WordsPerSubinventory: 1 };
   const selectors = (bits) => SelectAdapt.from(bits, sampling);
@@ -263,6 +281,13 @@ function assertBatchesAgree(structure, batch, count, Kind, fault) {
     assert.equal(addon.searchStrings(empty, none, 9, 3, text, 3), undefined);
     assert.equal(addon.codeStrings(text, 3, 1, 1, 1, empty, 0, new Int32Array(4), 0), undefined);
     assert.equal(addon.codeStrings(text, 3, 1, 1, 1, new Uint8Array(99), 0, none, 0), undefined);
+    const signature = new Int32Array(4);
+    assert.equal(addon.signKey('é', 0, 0, signature), false);
+    assert.equal(addon.signKeys(text, Uint32Array.of(4), 0, 0, signature), false);
+    assert.equal(
+      addon.retrieveMany(signature, new Float64Array(1), signature, 0, 7, 0, 3, 1),
+      false,
+    );
     for (const name of KERNELS) assert.throws(() => addon[name]('words'), TypeError);
   });
 });

@@ -1,4 +1,5 @@
 // A small value of every layout that has code of its own, and every query that it answers.
+import * as eps from 'epserde';
 import {
   BitFieldVec,
   BitVec,
@@ -14,6 +15,9 @@ import {
   SelectZeroAdaptConst,
   SelectZeroFixed1,
   SelectZeroFixed2,
+  SignedFunc,
+  VFilter,
+  VFunc,
 } from 'epserde/sux';
 import { bitVecOf, bitsOfRuns } from './plain-data.js';
 
@@ -74,6 +78,15 @@ const STRINGS = [
   (list) => list.getInPlace(5, new Uint8Array(999)),
 ];
 
+const INTEGERS = Array.from({ length: 20 }, (_, i) => 7 * i * i);
+const byKey = (method, keys) => [each(method, () => keys), (structure) => structure.clone().length];
+const valuesByKey = (keys) => [
+  ...byKey('get', keys),
+  each('getBig', () => keys),
+  (func) => Array.from(func.getMany(keys)),
+];
+const functionOf = (keys, step) => VFunc.from(keys.map((key, i) => [key, step * i]));
+
 function sample(structure, queries, type = structure.type, format = undefined) {
   return { structure, queries, type, format };
 }
@@ -122,6 +135,10 @@ export function makeSamples() {
     RearCodedList: sample(words, [...STRINGS, (list) => list.lowerBound('bb')]),
     'an unsorted RearCodedList': sample(RearCodedList.from(WORDS.toReversed()), STRINGS),
     'a RearCodedList of sux 0.3': sample(words, STRINGS, RearCodedList.type({ sux: '0.3' }), '0.4'),
+    'a VFunc of strings': sample(functionOf(WORDS, 3), valuesByKey([...WORDS, 'z'])),
+    'a VFunc of integers': sample(functionOf(INTEGERS, 2 ** 35), valuesByKey([...INTEGERS, 1])),
+    VFilter: sample(VFilter.from(WORDS), byKey('has', [...WORDS, 'z'])),
+    SignedFunc: sample(SignedFunc.from(WORDS), byKey('indexOf', [...WORDS, 'z'])),
   };
 }
 
@@ -206,6 +223,21 @@ function recipes() {
         WORDS.map((word) => Buffer.from(word)),
         { ratio: 3, bytes: true },
       ),
+    ),
+    'a BitVec of u8': like('BitVec', (sux) => BitVec.type({ sux, word: 'u8' })),
+    'a BitFieldVec of u16': like('BitFieldVec', (sux) => BitFieldVec.type({ sux, word: 'u16' })),
+    'an EliasFano of u16': like('EliasFano', (sux) => EliasFano.type({ sux, word: 'u16' })),
+    'a VFunc of strings': like('a VFunc of strings', (sux) => VFunc.type({ sux })),
+    'a VFunc of integers': like('a VFunc of integers', (sux) =>
+      VFunc.type({ sux, keyType: 'u64' }),
+    ),
+    VFilter: like('VFilter', (sux) => VFilter.type({ sux })),
+    'a VFilter of bytes': like('VFilter', (sux) =>
+      VFilter.type({ sux, data: eps.boxedSlice(eps.u8) }),
+    ),
+    SignedFunc: like('SignedFunc', (sux) => SignedFunc.type({ sux })),
+    'a SignedFunc of slices': like('SignedFunc', (sux) =>
+      SignedFunc.type({ sux, data: eps.boxedSlice(eps.u16), hashes: eps.boxedSlice(eps.u32) }),
     ),
   };
 }

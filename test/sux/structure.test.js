@@ -9,7 +9,15 @@ const { BitFieldVec, BitVec, EliasFano, Rank9, RearCodedList } = sux;
 describe('every succinct structure', () => {
   it('points to `from` if its constructor is not public', () => {
     const selectors = Object.values(sux).filter(({ name }) => name.startsWith('Select'));
-    for (const Class of [EliasFano, RearCodedList, Rank9, ...selectors]) {
+    for (const Class of [
+      EliasFano,
+      RearCodedList,
+      Rank9,
+      ...selectors,
+      sux.VFunc,
+      sux.VFilter,
+      sux.SignedFunc,
+    ]) {
       for (const given of [[], [[1, 2]], [['a'], {}], [new BitVec(3)], [new BitVec(3), {}]]) {
         assertRefuses(() => new Class(...given), 'INVALID_VALUE', RegExp(`use ${Class.name}.from`));
       }

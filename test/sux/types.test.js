@@ -169,7 +169,7 @@ describe('recognising a structure @once', () => {
       'u8',
       'sux::',
       'sux::func::VFunc<u8>',
-      'sux::bits::bit_vec::BitVec<alloc::vec::Vec<u32>>',
+      'sux::bits::bit_vec::BitVec<alloc::vec::Vec<u128>>',
       `${selector}<`,
       `${selector}<>`,
       `${selector}>`,

@@ -142,8 +142,11 @@ class ModuleWriter {
 
   #sux(type: Description): string {
     this.#dependencies.add('sux');
-    // A type's name has the module that defines it, and those under `rank_sel` are private.
-    const name = valueTypeName(type).replace(/\balloc::\w+::|(?<=\bsux::rank_sel::)\w+::/g, '');
+    // A type's name has the module that defines it, and some of those are private.
+    const name = valueTypeName(type).replace(
+      /\balloc::\w+::|(?<=\bsux::(?:rank_sel|func::shard_edge)::)\w+::|(?<=\bsux::func::)vfunc::/g,
+      '',
+    );
     return this.#ownNames.has('sux') ? name.replace(/\bsux::/g, '::$&') : name;
   }
 

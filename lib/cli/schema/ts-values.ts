@@ -39,6 +39,7 @@ function scalar({ name, asNumber }: Scalar): string {
 
 function suxClass({ name, generics: [first] }: Struct): string {
   if (name === 'AddNumBits') return 'Bits';
+  if (name.endsWith('SignedVFunc')) return 'SignedFunc';
   const holdsBytes = name === 'RearCodedList' && first?.kind === 'marker' && first.name === '[]';
   return holdsBytes ? 'RearCodedList<Uint8Array>' : name.replace(/VecU$/, 'Vec');
 }

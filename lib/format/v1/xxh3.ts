@@ -4,14 +4,16 @@
 
 import { bytesOfHex, viewOf } from '../../support/bytes.js';
 
-export const SECRET: DataView = viewOf(bytesOfHex(
-  'b8fe6c3923a44bbe7c01812cf721ad1cded46de9839097db7240a4a4b7b3671f' +
-    'cb79e64eccc0e578825ad07dccff7221b8084674f743248ee03590e6813a264c' +
-    '3c2852bb91c300cb88d0658b1b532ea371644897a20df94e3819ef46a9deacd8' +
-    'a8fa763fe39c343ff9dcbbc7c70b4f1d8a51e04bcdb45931c89f7ec9d9787364' +
-    'eac5ac8334d3ebc3c581a0fffa1363eb170ddd51b7f0da49d316552629d4689e' +
-    '2b16be587d47a1fc8ff8b8d17ad031ce45cb3a8f95160428afd7fbcabb4b407e',
-));
+export const SECRET: DataView = viewOf(
+  bytesOfHex(
+    'b8fe6c3923a44bbe7c01812cf721ad1cded46de9839097db7240a4a4b7b3671f' +
+      'cb79e64eccc0e578825ad07dccff7221b8084674f743248ee03590e6813a264c' +
+      '3c2852bb91c300cb88d0658b1b532ea371644897a20df94e3819ef46a9deacd8' +
+      'a8fa763fe39c343ff9dcbbc7c70b4f1d8a51e04bcdb45931c89f7ec9d9787364' +
+      'eac5ac8334d3ebc3c581a0fffa1363eb170ddd51b7f0da49d316552629d4689e' +
+      '2b16be587d47a1fc8ff8b8d17ad031ce45cb3a8f95160428afd7fbcabb4b407e',
+  ),
+);
 
 const PRIME32_1 = 0x9e3779b1n;
 export const PRIME32_2 = 0x85ebca77n;
@@ -64,7 +66,13 @@ export function avalancheOfXxh64(value: bigint): bigint {
   return xorShift(wrap(xorShift(mixed, 29n) * PRIME64_3), 32n);
 }
 
-export function mix16(input: DataView, at: number, secretAt: number, seed: bigint = 0n, secret: DataView = SECRET): bigint {
+export function mix16(
+  input: DataView,
+  at: number,
+  secretAt: number,
+  seed: bigint = 0n,
+  secret: DataView = SECRET,
+): bigint {
   return foldedProduct(
     word(input, at) ^ wrap(word(secret, secretAt) + seed),
     word(input, at + 8) ^ wrap(word(secret, secretAt + 8) - seed),
@@ -73,7 +81,14 @@ export function mix16(input: DataView, at: number, secretAt: number, seed: bigin
 
 function hashUpTo3(input: DataView): bigint {
   const length = input.byteLength;
-  const bytes = viewOf(Uint8Array.of(input.getUint8(length - 1), length, input.getUint8(0), input.getUint8(length >> 1)));
+  const bytes = viewOf(
+    Uint8Array.of(
+      input.getUint8(length - 1),
+      length,
+      input.getUint8(0),
+      input.getUint8(length >> 1),
+    ),
+  );
   return avalancheOfXxh64(halfWord(bytes, 0) ^ halfWord(SECRET, 0) ^ halfWord(SECRET, 4));
 }
 
@@ -109,7 +124,13 @@ function hashUpTo240(input: DataView): bigint {
   return avalanche(sum + mix16(input, length - 16, 119));
 }
 
-function accumulate(lanes: BigUint64Array, input: DataView, at: number, secret: DataView, secretAt: number): void {
+function accumulate(
+  lanes: BigUint64Array,
+  input: DataView,
+  at: number,
+  secret: DataView,
+  secretAt: number,
+): void {
   for (let lane = 0; lane < lanes.length; lane++) {
     const value = word(input, at + 8 * lane);
     const keyed = value ^ word(secret, secretAt + 8 * lane);
@@ -147,7 +168,12 @@ export function accumulateAll(input: DataView, secret: DataView): DataView {
   return viewOf(lanes);
 }
 
-export function mergeLanes(lanes: DataView, start: bigint, secret: DataView, secretAt: number): bigint {
+export function mergeLanes(
+  lanes: DataView,
+  start: bigint,
+  secret: DataView,
+  secretAt: number,
+): bigint {
   let sum = start;
   for (let at = 0; at < STRIPE_BYTES; at += 16) sum += mix16(lanes, at, secretAt + at, 0n, secret);
   return avalanche(sum);

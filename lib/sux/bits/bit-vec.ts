@@ -316,8 +316,7 @@ export function bitVecType(
       { [field]: words, len: usize.asNumber() },
       { generics: withoutDefaults([[words, word === 'usize' && !boxed]]) },
     ).transform<Bits>({
-      decode: ({ [field]: bits, len }) =>
-        storedVector(bits, len).readAs(self()),
+      decode: ({ [field]: bits, len }) => storedVector(bits, len).readAs(self()),
       encode: (value) => {
         const { vector, length: len } = checkBits(value);
         // Rust reads a spare word after an unaligned vector, unchecked.
@@ -364,7 +363,7 @@ export function countBitVecType(
 ): VersionedType<Bits> {
   const plain = bitVecType(generation, options);
   if (!generation.hasFixedSelectors) {
-    return addNumBitsType(plain, (bits, ones) => countedVector(bits as BitVec, ones)    );
+    return addNumBitsType(plain, (bits, ones) => countedVector(bits as BitVec, ones));
   }
   return defineType(
     'bits',

@@ -1,7 +1,15 @@
 import { forwardToOriginal, tagClass } from '../../support/originals.js';
 import { misuse, noteFileOf } from '../common/checks.js';
 import { Structure } from '../common/structure.js';
-import { NO_WORDS, asInteger, copyBits, newWords, u64Count, withRoom, withoutOffset } from '../common/words.js';
+import {
+  NO_WORDS,
+  asInteger,
+  copyBits,
+  newWords,
+  u64Count,
+  withRoom,
+  withoutOffset,
+} from '../common/words.js';
 
 /** `shared` words may be a file's or the caller's. `indexed` ones are described by an index. */
 type Ownership = 'owned' | 'shared' | 'indexed';

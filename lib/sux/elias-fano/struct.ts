@@ -129,7 +129,10 @@ export function eliasFanoStruct(
       }
       const { length: n, bitWidth: l } = list.lowBits;
       const ends = hasWordTypes
-        ? { first_val: asWord(list.getBig(0) ?? largest, word), last_val: asWord(list.getBig(n - 1) ?? 0n, word) }
+        ? {
+            first_val: asWord(list.getBig(0) ?? largest, word),
+            last_val: asWord(list.getBig(n - 1) ?? 0n, word),
+          }
         : {};
       const high_bits = highBitsToStore(generation, list);
       return { n, u: asWord(list.upperBound, word), l, ...ends, low_bits: list.lowBits, high_bits };

@@ -145,7 +145,8 @@ export function buildFunction(pairs: Iterable<unknown>, keyType: unknown): Funct
   let [lowBits, highBits] = [0, 0];
   for (const pair of pairs) {
     const position = keys.count;
-    if (!Array.isArray(pair) || pair.length !== 2) throw badItem('a [key, value] pair', pair, position);
+    if (!Array.isArray(pair) || pair.length !== 2)
+      throw badItem('a [key, value] pair', pair, position);
     const value = pair[1] as number | bigint;
     keys.add(pair[0]);
     if (!fitsIn(64, value)) throw badValue(64, value, position);
@@ -163,7 +164,11 @@ export function buildFunction(pairs: Iterable<unknown>, keyType: unknown): Funct
 }
 
 /** A function from each key to `bits` bits of its fingerprint. */
-export function buildFilter(keys: Iterable<unknown>, keyType: unknown, bits: number): FunctionParts {
+export function buildFilter(
+  keys: Iterable<unknown>,
+  keyType: unknown,
+  bits: number,
+): FunctionParts {
   return build(storeKeys(keys, keyType), bits, (position, signatures, values, at) => {
     takeFingerprint(signatures, SIGNATURE_WORDS * position);
     values[at] = fingerprint[0]!;

@@ -14,12 +14,7 @@ export type Key = string | Uint8Array | number | bigint;
 
 /** The Rust type of the keys. */
 export type KeyType =
-  | 'str'
-  | '&str'
-  | 'String'
-  | '[u8]'
-  | '&[u8]'
-  | `${'u' | 'i'}${8 | 16 | 32 | 64 | 128 | 'size'}`;
+  'str' | '&str' | 'String' | '[u8]' | '&[u8]' | `${'u' | 'i'}${8 | 16 | 32 | 64 | 128 | 'size'}`;
 
 /** @internal How the keys of one type become bytes. An integer's are little-endian. */
 export interface KeyForm {
@@ -171,7 +166,8 @@ export class KeyBatch {
       ends[count++] = units += key.length;
     }
     bytes.reserve(3 * units);
-    if (encodeUtf8(keys.slice(start, start + count).join(''), bytes.bytes, 0) !== units) return false;
+    if (encodeUtf8(keys.slice(start, start + count).join(''), bytes.bytes, 0) !== units)
+      return false;
     bytes.length = units;
     this.count = count;
     return true;

@@ -60,7 +60,10 @@ function spelling({ kind, name, args }: TypeSyntax): string {
 }
 
 /** The form that the type arguments of `VFunc` give. */
-export function formNamed(args: readonly (TypeSyntax | undefined)[], defaults: FunctionForm): FunctionForm {
+export function formNamed(
+  args: readonly (TypeSyntax | undefined)[],
+  defaults: FunctionForm,
+): FunctionForm {
   const { generation } = defaults;
   const [key, word] = args;
   const [data, , edgeType] = args.slice(generation === CURRENT ? 1 : 2);

@@ -88,7 +88,7 @@ export class Retrieval implements FunctionParts {
     const capacity = Math.min(answers.length, BATCH_KEYS);
     const batch = new KeyBatch(capacity);
     const signatures = newWords((SIGNATURE_WORDS / 2) * capacity);
-    for (let done = 0; done < answers.length; ) {
+    for (let done = 0; done < answers.length;) {
       batch.fill(keys, done, answers.length, this.form);
       const part = answers.subarray(done, (done += batch.count));
       this.signer.signAll(batch.take(), signatures);
@@ -103,7 +103,9 @@ export class Retrieval implements FunctionParts {
     checkOpen(this.data.words);
     const [bytes, form] = [new GrowingBytes(), formOf(key)];
     if (appendKey(bytes, key, this.form) || appendKey(bytes, key, form)) return false;
-    throw position === undefined ? badArgument(expectedKey(form), key) : badItem(expectedKey(form), key, position);
+    throw position === undefined
+      ? badArgument(expectedKey(form), key)
+      : badItem(expectedKey(form), key, position);
   }
 
   private answerInAddon(signatures: Int32Array, answers: Float64Array): boolean {
@@ -111,6 +113,15 @@ export class Retrieval implements FunctionParts {
     const { log2Shards, log2SegmentSize, segments } = this.graph;
     const { retrieveMany } = kernels();
     if (retrieveMany === undefined || bitWidth === 0 || bitWidth > MAX_KERNEL_WIDTH) return false;
-    return retrieveMany(signatures, answers, words, offset, bitWidth, log2Shards, log2SegmentSize, segments);
+    return retrieveMany(
+      signatures,
+      answers,
+      words,
+      offset,
+      bitWidth,
+      log2Shards,
+      log2SegmentSize,
+      segments,
+    );
   }
 }

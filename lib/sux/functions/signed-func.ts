@@ -2,6 +2,7 @@ import { u64 } from '../../api/builtin-types.js';
 import { struct } from '../../api/derived-types.js';
 import type { AnyType } from '../../api/type.js';
 import { failure, invalidData, invalidValue } from '../../support/errors.js';
+import { originalOf } from '../../support/originals.js';
 import type { Description } from '../../types/description.js';
 import type { TypeSyntax } from '../../types/parse-syntax.js';
 import { type BitFieldVec, maskOf } from '../bits/bit-field-vec.js';
@@ -37,14 +38,18 @@ export interface SignedFuncTypeOptions extends FunctionTypeOptions {
 export class SignedFunc extends StaticFunction {
   /** At most one in 2^bits of the other keys gets a position. */
   readonly bits: number = 0;
-  /** @internal The fingerprints, by position. Like `retrieval`, it is not enumerable. */
-  declare readonly hashes: BitFieldVec;
+  readonly #hashes: BitFieldVec;
 
   /** @internal */
   constructor(parts: FunctionParts, hashes: BitFieldVec) {
     super(parts);
     this.bits = hashes.bitWidth;
-    Object.defineProperty(this, 'hashes', { value: hashes });
+    this.#hashes = hashes;
+  }
+
+  /** @internal The fingerprints, by position. */
+  get hashes(): BitFieldVec {
+    return #hashes in this ? this.#hashes : originalOf<SignedFunc>(this).hashes;
   }
 
   /** An index of these keys, with 32 `bits` by default. A repeated key is an error. */
@@ -95,14 +100,19 @@ export class SignedFunc extends StaticFunction {
 
 function decode({ retrieval, length }: VFunc, hashes: BitFieldVec, mask?: bigint): SignedFunc {
   const { bitWidth } = hashes;
-  if (hashes.length !== length || bitWidth === 0 || (mask !== undefined && mask !== maskOf(bitWidth))) {
+  if (
+    hashes.length !== length ||
+    bitWidth === 0 ||
+    (mask !== undefined && mask !== maskOf(bitWidth))
+  ) {
     throw invalidData(`a signed function of ${length} keys has fingerprints of other sizes`);
   }
   return new SignedFunc(retrieval, hashes);
 }
 
 function checkSigned(value: unknown, { isSlice, word }: Storage): SignedFunc {
-  if (!(value instanceof SignedFunc)) throw invalidValue('a SignedFunc (see SignedFunc.from)', value);
+  if (!(value instanceof SignedFunc))
+    throw invalidValue('a SignedFunc (see SignedFunc.from)', value);
   // Rust compares a whole word of a slice, and the keys are no longer there to fill it.
   if (!isSlice || value.bits === bitsOfWord(word)) return value;
   throw failure(
@@ -116,27 +126,33 @@ function signedFuncType(
   hashes: Storage = defaultStorage(form.generation),
 ): VersionedType<SignedFunc> {
   const { generation } = form;
-  return defineType('list', generation, ['SignedFunc', ...parametersOf(form), hashes.key], (self) => {
-    const func = vFuncType(form).type;
-    const hasMask = generation !== CURRENT && !hashes.isSlice;
-    const oldPath = `sux::dict::signed_vfunc::${hasMask ? 'Bit' : ''}SignedVFunc`;
-    const more = (hasMask ? { hash_mask: u64 } : {}) as { hash_mask: typeof u64 };
-    return struct(
-      generation === CURRENT ? 'sux::func::signed::SignedFunc' : oldPath,
-      { func, hashes: hashes.type, ...more },
-      { generics: [func, hashes.type] },
-    ).transform<SignedFunc>({
-      decode: (stored) => decode(stored.func, hashes.decode(stored.hashes), stored.hash_mask).readAs(self()),
-      encode: (value) => {
-        const signed = checkSigned(value, hashes);
-        return {
-          func: new VFunc(signed.retrieval),
-          hashes: hashes.encode(signed.hashes),
-          hash_mask: maskOf(signed.bits),
-        };
-      },
-    });
-  });
+  return defineType(
+    'list',
+    generation,
+    ['SignedFunc', ...parametersOf(form), hashes.key],
+    (self) => {
+      const func = vFuncType(form).type;
+      const hasMask = generation !== CURRENT && !hashes.isSlice;
+      const oldPath = `sux::dict::signed_vfunc::${hasMask ? 'Bit' : ''}SignedVFunc`;
+      const more = (hasMask ? { hash_mask: u64 } : {}) as { hash_mask: typeof u64 };
+      return struct(
+        generation === CURRENT ? 'sux::func::signed::SignedFunc' : oldPath,
+        { func, hashes: hashes.type, ...more },
+        { generics: [func, hashes.type] },
+      ).transform<SignedFunc>({
+        decode: (stored) =>
+          decode(stored.func, hashes.decode(stored.hashes), stored.hash_mask).readAs(self()),
+        encode: (value) => {
+          const signed = checkSigned(value, hashes);
+          return {
+            func: new VFunc(signed.retrieval),
+            hashes: hashes.encode(signed.hashes),
+            hash_mask: maskOf(signed.bits),
+          };
+        },
+      });
+    },
+  );
 }
 
 function signedFuncNamed({ args }: TypeSyntax, defaults: FunctionForm): VersionedType {

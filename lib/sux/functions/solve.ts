@@ -16,7 +16,10 @@ export interface Equations {
 
 /** Sets `solution`, which has a value for each vertex. False if it finds none. */
 export function solve(equations: Equations, solution: Int32Array): boolean {
-  return peel(equations, solution) || (equations.count <= MAX_ELIMINATED && eliminate(equations, solution));
+  return (
+    peel(equations, solution) ||
+    (equations.count <= MAX_ELIMINATED && eliminate(equations, solution))
+  );
 }
 
 /**
@@ -40,7 +43,7 @@ function peel({ count, edges, values }: Equations, solution: Int32Array): boolea
   for (let start = 0; start < vertices; start++) {
     if (tally[2 * start] !== 1) continue;
     waiting[0] = start;
-    for (let depth = 1; depth > 0; ) {
+    for (let depth = 1; depth > 0;) {
       const free = waiting[--depth]!;
       if (tally[2 * free] !== 1) continue;
       const index = tally[2 * free + 1]!;
@@ -61,7 +64,8 @@ function peel({ count, edges, values }: Equations, solution: Int32Array): boolea
     const index = removed[--end]!;
     const [a, b, c] = [2 * edges[3 * index]!, 2 * edges[3 * index + 1]!, 2 * edges[3 * index + 2]!];
     solution[free] = values[2 * index]! ^ solution[a]! ^ solution[b]! ^ solution[c]!;
-    solution[free + 1] = values[2 * index + 1]! ^ solution[a + 1]! ^ solution[b + 1]! ^ solution[c + 1]!;
+    solution[free + 1] =
+      values[2 * index + 1]! ^ solution[a + 1]! ^ solution[b + 1]! ^ solution[c + 1]!;
   }
   return true;
 }
@@ -80,7 +84,7 @@ function eliminate({ count, edges, values }: Equations, solution: Int32Array): b
     const row = all.subarray(index * (width + 2), (index + 1) * (width + 2));
     for (let at = 3 * index; at < 3 * index + 3; at++) row[edges[at]! >> 5]! |= 1 << edges[at]!;
     row.set(values.subarray(2 * index, 2 * index + 2), width);
-    for (let word = 0; ; ) {
+    for (let word = 0; ;) {
       while (word < width && row[word] === 0) word++;
       if (word === width) return false;
       const lowest = 32 * word + trailingZeros(row[word]!);

@@ -1,4 +1,5 @@
 import { INSPECT, type InspectArguments } from '../../support/inspect.js';
+import { originalOf } from '../../support/originals.js';
 import { misuse, notConstructible } from '../common/checks.js';
 import { Structure } from '../common/structure.js';
 import type { KeyType } from './keys.js';
@@ -22,8 +23,7 @@ export abstract class StaticFunction extends Structure {
   readonly length: number = 0;
   /** The Rust type of the keys. */
   readonly keyType: KeyType;
-  /** @internal It is not enumerable, so that cloners and `dump` pass it by. */
-  declare readonly retrieval: Retrieval;
+  readonly #retrieval: Retrieval;
 
   /** @internal */
   constructor(parts: FunctionParts) {
@@ -31,7 +31,12 @@ export abstract class StaticFunction extends Structure {
     super();
     this.length = parts.length;
     this.keyType = parts.form.name;
-    Object.defineProperty(this, 'retrieval', { value: new Retrieval(parts) });
+    this.#retrieval = new Retrieval(parts);
+  }
+
+  /** @internal Every query starts here, so it also serves a proxy or a copy. */
+  get retrieval(): Retrieval {
+    return #retrieval in this ? this.#retrieval : originalOf<StaticFunction>(this).retrieval;
   }
 
   /** Throws, as there are no keys to list. */

@@ -70,7 +70,8 @@ export function fieldStorage({ type, key }: VersionedType<BitFieldVec>): Storage
     isSlice: false,
     decode: (values: BitFieldVec) => values,
     // Rust's builder adds a spare word, which its unaligned queries read unchecked.
-    encode: ({ bitWidth, words, length, offset }) => new PaddedFields(bitWidth).share(words, length, offset),
+    encode: ({ bitWidth, words, length, offset }) =>
+      new PaddedFields(bitWidth).share(words, length, offset),
   };
 }
 
@@ -83,7 +84,7 @@ export function sliceStorage(word: Word): Storage {
     word,
     isSlice: true,
     decode: (stored: BigUint64Array) => fieldsOver(stored, bits, stored.length),
-    encode: (values) => {
+    encode: (values: BitFieldVec): unknown => {
       const { length, bitWidth } = values;
       if (bitWidth > bits) {
         throw failure('INVALID_VALUE', `a slice of ${word} cannot hold ${bitWidth}-bit values`);
@@ -127,7 +128,10 @@ export function defaultStorage(generation: Generation): Storage {
 }
 
 /** @internal `otherPart` is a further field's type, whose generation must agree. */
-export function functionForm(options: FunctionTypeOptions, otherPart?: VersionedType): FunctionForm {
+export function functionForm(
+  options: FunctionTypeOptions,
+  otherPart?: VersionedType,
+): FunctionForm {
   const [data, part] = storageOption('data', options.data);
   const generation = chooseGeneration(options, CURRENT, part, otherPart);
   if (generation !== CURRENT && generation !== generationOf('0.12')) {
@@ -175,20 +179,29 @@ interface Stored {
   data: never;
 }
 
-function decodeParts({ shard_edge, seed, num_keys, ...stored }: Stored, form: FunctionForm): FunctionParts {
+function decodeParts(
+  { shard_edge, seed, num_keys, ...stored }: Stored,
+  form: FunctionForm,
+): FunctionParts {
   const { shard_bits_shift: shift, log2_seg_size, l } = shard_edge;
   const graph = new FuseGraph(63 - shift, log2_seg_size, l);
   const data = form.data.decode(stored.data);
   const isGraph = shift >= 32 && shift <= 63 && graph.shardSize <= 2 ** 32;
   // Rust's `VFunc::empty` has no segments and no values.
   const isEmpty = num_keys === 0 && l === 0 && data.length === 0;
-  if (!isGraph || !(isEmpty || (l > 0 && data.length === graph.vertices && num_keys <= data.length))) {
+  if (
+    !isGraph ||
+    !(isEmpty || (l > 0 && data.length === graph.vertices && num_keys <= data.length))
+  ) {
     throw invalidData(`a static function of ${num_keys} keys has parts of other sizes`);
   }
   return { form: form.keys, seed, length: num_keys, graph, data };
 }
 
-function encodeParts({ form: keys, seed, length, graph, data }: FunctionParts, form: FunctionForm): Stored {
+function encodeParts(
+  { form: keys, seed, length, graph, data }: FunctionParts,
+  form: FunctionForm,
+): Stored {
   if (length > 0 && (keys.size !== form.keys.size || keys.isSigned !== form.keys.isSigned)) {
     const [own, wanted] = [keys.name, form.keys.name];
     throw failure(
@@ -214,8 +227,17 @@ export function functionStruct(
   const markers =
     generation === CURRENT
       ? { _marker: phantom(`(fn() -> ${keys.name}, fn() -> [u64; 2])`) }
-      : { _marker_t: phantom(keys.name), _marker_w: phantom(data.word), _marker_s: phantom('[u64; 2]') };
-  const fields = { shard_edge: edgeStruct(form), seed: u64, num_keys: usize.asNumber(), data: data.type as typeof usize };
+      : {
+          _marker_t: phantom(keys.name),
+          _marker_w: phantom(data.word),
+          _marker_s: phantom('[u64; 2]'),
+        };
+  const fields = {
+    shard_edge: edgeStruct(form),
+    seed: u64,
+    num_keys: usize.asNumber(),
+    data: data.type as typeof usize,
+  };
   return struct('sux::func::vfunc::VFunc', { ...fields, ...markers } as typeof fields, {
     generics: genericsOf(form),
   }).transform<Structure>({

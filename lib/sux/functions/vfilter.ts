@@ -8,7 +8,12 @@ import { checkCount, checkOptionNames } from '../common/checks.js';
 import { defineType, publicType } from '../common/define-type.js';
 import { provideRecognizers } from '../on-request.js';
 import { CURRENT } from '../versions/generations.js';
-import { type StructureType, type VersionedType, asWord, wordType } from '../versions/versioned-type.js';
+import {
+  type StructureType,
+  type VersionedType,
+  asWord,
+  wordType,
+} from '../versions/versioned-type.js';
 import { buildFilter } from './build.js';
 import type { Key } from './keys.js';
 import { argumentsOf, formNamed, recognizeWith } from './named-forms.js';
@@ -84,11 +89,17 @@ function vFilterType(form: FunctionForm): VersionedType<VFilter> {
     const more = (isOld ? { hash_bits: u32 } : {}) as { hash_bits: typeof u32 };
     const generics = isOld ? [mask, func] : genericsOf(form);
     return struct(PATH, { func, filter_mask: mask, ...more }, { generics }).transform<VFilter>({
-      decode: (stored) => decode(stored.func, BigInt(stored.filter_mask), stored.hash_bits).readAs(self()),
+      decode: (stored) =>
+        decode(stored.func, BigInt(stored.filter_mask), stored.hash_bits).readAs(self()),
       encode: (filter) => {
-        if (!(filter instanceof VFilter)) throw invalidValue('a VFilter (see VFilter.from)', filter);
+        if (!(filter instanceof VFilter))
+          throw invalidValue('a VFilter (see VFilter.from)', filter);
         const { retrieval, bits } = filter;
-        return { func: new VFunc(retrieval), filter_mask: asWord(maskOf(bits), data.word), hash_bits: bits };
+        return {
+          func: new VFunc(retrieval),
+          filter_mask: asWord(maskOf(bits), data.word),
+          hash_bits: bits,
+        };
       },
     });
   });

@@ -115,7 +115,11 @@ export function recognizeVFunc(
   typeName: string,
   accepts: (candidate: Description) => boolean,
 ): Description | undefined {
-  return recognizeWith((type, defaults) => vFuncType(vFuncNamed(type, defaults)), typeName, accepts);
+  return recognizeWith(
+    (type, defaults) => vFuncType(vFuncNamed(type, defaults)),
+    typeName,
+    accepts,
+  );
 }
 
 // A bundle that does not use the class drops this whole module.

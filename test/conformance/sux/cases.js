@@ -23,7 +23,16 @@ import {
   bitVecOf,
 } from '../../sux/plain-data.js';
 import { staticFunctions } from './function-cases.js';
-import { BITS, FIELDS, HUGE_BITS, SORTED, UNSORTED, VALUES, narrowFields, narrowValues } from './inputs.js';
+import {
+  BITS,
+  FIELDS,
+  HUGE_BITS,
+  SORTED,
+  UNSORTED,
+  VALUES,
+  narrowFields,
+  narrowValues,
+} from './inputs.js';
 
 /** The version of ε-serde that each version of sux is built with. */
 const FORMATS = {
@@ -171,7 +180,9 @@ function adaptive(sux, minor) {
 function narrow(sux, minor) {
   const { empty, small, few } = BITS;
   const structures = {
-    ...((minor === 12 || minor === 15) && { 'fields-u16': fields(narrowFields(16), { sux, word: 'u16' }) }),
+    ...((minor === 12 || minor === 15) && {
+      'fields-u16': fields(narrowFields(16), { sux, word: 'u16' }),
+    }),
     ...(minor === 15 && {
       'bits-u8': { ...bits(BitVec.type({ word: 'u8' })), inputs: { empty, small, few } },
       'bits-u32': { ...bits(BitVec.type({ word: 'u32' })), inputs: { empty, small, few } },

@@ -25,7 +25,14 @@ function stringsOfEveryLength() {
 function integers(bits, isSigned) {
   const [cut, top] = [isSigned ? BigInt.asIntN : BigInt.asUintN, 1n << BigInt(bits - 1)];
   const step = 0x9e3779b97f4a7c15f39cc0605cedc835n;
-  const keys = [-1n, top, top - 1n, ...range(150, (i) => BigInt(i) * step), 1n << 40n, -(1n << 40n)];
+  const keys = [
+    -1n,
+    top,
+    top - 1n,
+    ...range(150, (i) => BigInt(i) * step),
+    1n << 40n,
+    -(1n << 40n),
+  ];
   return [...new Set(keys.map((key) => cut(bits, key)))].map((key) =>
     Number.isSafeInteger(Number(key)) ? Number(key) : key,
   );
@@ -76,7 +83,10 @@ function func(keyType, inputs, options) {
 /** Of 2000 other keys, not many more pass than the bits allow. */
 function assertFewPass(passes, bits) {
   const passed = range(2000, (i) => `other-${i}`).filter(passes).length;
-  assert(passed <= 2000 / 2 ** bits + (bits > 20 ? 0 : 3 + 150 / 2 ** (bits / 2)), `${passed} pass`);
+  assert(
+    passed <= 2000 / 2 ** bits + (bits > 20 ? 0 : 3 + 150 / 2 ** (bits / 2)),
+    `${passed} pass`,
+  );
 }
 
 function ofStrings(Class, inputs, options) {
@@ -94,7 +104,7 @@ function ofStrings(Class, inputs, options) {
 }
 
 const strings = (bits) => ({ small: input(stringsOfEveryLength, bits) });
-const slice = (word) => eps.boxedSlice(eps[word]);
+const slice = (word) => eps.boxedSlice(Reflect.get(eps, word));
 
 function everyVersion(sux, isOld) {
   const widths = {
@@ -132,12 +142,18 @@ function everyVersion(sux, isOld) {
     filter: { ...ofStrings(VFilter, widths, { sux }), hasStrayBits: true },
     'filter-u8': ofStrings(VFilter, strings(8), { sux, data: slice('u8') }),
     signed: ofStrings(SignedFunc, widths, { sux }),
-    ...(isOld && { 'signed-u64': ofStrings(SignedFunc, strings(64), { sux, hashes: slice('u64') }) }),
+    ...(isOld && {
+      'signed-u64': ofStrings(SignedFunc, strings(64), { sux, hashes: slice('u64') }),
+    }),
     ...(!isOld && {
       'func-str': func('str', strings(53), {}),
       'func-bytes-lge': func('[u8]', bytes),
       'func-i32': func('i32', { small: input(() => integers(32, true), 32) }),
-      'func-i128': func('i128', { small: input(() => integers(128, true), 16) }, { data: slice('u16') }),
+      'func-i128': func(
+        'i128',
+        { small: input(() => integers(128, true), 16) },
+        { data: slice('u16') },
+      ),
       'func-unaligned': func(
         'usize',
         { small: input(() => integers(64), 27) },

@@ -183,6 +183,19 @@ const WORKS = [
         .map((query) => outcomeOf(library, query)),
     );
   },
+
+  (library, settings, data) => {
+    const stem = 'x'.repeat(settings[1] < 224 ? settings[1] % 20 : 5 * settings[1]);
+    const words = new Set(data.toString().split(' ').slice(0, 60));
+    const keys = [...words].map((word, i) => (i % 4 === 3 ? stem + word : word));
+    const given = settings[2] & 1 ? keys : keys.map((key) => exactCopy(Buffer.from(key)));
+    const top = 2 ** (settings[0] % 54) - 1;
+    const built = library.sux.VFunc.from(given.map((key, i) => [key, Math.floor(top / (i + 1))]));
+    return storeAndAsk(library, built, settings, (copy) => [
+      copy.getMany(given),
+      given.map((key) => copy.get(key)),
+    ]);
+  },
 ];
 
 export function test(input) {

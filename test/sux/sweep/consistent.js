@@ -1,4 +1,5 @@
 // The promise of `eps.verify`: every query of a structure that passes agrees with its own items.
+import assert from 'node:assert/strict';
 import { BitFieldVec, EliasFano, RearCodedList } from 'epserde/sux';
 import { assertBits, assertMonotone, assertStrings } from '../plain-data.js';
 
@@ -22,6 +23,12 @@ export function assertConsistent(structure) {
   } else if (structure instanceof RearCodedList) {
     const items = [...structure];
     if (typeof items[0] === 'string') assertStrings(structure, items);
+  } else if ('keyType' in structure) {
+    // A static function has no items. Its promise is that no query reads outside its values.
+    const query = structure.getBig ?? structure.has ?? structure.indexOf;
+    for (let i = 0; i < 50; i++) {
+      assert.notEqual(query.call(structure, structure.keyType === 'str' ? `${i}` : i), undefined);
+    }
   } else if (!(structure instanceof BitFieldVec)) {
     assertBits(structure, plainBits(structure), queriesOf(structure));
   }

@@ -23,6 +23,11 @@ function opensWithoutSux(open) {
 function opensSux(open) {
   assert.equal(open(storedFile('offsets.eps')).offsets.get(3), 95);
   assert.equal(open(storedFile('Rank9.eps')).rank(3001), 1001);
+  assert.throws(() => open(storedFile('VFunc.eps')), { message: /use the class VFunc/ });
+}
+
+function opensFunction(open) {
+  assert.equal(open(storedFile('VFunc.eps')).get(300), 100);
 }
 
 function opensTyped(open) {
@@ -36,6 +41,7 @@ const ENTRIES = {
   'open-namespace.js': [60_000, opensWithoutSux],
   'open-typed.js': [60_000, opensTyped],
   'open-sux.js': [92_000, opensSux],
+  'open-function.js': [103_000, opensFunction],
 };
 
 async function measure(code, limit, check) {

@@ -86,6 +86,9 @@ export const structures = () => ({
   SelectZeroFixed2: sux.SelectZeroFixed2.from(bits()),
   EliasFano: sux.EliasFano.from(ones),
   RearCodedList: sux.RearCodedList.from(words),
+  VFunc: sux.VFunc.from(ones.map((key, i) => [key, i])),
+  VFilter: sux.VFilter.from(words),
+  SignedFunc: sux.SignedFunc.from(words),
 });
 
 /** The bytes of each file that Node writes. */

@@ -22,7 +22,10 @@ fn parsed<T: FromStr<Err: Debug>>(text: &str) -> T {
 }
 
 fn unhex(text: &str) -> Vec<u8> {
-    (0..text.len()).step_by(2).map(|at| u8::from_str_radix(&text[at..at + 2], 16).unwrap()).collect()
+    (0..text.len())
+        .step_by(2)
+        .map(|at| u8::from_str_radix(&text[at..at + 2], 16).unwrap())
+        .collect()
 }
 
 /// Writes what `$build` makes of the keys; or reads the file as that type and checks each answer.

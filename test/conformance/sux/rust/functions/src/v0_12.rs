@@ -11,12 +11,22 @@ file_functions!(MemCase<T>);
 
 macro_rules! func {
     ($job:ident, $key:ty, $parse:expr, $word:ty, $data:ty) => {
-        keyed!($job, $key, $parse, |keys| {
-            let values = values::<$word>($job);
-            <VBuilder<$word, $data>>::default()
-                .try_build_func::<$key, _>(FromSlice::new(&keys), FromSlice::new(&values), &mut None::<ProgressLogger>)
-                .unwrap()
-        }, gives)
+        keyed!(
+            $job,
+            $key,
+            $parse,
+            |keys| {
+                let values = values::<$word>($job);
+                <VBuilder<$word, $data>>::default()
+                    .try_build_func::<$key, _>(
+                        FromSlice::new(&keys),
+                        FromSlice::new(&values),
+                        &mut None::<ProgressLogger>,
+                    )
+                    .unwrap()
+            },
+            gives
+        )
     };
 }
 
@@ -53,7 +63,9 @@ pub fn run(job: &Job) -> anyhow::Result<()> {
         "func-u64" => func!(job, u64, parsed::<u64>, usize, BitFieldVec),
         "filter" => of_strings!(job, OfFields::try_build_filter::<str, _>, holds, job.parameter),
         "filter-u8" => of_strings!(job, OfBytes::try_build_filter::<str, _>, holds),
-        "signed" => of_strings!(job, OfFields::try_build_bit_sig_index::<str, _>, places, job.parameter),
+        "signed" => {
+            of_strings!(job, OfFields::try_build_bit_sig_index::<str, _>, places, job.parameter)
+        }
         "signed-u64" => of_strings!(job, OfFields::try_build_sig_index::<str, _, u64>, places),
         "fields-u16" => case!(job, fields(job), gets_fields),
         other => anyhow::bail!("sux {} has no case {other}", job.version),

@@ -16,9 +16,20 @@ type Fields<W = usize> = BitFieldVec<Box<[W]>>;
 
 macro_rules! func {
     ($job:ident, $key:ty, $parse:expr, $data:ty, $edge:ty) => {
-        keyed!($job, $key, $parse, |keys| {
-            <VFunc<$key, $data, [u64; 2], $edge>>::try_par_new(&keys, &values($job), &mut None::<ProgressLogger>).unwrap()
-        }, gives)
+        keyed!(
+            $job,
+            $key,
+            $parse,
+            |keys| {
+                <VFunc<$key, $data, [u64; 2], $edge>>::try_par_new(
+                    &keys,
+                    &values($job),
+                    &mut None::<ProgressLogger>,
+                )
+                .unwrap()
+            },
+            gives
+        )
     };
     ($job:ident, $key:ty, $parse:expr, $data:ty) => {
         func!($job, $key, $parse, $data, FuseAug3Shards)
@@ -76,10 +87,20 @@ pub fn run(job: &Job) -> anyhow::Result<()> {
         "func-i32" => func!(job, i32, parsed::<i32>, Box<[u32]>, Fuse3Shards),
         "func-u64" => func!(job, u64, parsed::<u64>, Fields),
         "func-i128" => func!(job, i128, parsed::<i128>, Box<[u16]>),
-        "func-unaligned" => keyed!(job, usize, parsed::<usize>, |keys| {
-            let func = <VFunc<usize, Fields>>::try_par_new(&keys, &values(job), &mut None::<ProgressLogger>);
-            func.unwrap().try_into_unaligned().unwrap()
-        }, gives),
+        "func-unaligned" => keyed!(
+            job,
+            usize,
+            parsed::<usize>,
+            |keys| {
+                let func = <VFunc<usize, Fields>>::try_par_new(
+                    &keys,
+                    &values(job),
+                    &mut None::<ProgressLogger>,
+                );
+                func.unwrap().try_into_unaligned().unwrap()
+            },
+            gives
+        ),
         "filter" => of_strings!(job, VFilter<str, Fields>, holds, job.parameter),
         "filter-u8" => of_strings!(job, VFilter<str, Box<[u8]>>, holds),
         "signed" => of_strings!(job, SignedFunc<VFunc<str, Fields>, Fields>, places, job.parameter),
