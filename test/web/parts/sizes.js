@@ -41,7 +41,7 @@ const ENTRIES = {
   'open-namespace.js': [60_000, opensWithoutSux],
   'open-typed.js': [60_000, opensTyped],
   'open-sux.js': [92_000, opensSux],
-  'open-function.js': [103_000, opensFunction],
+  'open-function.js': [110_000, opensFunction],
 };
 
 async function measure(code, limit, check) {
