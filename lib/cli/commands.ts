@@ -54,18 +54,25 @@ export const COMMANDS: readonly Command[] = [
   {
     name: 'pack',
     operands: ['INPUT', 'OUTPUT'],
-    summary: 'Store JSON, NDJSON or Arrow of any size',
+    summary: 'Store JSON, NDJSON, CSV or Arrow of any size',
     details:
-      'INPUT is a file, or - for standard input, in UTF-8 or UTF-16, gzipped or not.\nSeveral values become an array. OUTPUT is replaced only once it is whole.',
+      'INPUT is a file, or - for standard input, in UTF-8 or UTF-16, gzipped or not.\nSeveral values become an array. OUTPUT is replaced only once it is whole.\nCSV and TSV become a table. A TYPE is string, bool, u8 to u128, i8 to i128,\nf32, f64, date (year first), date-dmy or date-mdy. After a number type,\n-point or -comma gives its decimal mark.',
     flags: {
       any: { help: 'Store it as eps.any, which reads as parsed JSON does' },
       table: { help: 'Store rows of JSON as a table' },
       index: { value: 'COLUMN', help: 'Index this column of a table; may be repeated' },
+      column: { value: 'NAME:TYPE', help: 'Give a column its type; may be repeated' },
+      delimiter: { value: 'CHARACTER', help: 'The delimiter of CSV, or "tab" (default: found)' },
+      header: { value: 'LINE', help: 'The line of its header, or "none" (default: found)' },
       ndjson: { help: 'Make an array even of one line or none' },
       json,
       help,
     },
-    examples: ['pack cities.json cities.eps --any', 'pack - events.eps --ndjson < events.log'],
+    examples: [
+      'pack cities.json cities.eps --any',
+      'pack flights.csv flights.eps --index origin --column day:date-dmy',
+      'pack - events.eps --ndjson < events.log',
+    ],
     load: () => import('./pack/command.js'),
   },
   {

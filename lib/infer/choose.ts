@@ -44,8 +44,8 @@ interface Choice extends Cost {
 
 type Typed = Choice & { readonly type: Description };
 
-const INTEGERS = ['u8', 'i8', 'u16', 'i16', 'u32', 'i32', 'u64', 'i64'] as const;
-const BIG_INTEGERS = ['i64', 'u64', 'i128', 'u128'] as const;
+export const INTEGERS = ['u8', 'i8', 'u16', 'i16', 'u32', 'i32', 'u64', 'i64'] as const;
+export const BIG_INTEGERS = ['i64', 'u64', 'i128', 'u128'] as const;
 
 /** To save space, a part that takes more than this many times its JSON becomes dynamic. */
 const WASTEFUL_RATIO = 2;

@@ -12,7 +12,7 @@ import { Profile } from './profile.js';
 import { Survey } from './survey.js';
 
 /** Rows with more keys than this use their keys as data. */
-const MAX_COLUMNS = 2000;
+export const MAX_TABLE_COLUMNS = 2000;
 
 export class ColumnSurvey {
   readonly #survey: Survey;
@@ -67,10 +67,10 @@ export class ColumnSurvey {
   }
 
   #addColumn(key: string): Profile {
-    if (this.#profiles.size === MAX_COLUMNS)
+    if (this.#profiles.size === MAX_TABLE_COLUMNS)
       throw failure(
         'LIMIT',
-        `the rows have over ${MAX_COLUMNS} different keys; store such data with eps.any`,
+        `the rows have over ${MAX_TABLE_COLUMNS} different keys; store such data with eps.any`,
       );
     const profile = new Profile();
     this.#profiles.set(key, profile);

@@ -63,9 +63,32 @@ describe('epserde pack --table @once', () => {
     await assertRefused(command(wide), 1, /line 2001.*pack such data with --any/);
   });
 
+  it('reads the values of a --column as cells', async () => {
+    const flags = ['--column=at:date-dmy', '--column=id:u64', '--column=code:string'];
+    const rows = [
+      { at: '2/1/2024', id: '7', code: 5 },
+      { at: null, id: 8, code: '' },
+      { id: 9, code: 'x' },
+    ];
+    await output(...command(ndjson(rows), ...flags));
+    assert.deepEqual(eps.loadFull(file()), [
+      { at: new Date('2024-01-02'), id: 7n, code: '5' },
+      { at: null, id: 8n, code: '' },
+      { id: 9n, code: 'x' },
+    ]);
+    const flag = '--column=a:u8';
+    await assertRefused(
+      command('[{"a":1},\n{"a":-1}]', flag),
+      1,
+      /line 2: the column "a" has "-1"/,
+    );
+    await assertRefused(command('{"a":1}\n{"a":[]}', flag), 1, /line 2: .*only single values/);
+    await assertRefused(command('{"zip":1}', flag), 2, /"a" is no column/);
+  });
+
   it('refuses a wrong index, and --any', async () => {
     const row = '{"a":1,"b":[1]}';
-    await assertRefused(command(row, '--index', 'c'), 2, /"c" is no column; the columns are "a"/);
+    await assertRefused(command(row, '--index', 'c'), 2, /"c" is no column/);
     await assertRefused(command(row, '--index', 'b'), 2, /"b" has no order/);
     await assertRefused(command(row, '--any'), 2, /--table makes a table, and --any does not/);
     assert.ok(!fs.existsSync(file()));

@@ -10,6 +10,8 @@ import { type Host, print, printJson, tell } from '../terminal.js';
 import { formatBytes, printable } from '../../support/text.js';
 import { arrowTable, checkArrowFlags } from './arrow/arrow-table.js';
 import { isArrow } from './arrow/messages.js';
+import { parseColumnFlags } from './cells/given.js';
+import { CSV_EXTENSION, JSON_EXTENSION, isCsv, layoutOptionsOf, tableFlagOf } from './format.js';
 import type { InputFile } from './input-file.js';
 import { asText } from './input-text.js';
 import { jsonTable } from './json-table.js';
@@ -20,9 +22,8 @@ import { storeOutput } from './store-output.js';
 import { type InputTable, type TableReport, counted, renderColumns, reportOf } from './table.js';
 
 const LINES_EXTENSION = /\.(?:ndjson|jsonl|jsonlines|ldjson)$/i;
-const JSON_EXTENSION = /\.\w*json\w*$/i;
 
-/** Refuses, before the long work, an output that cannot be written or would destroy some JSON. */
+/** Refuses, before the long work, an output that cannot be written or would destroy some data. */
 function checkOutput(input: string, output: string, { stdin }: Host): void {
   if (output === '-') throw new UsageError('pack cannot write to standard output; give a path');
   fs.accessSync(path.dirname(output), fs.constants.W_OK);
@@ -38,15 +39,12 @@ function checkOutput(input: string, output: string, { stdin }: Host): void {
   if (stdin.fd !== undefined) source ??= fs.fstatSync(stdin.fd, { bigint: true });
   if (source?.dev === old.dev && source.ino === old.ino)
     throw new UsageError(`${output} is the input, which would be lost; give another output`);
-  if (JSON_EXTENSION.test(withoutGzipExtension(output)))
+  const name = withoutGzipExtension(output);
+  const format = JSON_EXTENSION.test(name) ? 'JSON' : CSV_EXTENSION.test(name) && 'CSV';
+  if (format)
     throw new UsageError(
-      `${output} has the name of JSON, which would be lost; give another output`,
+      `${output} has the name of ${format}, which would be lost; give another output`,
     );
-}
-
-/** The first of the given flags that asks for a table. */
-function tableFlagOf({ switches, values }: Arguments): string | undefined {
-  return ['table', 'index'].find((flag) => switches.has(flag) || values.has(flag));
 }
 
 /** What was stored. */
@@ -79,8 +77,14 @@ async function packFile(opened: InputFile, args: Arguments, progress: Progress):
 
   const text = await asText(opened, progress);
   try {
+    const options = { index, columnTypes: parseColumnFlags(lists.get('column') ?? []), progress };
+    if (isCsv(text, args)) {
+      const { csvTable } = await import('./csv/table.js');
+      const table = csvTable(text, { ...options, ...layoutOptionsOf(args) });
+      return await packTable(table.format, text, table);
+    }
     if (tableFlagOf(args) !== undefined)
-      return await packTable('JSON', text, jsonTable(text, { index, sizes: ANY_SIZES, progress }));
+      return await packTable('JSON', text, jsonTable(text, { ...options, sizes: ANY_SIZES }));
     const byName = LINES_EXTENSION.test(withoutGzipExtension(input)) ? 'name' : undefined;
     const linesBy = switches.has('ndjson') ? 'flag' : byName;
     const asAny = switches.has('any');
@@ -116,8 +120,7 @@ export async function run(args: Arguments, host: Host): Promise<number> {
   // It refuses a URL, which the system would only fail to find.
   for (const operand of args.operands) systemPath(operand);
   checkOutput(input, output, host);
-  if (input === '-' && host.stdin.isTTY)
-    tell(host, 'Reading JSON from the terminal; end with Ctrl-D');
+  if (input === '-' && host.stdin.isTTY) tell(host, 'Reading from the terminal; end with Ctrl-D');
   const progress = new Progress(host);
   const packed = await openInput(input, host, progress)
     .then((file) => packFile(file, args, progress))

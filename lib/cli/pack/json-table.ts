@@ -1,18 +1,27 @@
 // Reads JSON or NDJSON as the rows of a table, in three passes: to check it, to infer, and to write.
 
+import { type Fields, memberOf, setProperty } from '../../codec/shape/values.js';
 import { ColumnSurvey } from '../../infer/columns.js';
 import { Survey } from '../../infer/survey.js';
 import { EpserdeError } from '../../support/errors.js';
+import { describeValue, quoted } from '../../support/text.js';
+import { defineStandardEnum } from '../../types/define.js';
+import type { FieldSpec } from '../../types/derive.js';
+import { type Column, ColumnOfText, RowFault } from './cells/column.js';
+import { type GivenType, checkColumnNames } from './cells/given.js';
 import type { InputText } from './input-text.js';
 import { lazyValue } from './lazy-value.js';
 import { Lexer } from './lexer.js';
 import { type Outline, type Sizes, outline, partsOf } from './outline.js';
 import { PieceReader, Unread } from './piece-reader.js';
-import { type InputTable, type TableOptions, tableType } from './table.js';
+import { type InputTable, type TextTableOptions, tableType } from './table.js';
 
-export interface JsonTableOptions extends TableOptions {
+export interface JsonTableOptions extends TextTableOptions {
   readonly sizes: Sizes;
 }
+
+/** JSON's decimal mark is a point, as it is where commas are the delimiter. */
+const AS_IN_JSON = { provenMark: undefined, delimiter: ',' };
 
 /** The items of the text's one array, or else its values. */
 class JsonRows {
@@ -45,18 +54,61 @@ class JsonRows {
   }
 }
 
-export function jsonTable(
-  text: InputText,
-  { index, sizes, progress }: JsonTableOptions,
-): InputTable {
+/** A column with a given type, whose values are read as the cells of CSV are. */
+class GivenColumn {
+  readonly name: string;
+  readonly #cells: ColumnOfText;
+  readonly #isText: boolean;
+  #chosen: Column | undefined;
+
+  constructor(name: string, type: GivenType) {
+    this.name = name;
+    this.#cells = new ColumnOfText(name, type);
+    this.#isText = type.kind === 'string';
+  }
+
+  observe(row: Fields, lineOf: () => number): void {
+    const value = memberOf(row, this.name);
+    if (value === undefined || (value === '' && this.#isText)) return;
+    if (typeof value === 'object' && value !== null) {
+      const fault = `the column ${quoted(this.name)} has ${describeValue(value)}, and --column takes only single values`;
+      throw new RowFault(lineOf(), fault);
+    }
+    this.#cells.observe(String(value ?? ''), lineOf);
+  }
+
+  /** Its field, in the place of the one that was inferred, and its note. */
+  choose({ key, optional }: FieldSpec): FieldSpec & { note: string } {
+    const { type, notes } = (this.#chosen = this.#cells.choose(AS_IN_JSON));
+    const stored = optional ? defineStandardEnum('Option', [type]) : type;
+    return { key, type: stored, optional, note: notes.join('; ') };
+  }
+
+  convert(row: Fields): void {
+    const value = memberOf(row, this.name);
+    if (value === undefined || value === null) return;
+    setProperty(row, this.name, this.#isText ? String(value) : this.#chosen!.read(String(value)));
+  }
+}
+
+function* converted(rows: JsonRows, given: readonly GivenColumn[]): Generator<unknown> {
+  for (const row of rows) {
+    const copy = { ...(row as Fields) };
+    for (const column of given) column.convert(copy);
+    yield copy;
+  }
+}
+
+function readTable(text: InputText, options: JsonTableOptions): InputTable {
+  const { index, columnTypes, sizes, progress } = options;
   const reader = new PieceReader(text, sizes);
-  const rows = new JsonRows(
-    reader,
-    outline(text, sizes, progress.pass('1/3 Checking ', text.size)),
-  );
+  const lines = outline(text, sizes, progress.pass('1/3 Checking ', text.size));
+  const rows = new JsonRows(reader, lines);
   reader.onRead = progress.passInSteps('2/3 Inferring', text.size);
   const survey = new ColumnSurvey(new Survey(true));
+  const given = Array.from(columnTypes, ([name, type]) => new GivenColumn(name, type));
   let length = 0;
+  const lineOf = (): number => text.positionOf(rows.offsetOf(length)).line;
   for (const row of rows) {
     try {
       survey.observe(row);
@@ -65,9 +117,30 @@ export function jsonTable(
       const cause = error.code === 'ERR_EPSERDE_LIMIT' ? 'LIMIT' : 'INVALID_DATA';
       throw text.errorAt(rows.offsetOf(length), error.message, cause);
     }
+    for (const column of given) column.observe(row as Fields, lineOf);
     length++;
   }
   if (survey.isEmpty) throw text.invalid('there is no row with a property to make a column of');
+  const notes = new Map<string, string>();
+  const fields = survey.columns().map((inferred) => {
+    const column = given.find(({ name }) => name === inferred.key);
+    const { note, ...field } = column?.choose(inferred) ?? { ...inferred, note: '' };
+    if (note !== '') notes.set(field.key, note);
+    return field;
+  });
+  checkColumnNames(
+    [...index, ...columnTypes.keys()],
+    fields.map(({ key }) => key),
+  );
   reader.onRead = progress.passInSteps('3/3 Writing  ', text.size);
-  return { type: tableType(survey.columns(), index), rows, length };
+  const type = tableType(fields, index);
+  return { type, rows: given.length > 0 ? converted(rows, given) : rows, length, notes };
+}
+
+export function jsonTable(text: InputText, options: JsonTableOptions): InputTable {
+  try {
+    return readTable(text, options);
+  } catch (error) {
+    throw error instanceof RowFault ? text.invalid(error.message) : error;
+  }
 }

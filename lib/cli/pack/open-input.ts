@@ -25,7 +25,7 @@ const ADVICE: Readonly<Record<string, string>> = {
   zstd: compressed('zstd', 'unzstd'),
   xz: compressed('xz', 'unxz'),
   bzip2: compressed('bzip2', 'bunzip2'),
-  zip: 'this is a zip archive; extract the JSON first',
+  zip: 'this is a zip archive; extract the JSON first, or save a workbook as CSV',
   epserde: 'this is an ε-serde file already; the JSON comes first',
   lfs: 'this looks like a Git LFS pointer; run "git lfs pull"',
 };

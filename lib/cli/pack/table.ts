@@ -9,6 +9,7 @@ import { labelOf } from '../inspect/report.js';
 import type { Progress } from '../progress.js';
 import { columnsOf } from '../terminal.js';
 import { formatCount } from '../units.js';
+import type { GivenType } from './cells/given.js';
 
 const MAX_NAME_LENGTH = 60;
 
@@ -16,6 +17,11 @@ export interface TableOptions {
   /** The columns to index. */
   readonly index: readonly string[];
   readonly progress: Progress;
+}
+
+export interface TextTableOptions extends TableOptions {
+  /** The types that the user gave, by column. */
+  readonly columnTypes: ReadonlyMap<string, GivenType>;
 }
 
 /** An input whose type is known, and whose rows are read as they are written. */
