@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import zlib from 'node:zlib';
 import * as eps from 'epserde';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { assertReadsAsReference } from '../fuzz/targets/csv.js';
 import { runs } from '../support/random-types.js';
 import { useScratchFolder } from '../support/scratch.js';
