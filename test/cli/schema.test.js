@@ -94,6 +94,8 @@ describe('epserde schema @once', () => {
         ['eps', []],
       ],
     );
+    assert.match(crates[0].manifest, /name = "geo"[^]*epserde = "0.13"[^]*util = { path = "..\/util" }/);
+    assert.match(crates[0].source, /^\/\/ {5}util = { path/m);
     const whole = await epserde(['schema', file(), '--lang', 'rust']);
     assert.equal(whole.stdout, crates.map(({ source }) => source).join('\n'));
     assert.match(whole.stderr, /3 crates; --crate NAME/);
@@ -148,6 +150,11 @@ describe('epserde schema @once', () => {
     const twins = [eps.struct('a::Twin', { x: eps.u8 }), eps.struct('a::Twin', { y: eps.u8 })];
     eps.struct('a::Both', twins).store(file(), [{ x: 1 }, { y: 1 }]);
     await assertRefused(args, 2, /two different types are called a::Twin/);
+    const tables = [eps.table({ x: eps.u8 }), eps.table({ y: eps.u8 })];
+    eps.struct('a::Both', tables).store(file(), [[], []]);
+    await assertRefused(args, 2, /give each table its own option module/);
+    eps.table({ bits: sux.BitVec.type() }).store(file(), []);
+    await assertRefused(args, 2, /a column of sux structures/);
     eps.struct(`${'a::'.repeat(1000)}Deep`, {}).store(file(), {});
     await assertRefused(args, 1, /limit of 64 levels/);
   });

@@ -1,11 +1,13 @@
 // Decides which declarations Rust needs. A file records each use of a generic type and not its
 // definition; but type arguments are not hashed, so any definition with the same fields will do.
 
+import { TABLE_MODULE } from '../../extensions/table/layout.js';
+import type { TablePlan } from '../../extensions/table/plan.js';
 import { failure } from '../../support/errors.js';
 import { memoize } from '../../support/memo.js';
 import { printable } from '../../support/text.js';
 import { defineString, freezeType, withBuiltInParts } from '../../types/define.js';
-import type { Derived, Description } from '../../types/description.js';
+import type { Derived, Description, Struct } from '../../types/description.js';
 import { OWN_CRATE } from '../../types/identifier.js';
 import {
   constantsOf,
@@ -19,6 +21,8 @@ import {
 import { argumentNamesOf, replacedArguments, valueTypeName } from '../../types/type-name.js';
 import { UsageError } from '../problems.js';
 import { suxStructOf } from '../sux-types.js';
+import { tablePlanOf } from '../table-plan.js';
+import { mapStructOf } from './rust-map.js';
 
 /**
  * `fixed`: its type is written out. `open`: its type is a parameter. `default`: a parameter that
@@ -37,6 +41,10 @@ export interface Plan {
   /** Each may depend only on those after it. */
   readonly crates: readonly string[];
   readonly declarations: ReadonlyMap<string, Declaration>;
+  /** By module, a use of the struct `Map` that it declares. */
+  readonly maps: ReadonlyMap<string, Struct>;
+  /** Those that Rust takes for different types. */
+  readonly tables: readonly (readonly [Description, TablePlan])[];
 }
 
 const MAX_MODULE_DEPTH = 64;
@@ -114,17 +122,24 @@ function usesByPath(types: readonly Description[]): Map<string, Derived[]> {
       throw failure('LIMIT', `modules nest deeper than the limit of ${MAX_MODULE_DEPTH} levels`);
     if (!uses.has(path)) uses.set(path, []);
     const list = uses.get(path)!;
-    if (signatureOf(list[0] ?? type) !== signatureOf(type))
-      throw new UsageError(`two different types are called ${printable(path)}, which Rust forbids`);
+    if (signatureOf(list[0] ?? type) !== signatureOf(type)) {
+      const cure = type.module === TABLE_MODULE ? '; give each table its own option module' : '';
+      throw new UsageError(
+        `two different types are called ${printable(path)}, which Rust forbids${cure}`,
+      );
+    }
     list.push(type);
   }
   return uses;
 }
 
-/** The structs of maps hold everyone's types, so their crate comes as late as it can. */
+/** The structs of maps and tables hold everyone's types, so their crate comes as late as it can. */
 function crateOrder(types: readonly Derived[]): string[] {
-  const isOfMap = (type: Derived): boolean => type.module === OWN_CRATE && type.generics.length > 0;
-  return [...new Set([...types.filter((t) => !isOfMap(t)), ...types.filter(isOfMap)].map(crateOf))];
+  const isShared = (type: Derived): boolean =>
+    type.module === TABLE_MODULE || (type.module === OWN_CRATE && type.generics.length > 0);
+  return [
+    ...new Set([...types.filter((t) => !isShared(t)), ...types.filter(isShared)].map(crateOf)),
+  ];
 }
 
 /** Whether an ε-copy of it would borrow from the file, which only a parameter lets a field do. */
@@ -138,11 +153,25 @@ function isAligned(type: Description): boolean {
   return typesIn(type).some((part) => isDerived(part) && part.align !== null);
 }
 
+function tablesIn(types: readonly Description[], identities: Map<unknown, number>): Plan['tables'] {
+  const tables = new Map<number, [Description, TablePlan]>();
+  for (const type of types) {
+    const plan = tablePlanOf(type);
+    if (plan === null) continue;
+    // The struct of its columns would have to be declared in that crate.
+    if (typesIn(plan.row).some(isFromSux))
+      throw new UsageError('Rust has no type for a table with a column of sux structures');
+    tables.set(identityOf(type, identities), [type, plan]);
+  }
+  return [...tables.values()];
+}
+
 export function planRust(root: Description): Plan {
   const types = typesIn(root, isFromSux);
+  const identities = new Map<unknown, number>();
+  const tables = tablesIn(types, identities);
   const uses = usesByPath(types);
   const crates = crateOrder(types.filter(isDerived));
-  const identities = new Map<unknown, number>();
   const earliestCrate: (type: Description) => number = memoize((type: Description): number =>
     isFromSux(type)
       ? Infinity
@@ -166,5 +195,7 @@ export function planRust(root: Description): Plan {
   return {
     crates,
     declarations: new Map([...uses].map(([path, all]) => [path, declare(all)])),
+    maps: new Map(types.flatMap((type) => mapStructOf(type) ?? []).map((map) => [map.module, map])),
+    tables,
   };
 }

@@ -1,18 +1,23 @@
 // Writes the declarations of a plan, crate by crate.
 
+import { UniqueNames } from '../../support/unique-names.js';
 import type { Derived, Description, FieldList, Marker } from '../../types/description.js';
 import { reprHints } from '../../types/c-layout.js';
 import { constantsOf, fieldsOf, pathOf } from '../../types/properties.js';
 import { spellConstant, spellGeneric, spellTuple, valueTypeName } from '../../types/type-name.js';
 import { suxStructOf } from '../sux-types.js';
+import { mapMethods } from './rust-map.js';
 import { type Declaration, type Plan, crateOf, fieldTypesOf, planRust } from './rust-plan.js';
-import { UniqueNames } from '../../support/unique-names.js';
+import type { Speller } from './rust-speller.js';
+import { TableMethods } from './rust-table.js';
 import { bracketed, indented, pascalCase } from './source-text.js';
 
 export interface Crate {
   readonly name: string;
   /** The crates that it needs beside epserde. */
   readonly dependencies: readonly string[];
+  /** Its Cargo.toml, for a folder that lies beside those of the other crates. */
+  readonly manifest: string;
   readonly source: string;
 }
 
@@ -49,7 +54,7 @@ function spellMarker({ name }: Marker, args: readonly string[]): string {
 }
 
 /** Writes what is in one module. */
-class ModuleWriter {
+class ModuleWriter implements Speller {
   readonly #plan: Plan;
   readonly #module: string;
   readonly #dependencies: Set<string>;
@@ -67,7 +72,7 @@ class ModuleWriter {
 
   alias(root: Description): string {
     const name = new UniqueNames(this.#ownNames).claim('Stored');
-    return `/// The type of the file.\npub type ${name} = ${this.#spell(root)};`;
+    return `/// The type of the file.\npub type ${name} = ${this.spell(root)};`;
   }
 
   declaration({ type, forms }: Declaration): string {
@@ -78,19 +83,23 @@ class ModuleWriter {
     );
     const types = fieldTypesOf(type);
     const names = fieldsOf(type).map(({ name }, i) =>
-      forms[i] === 'fixed' ? this.#spell(types[i]!) : scope.claim(`T${pascalCase(name)}`),
+      forms[i] === 'fixed' ? this.spell(types[i]!) : scope.claim(`T${pascalCase(name)}`),
     );
     const bound = type.zeroCopy ? ': epserde::prelude::ZeroCopy' : '';
     const parameters = [
       ...constants.map(({ name, type: { name: scalar } }) => `const ${name}: ${scalar}`),
       ...names.filter((_, i) => forms[i] === 'open').map((name) => name + bound),
       ...names.flatMap((name, i) =>
-        forms[i] === 'default' ? `${name} = ${this.#spell(types[i]!)}` : [],
+        forms[i] === 'default' ? `${name} = ${this.spell(types[i]!)}` : [],
       ),
     ];
     const head =
       parameters.length === 0 ? type.name : bracketed(`${type.name}<`, parameters, '>', INDENT);
     return `${attributes(type)}\npub ${type.kind} ${head}${body(type, names)}`;
+  }
+
+  declarationOf(type: Derived): Declaration {
+    return this.#plan.declarations.get(pathOf(type))!;
   }
 
   #standard(name: string, ...args: readonly Description[]): string {
@@ -99,10 +108,10 @@ class ModuleWriter {
   }
 
   #spellAll(types: readonly Description[]): string[] {
-    return types.map((type) => this.#spell(type));
+    return types.map((type) => this.spell(type));
   }
 
-  #spell(type: Description): string {
+  spell(type: Description): string {
     switch (type.kind) {
       case 'scalar':
         return type.nonZero
@@ -113,18 +122,18 @@ class ModuleWriter {
       case 'rangeFull':
         return `${this.#core}::ops::RangeFull`;
       case 'phantom':
-        return `${this.#core}::marker::PhantomData<${this.#spell(type.item)}>`;
+        return `${this.#core}::marker::PhantomData<${this.spell(type.item)}>`;
       case 'string':
         return type.boxed ? `${this.#standard('Box')}<str>` : this.#standard('String');
       case 'vec':
-        if (type.boxed) return `${this.#standard('Box')}<[${this.#spell(type.item)}]>`;
+        if (type.boxed) return `${this.#standard('Box')}<[${this.spell(type.item)}]>`;
         return this.#standard('Vec', type.item);
       case 'array':
-        return `[${this.#spell(type.item)}; ${type.length}]`;
+        return `[${this.spell(type.item)}; ${type.length}]`;
       case 'tuple':
-        return spellTuple(Array<string>(type.length).fill(this.#spell(type.item)));
+        return spellTuple(Array<string>(type.length).fill(this.spell(type.item)));
       case 'range':
-        return `${this.#core}::ops::${type.name}<${this.#spell(type.item)}>`;
+        return `${this.#core}::ops::${type.name}<${this.spell(type.item)}>`;
       case 'standardEnum':
         return this.#standard(
           type.name in PRELUDE ? type.name : `${this.#core}::ops::${type.name}`,
@@ -134,7 +143,7 @@ class ModuleWriter {
       case 'enum':
         return this.#derived(type);
       case 'transform':
-        return suxStructOf(type) === undefined ? this.#spell(type.item) : this.#sux(type);
+        return suxStructOf(type) === undefined ? this.spell(type.item) : this.#sux(type);
       case 'marker':
         return spellMarker(type, this.#spellAll(type.args));
     }
@@ -151,15 +160,15 @@ class ModuleWriter {
   }
 
   #derived(type: Derived): string {
-    const { forms } = this.#plan.declarations.get(pathOf(type))!;
+    const { forms } = this.declarationOf(type);
     const args = [
       ...constantsOf(type).map((constant) => spellConstant(constant).replace(/.*::M.*/, '{ $& }')),
-      ...fieldTypesOf(type).flatMap((field, i) => (forms[i] === 'open' ? this.#spell(field) : [])),
+      ...fieldTypesOf(type).flatMap((field, i) => (forms[i] === 'open' ? this.spell(field) : [])),
     ];
-    return spellGeneric(this.#pathTo(type), args);
+    return spellGeneric(this.pathTo(type), args);
   }
 
-  #pathTo(type: Derived): string {
+  pathTo(type: Derived): string {
     if (type.module === this.#module) return type.name;
     const crate = crateOf(type);
     if (crate === this.#module.split('::')[0]) return `crate${pathOf(type).slice(crate.length)}`;
@@ -218,6 +227,40 @@ function moduleTree(plan: Plan): Module {
   return top;
 }
 
+/**
+ * The methods of the maps that a module declares; and at the root of the first crate, which can name every
+ * type, the readers of all tables. Each gets a module, so that the user's names hide none of Rust's.
+ */
+function methodModules(
+  plan: Plan,
+  path: string,
+  scope: UniqueNames,
+  dependencies: Set<string>,
+  isRoot: boolean,
+): string[] {
+  const items: string[] = [];
+  const add = (base: string, write: (speller: Speller) => string): string => {
+    const name = scope.claim(base);
+    const source = write(new ModuleWriter(plan, `${path}::${name}`, [], dependencies));
+    items.push(`#[allow(unused_variables)]\nmod ${name} {\n${indented(source, INDENT)}\n}`);
+    return name;
+  };
+  const map = plan.maps.get(path);
+  if (map !== undefined) add('look_up', (speller) => mapMethods(map, speller));
+  if (!isRoot || plan.tables.length === 0) return items;
+  const names = plan.tables.map(([, { row }]) =>
+    scope.claim(
+      plan.tables.length > 1 ? `${pascalCase(row.module.split('::').at(-1)!)}Rows` : 'Rows',
+    ),
+  );
+  const module = add('rows', (speller) => {
+    const methods = new TableMethods(speller);
+    plan.tables.forEach(([type, table], i) => methods.add(names[i]!, type, table));
+    return methods.source();
+  });
+  return [...names.map((name) => `pub use self::${module}::${name};`), ...items];
+}
+
 function moduleSource(
   plan: Plan,
   path: string,
@@ -234,7 +277,19 @@ function moduleSource(
       const source = moduleSource(plan, `${path}::${name}`, inner, dependencies);
       return `pub mod ${name} {\n${indented(source, INDENT)}\n}`;
     }),
+    ...methodModules(plan, path, new UniqueNames(names), dependencies, root !== undefined),
   ].join('\n\n');
+}
+
+function manifestOf(name: string, dependencies: ReadonlySet<string>): string {
+  const needs = Array.from(dependencies, (crate) =>
+    crate === 'sux'
+      ? 'sux = { version = "0.15", features = ["epserde", "mmap"] }'
+      : `${crate} = { path = "../${crate}" }`,
+  );
+  const lines = ['[dependencies]', 'epserde = "0.13"', ...needs, ''];
+  if (name !== '') lines.unshift('[package]', `name = "${name}"`, 'edition = "2024"', '');
+  return lines.join('\n');
 }
 
 /** The first has the alias `Stored`. Its name is empty if it has nothing else, and so can be any. */
@@ -250,6 +305,13 @@ export function rustCrates(root: Description): Crate[] {
       name === ''
         ? `// It needs ${needs}.`
         : `// src/lib.rs of the crate \`${name}\`, whose name is hashed. It needs ${needs}.\n#![allow(nonstandard_style)]`;
-    return { name, dependencies: [...dependencies], source: `${heading}\n\n${items}\n` };
+    const manifest = manifestOf(name, dependencies);
+    const comment = `// Cargo.toml:\n//\n${manifest.replace(/^(.*)\n/gm, (_, line: string) => `//${line && `     ${line}`}\n`)}`;
+    return {
+      name,
+      dependencies: [...dependencies],
+      manifest,
+      source: `${heading}\n\n${comment}\n${items}\n`,
+    };
   });
 }

@@ -1,5 +1,6 @@
 // The files whose schemas are compiled, in TypeScript by `npm test` and in Rust by the live run.
 import * as eps from 'epserde';
+import { FLIGHT_COLUMNS, flightAt } from '../../table/support.js';
 import { cases } from '../cases/index.js';
 import { generateCases } from '../random/index.js';
 
@@ -41,7 +42,50 @@ const DOCUMENT = {
   vector: Float64Array.of(0.5),
 };
 
-/** Without a `type`, a file is stored with no schema. */
+const Flights = eps.table(
+  { ...FLIGHT_COLUMNS, type: eps.optional(eps.string), 'gate name': eps.string },
+  { index: ['origin', 'at', 'delay'] },
+);
+
+const Stop = eps.enum('geo::Stop', {
+  End: null,
+  Named: [eps.string],
+  At: { at: Point, n: eps.i128 },
+});
+const STOPS = [
+  { tag: 'End' },
+  { tag: 'Named', value: 'Zürich' },
+  { tag: 'At', value: { at: { x: 1, y: 2 }, n: -(2n ** 70n) } },
+];
+const Routes = eps.table(
+  { stops: eps.vec(Stop), from: eps.option(City), fares: eps.map(eps.u16, eps.f32) },
+  { module: 'geo::routes' },
+);
+const Cities = eps.table(
+  { name: eps.string, city: City },
+  { module: 'geo::cities', index: ['name'] },
+);
+
+const Rare = eps.struct('geo::Rare', {
+  words: eps.struct('geo::Words', [eps.char, eps.nonZero(eps.u128), eps.usize, eps.boxedStr]),
+  empty: eps.struct('geo::Empties', [eps.unit, eps.rangeFull, eps.phantom(eps.u8), eps.struct('geo::No', {})]),
+  grid: eps.array(eps.boxedSlice(eps.bool), 2),
+  pair: eps.tuple(eps.f32, 2),
+  spans: eps.struct('geo::Spans', [eps.rangeInclusive(eps.u8), eps.rangeTo(eps.u8)]),
+  outcome: eps.result(eps.bound(eps.u8), eps.option(eps.option(eps.string))),
+});
+const RARE = [{ tag: 'Ok', value: { tag: 'Excluded', value: 3 } }, { tag: 'Err', value: { some: null } }].map(
+  (outcome, i) => ({
+    words: ['✈', 2n ** 100n + 1n, BigInt(i), 'é'],
+    empty: [null, null, null, {}],
+    grid: [[true], range(9 * i, (k) => k > 7)],
+    pair: Float32Array.of(i, 0.5),
+    spans: [{ start: i, end: 2 }, { end: 3 }],
+    outcome,
+  }),
+);
+
+/** Without a `type`, a file is stored with no schema. With `isExact`, Rust must write our bytes back. */
 export const files = {
   fixed: gathered(untransformed),
   random: gathered(generateCases('1', 60).cases),
@@ -88,6 +132,32 @@ export const files = {
   anyFields: {
     type: eps.struct('app::Event', { id: eps.u8, body: eps.any, rest: eps.vec(eps.any) }),
     value: { id: 7, body: DOCUMENT, rest: [null, DOCUMENT] },
+  },
+  table: {
+    isExact: true,
+    type: Flights,
+    value: range(20_000, (i) => ({
+      ...flightAt(i),
+      ...(i % 2 && { type: 'jet' }),
+      'gate name': `gate ${i}`,
+    })),
+  },
+  tables: {
+    isExact: true,
+    type: eps.struct('geo::Network', { routes: Routes, cities: Cities, closed: Cities }),
+    value: {
+      routes: range(40, (i) => ({
+        stops: STOPS.slice(i % 4),
+        from: i % 2 ? { at: { x: i, y: 0 }, type: 'port' } : null,
+        fares: new Map(range(i, (k) => [k, k / 2])),
+      })),
+      cities: [{ name: 'Oslo', city: { at: { x: 1, y: 2 }, type: 'town' } }],
+      closed: [],
+    },
+  },
+  rareColumns: {
+    type: eps.struct('geo::Twice', { table: eps.table({ rare: Rare }), rows: eps.vec(Rare) }),
+    value: { table: RARE.map((rare) => ({ rare })), rows: RARE },
   },
   irregular: { value: [...range(20, (i) => i), 'end'] },
 };

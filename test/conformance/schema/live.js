@@ -1,5 +1,6 @@
 // `npm run conformance:schema`: compiles what `epserde schema --lang rust` prints on the published
-// crate, and has Rust load each file through it, check values, and store what it loaded.
+// crate, and has Rust load each file through it, check values, and store what it loaded. An argument is
+// a pattern for the names of the files.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
@@ -43,6 +44,22 @@ function compile(folder, library, source, dependencies, flags, env = {}) {
   });
 }
 
+/** Rust's header is longer by the source's type parameters, and padding depends on where a body begins. */
+function assertSameBody(theirs, { type, value }) {
+  const written = fs.readFileSync(theirs);
+  const start = eps.readHeader(written).byteLength;
+  const shifted = (count) =>
+    eps
+      .struct('a::Shifted', [eps.array(eps.u8, count), type])
+      .serialize([new Uint8Array(count), value]);
+  const { byteLength } = eps.readHeader(shifted(0));
+  const count = (start - byteLength) & 63;
+  assert.ok(written.subarray(start).equals(shifted(count).subarray(byteLength + count)));
+}
+
+/** By the name of a file that has been checked. */
+const cratesOf = {};
+
 function check(name, entry, library) {
   const folder = join(output, name);
   const [ours, theirs] = [join(folder, 'ours.eps'), join(folder, 'theirs.eps')];
@@ -51,6 +68,7 @@ function check(name, entry, library) {
   const { crates } = JSON.parse(
     run(process.execPath, [command, 'schema', ours, '--lang=rust', '--json']),
   );
+  cratesOf[name] = crates;
   for (const crate of crates.toReversed()) {
     const source = join(folder, `${crate.name || 'any'}.rs`);
     fs.writeFileSync(source, crate.source);
@@ -59,23 +77,67 @@ function check(name, entry, library) {
     compile(folder, library, source, crate.dependencies, ['--crate-type=lib', ...lints]);
   }
   const first = `schema=${join(folder, `lib${crates[0].name || 'any'}.rlib`)}`;
-  const checks = join(here, 'checks', `${name}.rs`);
-  const flags = fs.existsSync(checks) ? ['--cfg', 'checks'] : [];
-  compile(folder, library, join(here, 'main.rs'), [first], flags, { CHECKS: checks });
+  const assertions = join(here, 'checks', `${name}.rs`);
+  const flags = fs.existsSync(assertions) ? ['--cfg', 'checks'] : [];
+  compile(folder, library, join(here, 'main.rs'), [first], flags, {
+    CHECKS: assertions,
+    OUTPUT: output,
+  });
   run(join(folder, 'main'), [ours, theirs]);
   assert.deepEqual(eps.typeOf(ours).loadFull(theirs), entry.value);
+  if (entry.isExact) assertSameBody(theirs, entry);
+}
+
+/** Has Cargo build a program from the manifests that were printed. */
+function checkProgram() {
+  const folder = join(output, 'program');
+  const write = (path, text) => {
+    fs.mkdirSync(dirname(join(folder, path)), { recursive: true });
+    fs.writeFileSync(join(folder, path), text);
+  };
+  const writeCrate = (name, { manifest, source }) => {
+    write(`${name}/Cargo.toml`, manifest);
+    write(`${name}/src/lib.rs`, source);
+  };
+  for (const crate of cratesOf.crates) writeCrate(crate.name, crate);
+  const dependencies = ['anyhow = "1"', 'epserde = "0.13"', 'geo = { path = "geo" }'];
+  for (const name of ['inferred', 'irregular']) {
+    const [{ manifest, source }] = cratesOf[name];
+    const renamed = `${manifest.replace('"eps"', `"${name}-types"`)}\n[lib]\nname = "eps"\n`;
+    writeCrate(name, { manifest: renamed, source });
+    dependencies.push(`${name} = { package = "${name}-types", path = "${name}" }`);
+  }
+  // With the dependencies, the lock file and the profile of the main run, Cargo builds no dependency again.
+  const [profile] = /^\[profile[^]*/m.exec(
+    fs.readFileSync(join(here, '../rust/Cargo.toml'), 'utf8'),
+  );
+  const head = [
+    '[workspace]',
+    '[package]',
+    'name = "program"',
+    'edition = "2024"',
+    '[dependencies]',
+  ];
+  write('Cargo.toml', [...head, ...dependencies, profile].join('\n'));
+  write('Cargo.lock', fs.readFileSync(join(here, '../rust/Cargo.lock')));
+  write('src/main.rs', fs.readFileSync(join(here, 'program.rs')));
+  run('cargo', ['run', '--offline', '--target-dir', targetDirectory], { cwd: folder });
 }
 
 fs.rmSync(output, { recursive: true, force: true });
 const library = epserdeLibrary();
 let failed = 0;
-for (const [name, entry] of Object.entries(files)) {
+const checks = [
+  ...Object.entries(files).map(([name, entry]) => [name, () => check(name, entry, library)]),
+  ['program', checkProgram],
+].filter(([name]) => new RegExp(process.argv[2]).test(name));
+for (const [name, work] of checks) {
   try {
-    check(name, entry, library);
+    work();
   } catch (error) {
     failed++;
     console.log(`FAIL ${name}\n${error.message.replaceAll(/^/gm, '    ')}`);
   }
 }
-console.log(`${Object.keys(files).length - failed} passed, ${failed} failed`);
+console.log(`${checks.length - failed} passed, ${failed} failed`);
 process.exitCode = failed > 0 ? 1 : 0;

@@ -4,9 +4,6 @@ use epserde::prelude::*;
 use schema::Stored;
 
 #[cfg(checks)]
-#[allow(dead_code)]
-mod look_up;
-#[cfg(checks)]
 include!(env!("CHECKS"));
 
 fn main() {

@@ -4,17 +4,12 @@ fn check(atlas: &DeserType<'_, Stored>) {
     assert_eq!((atlas.tagged.0, atlas.count), ("t", 3));
 
     let cities = &atlas.cities;
-    let find =
-        |key: &str| look_up::position(cities.slots, cities.seed, key, |i| cities.entries[i].key);
     for i in 0..1000 {
-        let city = &cities.entries[find(&format!("city {i}")).unwrap()].value;
+        let city = cities.get(format!("city {i}").as_str()).unwrap();
         assert_eq!((city.at.x, city.r#type), (i as f32, "town"));
     }
-    assert_eq!(find("city 1000"), None);
+    assert!(!cities.contains_key("city 1000"));
 
-    let outer = &atlas.nested.entries[0];
-    assert_eq!(
-        (outer.key, outer.value.entries[0].key, outer.value.entries[0].value),
-        (1 << 63, 1, true)
-    );
+    let inner = atlas.nested.get(&(1 << 63)).unwrap();
+    assert_eq!((inner.get(&1), inner.get(&2)), (Some(&true), None));
 }

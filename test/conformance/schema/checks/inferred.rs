@@ -12,11 +12,9 @@ fn check(root: &DeserType<'_, Stored>) {
     assert_eq!((root.rows[0].pair.0, root.rows[0].pair.1), ("x", 1.5));
     assert_eq!((root.first_name, root.__proto__.field_self), ("Ada", 1));
 
-    let counts = &root.counts;
-    let found = look_up::position(counts.slots, counts.seed, "word 599", |i| counts.entries[i].key);
-    assert_eq!(found.map(|i| counts.entries[i].value), Some(599));
-    assert_eq!(root.date.map.entries[0].value.big, 1 << 64);
-    assert_eq!(root.set.entries[1].key, "q");
+    assert_eq!((root.counts.get("word 599"), root.counts.get("word")), (Some(&599), None));
+    assert_eq!(root.date.map.get(&7).unwrap().big, 1 << 64);
+    assert!(root.set.contains_key("q") && !root.set.contains_key("r"));
 
     // These are slices of the mapping, not copies.
     let (vector, bytes): (&[f32], &[u8]) = (root.vector, root.bytes);
