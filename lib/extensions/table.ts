@@ -16,13 +16,13 @@ import { quoted } from '../support/text.js';
 import type { Description } from '../types/description.js';
 import { defineAny, readableAny } from './any/index.js';
 import { defineBigInt } from './bigint/index.js';
-import { defineDate } from './date/index.js';
+import { defineDate, readableDate } from './date/index.js';
 import { readableDictionary, reviveDictionary } from './dictionary/index.js';
 import { readableDynamic, reviveDynamic } from './dynamic/index.js';
 import { readableMap, reviveMap } from './map/index.js';
 import { readableSet, reviveSet } from './set/index.js';
 import { readableTable, reviveTable } from './table/index.js';
-import { defineTypedArray } from './typed-array/index.js';
+import { defineTypedArray, readableTypedArray } from './typed-array/index.js';
 
 /** Tells whether a type has the hashes that the file gives. */
 type Accepts = (candidate: Description) => boolean;
@@ -47,11 +47,11 @@ const EXTENSIONS: readonly Extension[] = [
   { role: 'set', revive: readableSet },
   { role: 'dictionary', revive: readableDictionary },
   { role: 'dynamic', revive: readableDynamic },
-  { role: 'date', revive: defineDate },
+  { role: 'date', revive: readableDate },
   { role: 'bigint', revive: defineBigInt },
-  { role: 'Buffer', revive: () => defineTypedArray('Buffer') },
-  { role: 'Uint8ClampedArray', revive: () => defineTypedArray('Uint8ClampedArray') },
-  { role: 'Float16Array', revive: () => defineTypedArray('Float16Array') },
+  { role: 'Buffer', revive: () => readableTypedArray('Buffer') },
+  { role: 'Uint8ClampedArray', revive: () => readableTypedArray('Uint8ClampedArray') },
+  { role: 'Float16Array', revive: () => readableTypedArray('Float16Array') },
   { rustPath: 'eps::Any', recognize: (_name, accepts) => [readableAny()].find(accepts) },
   { rustPath: 'sux::bits::', recognize: recognizeVector },
   { rustPath: 'sux::rank_sel::', recognize: recognizeRankSelect },
@@ -72,6 +72,10 @@ const WHOLE_TYPES: Readonly<Record<string, (stored: Description) => Description>
   set: reviveSet,
   dictionary: reviveDictionary,
   dynamic: reviveDynamic,
+  date: defineDate,
+  Buffer: () => defineTypedArray('Buffer'),
+  Uint8ClampedArray: () => defineTypedArray('Uint8ClampedArray'),
+  Float16Array: () => defineTypedArray('Float16Array'),
 };
 
 /** A type that this module gave, with all that is needed to write, verify and describe it. */

@@ -19,7 +19,7 @@ export const OUTPUT_BYTES = 2 ** 18;
 /** From this size a typed array goes to the sink as it is, rather than through the buffer. */
 const DIRECT_BYTES = 2 ** 16;
 
-const spare = new Spare<Uint8Array>();
+const spare = /* @__PURE__ */ new Spare<Uint8Array>();
 
 /** The bounded buffer that every writer fills. It serves one serialization. */
 export class Output {

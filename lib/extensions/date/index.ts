@@ -1,18 +1,37 @@
 // A Date, stored as its milliseconds.
 
+import { invalidValue } from '../../support/errors.js';
 import { defineScalar, defineTransform } from '../../types/define.js';
-import type { Description } from '../../types/description.js';
+import type { Description, Transform } from '../../types/description.js';
+import { completed } from '../halves.js';
 import { expectKind } from '../kinds.js';
 
-const DATE: Description = defineTransform(defineScalar('f64'), {
+function timeOf(date: unknown): number {
+  try {
+    return Date.prototype.getTime.call(date);
+  } catch {
+    throw invalidValue('a Date', date);
+  }
+}
+
+/** A table's `where` encodes what it is given, though without the checks of a store. */
+const READABLE = defineTransform(defineScalar('f64'), {
   role: 'date',
-  label: 'Date',
-  typeScript: () => 'Date',
-  definedBy: { name: 'date' },
-  encode: (date: unknown): number => expectKind<Date>(date, 'date', 'a Date').getTime(),
+  encode: timeOf,
   decode: (time: number): Date => new Date(time),
-});
+}) as Transform;
+
+export function readableDate(): Description {
+  return READABLE;
+}
+
+let whole: Description | undefined;
 
 export function defineDate(): Description {
-  return DATE;
+  return (whole ??= completed(READABLE, {
+    label: 'Date',
+    typeScript: () => 'Date',
+    definedBy: { name: 'date' },
+    encode: (date: unknown): number => expectKind<Date>(date, 'date', 'a Date').getTime(),
+  }));
 }
