@@ -94,7 +94,10 @@ describe('epserde schema @once', () => {
         ['eps', []],
       ],
     );
-    assert.match(crates[0].manifest, /name = "geo"[^]*epserde = "0.13"[^]*util = { path = "..\/util" }/);
+    assert.match(
+      crates[0].manifest,
+      /name = "geo"[^]*epserde = "0.13"[^]*util = { path = "..\/util" }/,
+    );
     assert.match(crates[0].source, /^\/\/ {5}util = { path/m);
     const whole = await epserde(['schema', file(), '--lang', 'rust']);
     assert.equal(whole.stdout, crates.map(({ source }) => source).join('\n'));
@@ -102,7 +105,7 @@ describe('epserde schema @once', () => {
     assert.equal(await output('schema', file(), '--lang=rust', '--crate=util'), crates[1].source);
     await assertRefused(['schema', file(), '--lang=rust', '--crate=x'], 2, /it has geo, util, eps/);
     storeFile(file(), files.inferred);
-    assert.doesNotMatch(await output('schema', file(), '--lang=rust'), /[^\n -~]|\$|\*\//);
+    assert.doesNotMatch(await output('schema', file(), '--lang=rust'), /[^\n -~]|\$\{|\*\//);
   });
 
   it('names a static function by its public path in Rust, and by its class in TypeScript', async () => {

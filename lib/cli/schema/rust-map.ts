@@ -1,11 +1,8 @@
 // The look-up of a map, a set or a dictionary in Rust, as docs/format.md specifies it.
 
-import type { Description, Struct, Vector } from '../../types/description.js';
-import { withoutTransforms } from '../../types/properties.js';
+import type { Struct, Vector } from '../../types/description.js';
 import { spellGeneric } from '../../types/type-name.js';
 import type { Speller } from './rust-speller.js';
-
-const HASHED_ROLES: readonly unknown[] = ['map', 'set', 'dictionary'];
 
 const HASHING = `/// A key as it is hashed.
 pub trait Key: PartialEq {
@@ -63,12 +60,6 @@ fn half_sip_hash(seed: u32, bytes: &[u8]) -> u32 {
     (0..3).for_each(|_| round(&mut v));
     v[1] ^ v[3]
 }`;
-
-/** The struct of a type that has a hash table. */
-export function mapStructOf(type: Description): Struct | undefined {
-  const isHashed = type.kind === 'transform' && HASHED_ROLES.includes(type.role);
-  return isHashed ? (withoutTransforms(type) as Struct) : undefined;
-}
 
 /** The items of a module that gives the struct its methods, in a full copy and in an ε-copy. */
 export function mapMethods(map: Struct, speller: Speller): string {

@@ -17,12 +17,12 @@ import {
   partsOf,
   pathOf,
   typesIn,
+  withoutTransforms,
 } from '../../types/properties.js';
 import { argumentNamesOf, replacedArguments, valueTypeName } from '../../types/type-name.js';
 import { UsageError } from '../problems.js';
 import { suxStructOf } from '../sux-types.js';
 import { tablePlanOf } from '../table-plan.js';
-import { mapStructOf } from './rust-map.js';
 
 /**
  * `fixed`: its type is written out. `open`: its type is a parameter. `default`: a parameter that
@@ -151,6 +151,14 @@ const borrows: (type: Description) => boolean = memoize((type: Description): boo
 /** Rust lets a packed struct hold such a type only through a parameter. */
 function isAligned(type: Description): boolean {
   return typesIn(type).some((part) => isDerived(part) && part.align !== null);
+}
+
+const HASHED_ROLES: readonly unknown[] = ['map', 'set', 'dictionary'];
+
+/** The struct of a type that has a hash table. */
+function mapStructOf(type: Description): Struct | undefined {
+  const isHashed = type.kind === 'transform' && HASHED_ROLES.includes(type.role);
+  return isHashed ? (withoutTransforms(type) as Struct) : undefined;
 }
 
 function tablesIn(types: readonly Description[], identities: Map<unknown, number>): Plan['tables'] {

@@ -68,22 +68,28 @@ const Cities = eps.table(
 
 const Rare = eps.struct('geo::Rare', {
   words: eps.struct('geo::Words', [eps.char, eps.nonZero(eps.u128), eps.usize, eps.boxedStr]),
-  empty: eps.struct('geo::Empties', [eps.unit, eps.rangeFull, eps.phantom(eps.u8), eps.struct('geo::No', {})]),
+  empty: eps.struct('geo::Empties', [
+    eps.unit,
+    eps.rangeFull,
+    eps.phantom(eps.u8),
+    eps.struct('geo::No', {}),
+  ]),
   grid: eps.array(eps.boxedSlice(eps.bool), 2),
   pair: eps.tuple(eps.f32, 2),
   spans: eps.struct('geo::Spans', [eps.rangeInclusive(eps.u8), eps.rangeTo(eps.u8)]),
   outcome: eps.result(eps.bound(eps.u8), eps.option(eps.option(eps.string))),
 });
-const RARE = [{ tag: 'Ok', value: { tag: 'Excluded', value: 3 } }, { tag: 'Err', value: { some: null } }].map(
-  (outcome, i) => ({
-    words: ['✈', 2n ** 100n + 1n, BigInt(i), 'é'],
-    empty: [null, null, null, {}],
-    grid: [[true], range(9 * i, (k) => k > 7)],
-    pair: Float32Array.of(i, 0.5),
-    spans: [{ start: i, end: 2 }, { end: 3 }],
-    outcome,
-  }),
-);
+const RARE = [
+  { tag: 'Ok', value: { tag: 'Excluded', value: 3 } },
+  { tag: 'Err', value: { some: null } },
+].map((outcome, i) => ({
+  words: ['✈', 2n ** 100n + 1n, BigInt(i), 'é'],
+  empty: [null, null, null, {}],
+  grid: [[true], range(9 * i, (k) => k > 7)],
+  pair: [i, 0.5],
+  spans: [{ start: i, end: 2 }, { end: 3 }],
+  outcome,
+}));
 
 /** Without a `type`, a file is stored with no schema. With `isExact`, Rust must write our bytes back. */
 export const files = {

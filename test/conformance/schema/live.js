@@ -74,7 +74,10 @@ function check(name, entry, library) {
     fs.writeFileSync(source, crate.source);
     // Some cases are enums that a later compiler may refuse. Any other warning is ours to fix.
     const lints = ['--deny=warnings', '--allow=future-incompatible'];
-    compile(folder, library, source, crate.dependencies, ['--crate-type=lib', ...lints]);
+    const externs = crate.dependencies.map(
+      (other) => `${other}=${join(folder, `lib${other}.rlib`)}`,
+    );
+    compile(folder, library, source, externs, ['--crate-type=lib', ...lints]);
   }
   const first = `schema=${join(folder, `lib${crates[0].name || 'any'}.rlib`)}`;
   const assertions = join(here, 'checks', `${name}.rs`);
