@@ -30,6 +30,8 @@ const DEFERRED = [
   'extensions/map/check-slots.js',
   'extensions/map/evolve.js',
   'extensions/map/write-map.js',
+  'extensions/table/evolve/batches.js',
+  'extensions/table/evolve/plan.js',
   'extensions/table/row-batches.js',
   'extensions/table/verify.js',
   'extensions/table/write/write-table.js',

@@ -156,6 +156,14 @@ export interface Enum extends DerivedBase {
 /** The value of an object's own data property. It runs no getter and no trap of a proxy. */
 export type Peek = (object: unknown, key: string | number) => unknown;
 
+/** What the comparison of two types does for a conversion that lays its items out by itself. */
+export interface Comparer {
+  /** Applies the usual rules to the items, and gives their `Shape`. That is unsound if the open then fails. */
+  items(stored: Description, expected: Description): unknown;
+  /** Notes what each type has, where that differs and changes no value. */
+  note(stored: string, expected: string): void;
+}
+
 /**
  * Gives a Rust type other values in JavaScript. A user's transform has only `decode` and `encode`; the
  * rest is for the extensions, which are the library's own kinds of value.
@@ -192,13 +200,9 @@ export interface Conversion {
   /**
    * For the option `evolve`: the transform that gives this one's values from a file whose type is
    * `stored`, or `undefined` if none can. The usual rules then read `stored` as that transform's item.
-   * `compare` applies them to two other types, for the items of a collection, and gives a `Shape`.
    * An extension without this is read only from the same type.
    */
-  readonly evolve?: (
-    stored: Description,
-    compare: (stored: Description, expected: Description) => unknown,
-  ) => Description | undefined;
+  readonly evolve?: (stored: Description, comparer: Comparer) => Description | undefined;
   /** The option `format` of a store whose whole value has this type, unless one is given. */
   readonly format?: string | undefined;
   /** The name under which a trailer records the conversion. See extensions/table.ts. */

@@ -53,10 +53,28 @@ function batchAt(parts: TableParts, position: number): ColumnBatch {
   return copiedBatch(parts, position, Math.min(end, selection.length));
 }
 
-export function* columnBatches(parts: TableParts): Generator<ColumnBatch, void> {
-  for (let position = 0; position < parts.selection.length;) {
-    const batch = parts.reader.reading(() => batchAt(parts, position));
-    position += batch.length;
-    yield batch;
+/** A column that has changed since the file was stored is copied, once it is used. */
+export function* columnBatches(
+  parts: TableParts,
+  takesValues: boolean = false,
+): Generator<ColumnBatch, void> {
+  const { reader, selection } = parts;
+  const unchanged = { ...parts, columns: parts.columns.filter(({ rebuild }) => !rebuild) };
+  for (let position = 0; position < selection.length;) {
+    const { length, columns: ready } = reader.reading(() => batchAt(unchanged, position));
+    const start = position;
+    const columns: ColumnReader[] = [];
+    let next = 0;
+    parts.columns.forEach(({ rebuild }, i) => {
+      if (!rebuild) return void (columns[i] = ready[next++]!);
+      let column: ColumnReader | undefined;
+      const get = (): ColumnReader =>
+        (column ??= reader.reading(() =>
+          rebuild(reader, selection.slice(start, length), takesValues),
+        ));
+      Object.defineProperty(columns, i, { get, enumerable: true });
+    });
+    position += length;
+    yield { length, columns };
   }
 }

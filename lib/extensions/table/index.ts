@@ -1,12 +1,15 @@
 // A table: rows that are stored by column. Its writer and its verifier are loaded only when they are needed.
 
 import { newItems } from '../../codec/read/read-list.js';
+import { ifPossible } from '../../support/errors.js';
 import { type Steps, runToEnd } from '../../support/steps.js';
 import { describeValue } from '../../support/text.js';
 import { refuse } from '../../types/define.js';
-import type { Description, Struct, Transform } from '../../types/description.js';
+import type { Comparer, Description, Struct, Transform } from '../../types/description.js';
+import { withoutTransforms } from '../../types/properties.js';
 import { completed, defineReadable } from '../halves.js';
 import { Cursor } from './cursor.js';
+import { compareTables } from './evolve/plan.js';
 import { TABLE_MODULE } from './layout.js';
 import { type StoredTable, TablePlan } from './plan.js';
 import { recordMakerOf } from './read/record-maker.js';
@@ -67,6 +70,7 @@ export function defineTable(row: Struct, indexed: readonly unknown[] = []): Desc
   return completed(readable(plan), {
     encode: (rows: unknown) => encodeTable(plan, rows),
     verify: (stored: StoredTable) => verifyTable(plan, stored),
+    evolve: (stored, comparer) => evolveTable(plan, stored, comparer),
     hidesFields: true,
     label: 'Table',
     definedBy: {
@@ -94,4 +98,20 @@ export function readableTable(stored: Description): Description {
 
 export function reviveTable(stored: Description): Description {
   return defineTable(...tableArguments(stored));
+}
+
+function evolveTable(
+  plan: TablePlan,
+  stored: Description,
+  comparer: Comparer,
+): Description | undefined {
+  const old = ifPossible(() => new TablePlan(...tableArguments(withoutTransforms(stored))));
+  if (old === undefined) return undefined;
+  const evolved = compareTables(old, plan, comparer);
+  return defineReadable(old.stored, {
+    role: 'table',
+    decode: (parts: StoredTable) => runToEnd(copyTable(...evolved(parts))),
+    decodeInSteps: (parts: StoredTable) => copyTable(...evolved(parts)),
+    view: (parts: StoredTable, file) => viewTable(...evolved(parts), file),
+  });
 }

@@ -11,6 +11,7 @@ import type {
   TransformShape,
 } from '../../codec/shape/shape.js';
 import { withoutTransformShapes } from '../../codec/shape/shape.js';
+import type { Fields } from '../../codec/shape/values.js';
 import { memoize } from '../../support/memo.js';
 import type { NumberArrayClass } from '../../support/typed-arrays.js';
 import { defineScalar, defineVec } from '../../types/define.js';
@@ -34,6 +35,8 @@ export interface RecordLayout extends Base {
   readonly kind: 'record';
   readonly shape: RecordShape;
   readonly members: readonly Layout[];
+  /** For a file of another version of the type: finds the stored column of each member. */
+  readonly pick?: (stored: unknown, count: number) => Fields;
 }
 
 export interface UnionLayout extends Base {

@@ -21,6 +21,9 @@ import {
   vecOf,
   withoutConversions,
 } from './layout.js';
+import type { ColumnReader } from './read/column.js';
+import type { TableReader } from './read/table-reader.js';
+import type { Selection } from './search/selection.js';
 
 export const MAX_BATCH_ROWS: number = 2 ** 16;
 
@@ -68,6 +71,11 @@ export interface ColumnPlan {
   /** `null` for a column that has no order. */
   readonly key: KeyPlan | null;
   readonly isIndexed: boolean;
+  /**
+   * Where the file has the column in another layout, or lacks it: gives some rows of it in `layout`.
+   * Its reader in a batch then serves only for values.
+   */
+  readonly rebuild?: (table: TableReader, rows: Selection, takesValues: boolean) => ColumnReader;
 }
 
 function keysLayout(column: Layout): Layout {
@@ -77,7 +85,7 @@ function keysLayout(column: Layout): Layout {
   return numbersLayout(defineScalar(column.type.name, column.type.asNumber));
 }
 
-function keyPlan(layout: Layout): KeyPlan {
+export function keyPlan(layout: Layout): KeyPlan {
   const column = withoutConversions(layout);
   return { column, keys: keysLayout(column) };
 }

@@ -90,7 +90,7 @@ function stored(column: ColumnReader, length: number): BatchColumn | undefined {
 }
 
 export function* rowBatches(parts: TableParts): Generator<RowBatch<Fields>, void> {
-  for (const { length, columns: readers } of columnBatches(parts)) {
+  for (const { length, columns: readers } of columnBatches(parts, true)) {
     const columns = {};
     // A column is prepared only if it is used, as its strings must be decoded.
     parts.columns.forEach(({ name }, i) => {

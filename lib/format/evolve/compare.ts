@@ -90,7 +90,8 @@ class Comparison {
     if (stored.kind === 'padded' || stored.kind === 'transform')
       return { ...stored, inner: this.shapes(path, stored.inner, expected) };
     const outer = this.#mayBeInferred;
-    if (isDerived(stored.type)) this.#mayBeInferred &&= stored.type.module === OWN_CRATE;
+    if (isDerived(stored.type))
+      this.#mayBeInferred &&= stored.type.module.split('::')[0] === OWN_CRATE;
     const shape =
       stored.kind === expected.kind ? this.#ofOneKind(path, stored, expected) : undefined;
     this.#mayBeInferred = outer;
@@ -136,9 +137,10 @@ class Comparison {
   #transform(path: string, stored: Shape, expected: TransformShape): Shape {
     const { type, inner } = expected;
     if (type.evolve !== undefined) {
-      const compare = (old: Description, part: Description): Shape =>
-        this.shapes(`${path}[]`, shapeOf(old), shapeOf(part));
-      const adapter = type.evolve(stored.type, compare) as Transform | undefined;
+      const adapter = type.evolve(stored.type, {
+        items: (old, item) => this.shapes(`${path}[]`, shapeOf(old), shapeOf(item)),
+        note: (old, own) => this.differences.unlessEqual('ignored', path, 'has', old, own),
+      }) as Transform | undefined;
       if (adapter === undefined) return this.#refuse(path, stored, expected);
       const isAnother = hasRole(stored)
         ? stored.type.role !== type.role

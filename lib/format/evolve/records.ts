@@ -17,7 +17,7 @@ export interface Declared {
   readonly fields: readonly Field[] | undefined;
 }
 
-/** A record of one member, or of none, for the payload of a variant that is no record by itself. */
+/** A record of one member or of none, whose type is `()`, for a variant's payload that is no record by itself. */
 export function recordAround(payload: Shape | null): RecordShape {
   const members =
     payload === null ? [] : [{ key: 0, label: '0', shape: payload, gap: 0, optional: false }];

@@ -84,7 +84,8 @@ export function openColumn(layout: Layout, stored: unknown, count: number): Colu
     case 'booleans':
       return new BooleansReader(checkedBits(stored as Uint8Array, count));
     case 'empty':
-      checkedBits(stored as Uint8Array, count);
+      // Nothing is stored for a field that another version of the type has added.
+      if (stored !== undefined) checkedBits(stored as Uint8Array, count);
       return new EmptyReader(layout);
     case 'strings':
       return new StringsReader(stored as StoredStrings, count);
@@ -105,7 +106,7 @@ export function openColumn(layout: Layout, stored: unknown, count: number): Colu
     case 'record':
       return new RecordsReader(
         recordMakerOf(layout.shape),
-        openMembers(layout, stored as Fields, count),
+        openMembers(layout, layout.pick?.(stored, count) ?? (stored as Fields), count),
       );
     case 'union':
       return openUnion(layout, stored as Fields, count);

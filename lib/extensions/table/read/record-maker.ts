@@ -99,7 +99,8 @@ function fillWith(make: Making['make']): Making['fill'] {
 export function makerOfMembers(whole: RecordShape, positions: readonly number[]): RecordMaker {
   const shape = { ...whole, members: positions.map((position) => whole.members[position]!) };
   return {
-    ...((canGenerate(shape) && generatedMaking(shape, positions)) || plainMaking(shape, positions)),
+    ...((positions.length > 0 && canGenerate(shape) && generatedMaking(shape, positions)) ||
+      plainMaking(shape, positions)),
     read: (columns, from, to) =>
       gather(shape, positions, columns, (column) => column.read(from, to)),
   };

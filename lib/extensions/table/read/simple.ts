@@ -104,10 +104,11 @@ export class EmptyReader implements ColumnReader {
   }
 
   at(): unknown {
-    return this.#shape.kind === 'empty' ? null : emptyRecord(this.#shape);
+    return this.#shape.kind === 'empty' ? (this.#shape.value ?? null) : emptyRecord(this.#shape);
   }
 
   read(from: number, to: number): unknown[] {
+    if (this.#shape.kind === 'empty') return newItems(to - from).fill(this.at());
     return readEach(this, from, to);
   }
 }

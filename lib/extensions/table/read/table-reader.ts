@@ -35,8 +35,8 @@ export class Batch {
     this.position = position;
     this.first = first;
     this.length = length;
-    this.columns = openMembers(plan.layout, stored, length);
-    this.#stored = stored;
+    this.#stored = plan.layout.pick?.(stored, length) ?? stored;
+    this.columns = openMembers(plan.layout, this.#stored, length);
   }
 
   /** A column that has an order, read as its keys. */
