@@ -1,6 +1,7 @@
 import any from './any.js';
 import asyncCalls from './async.js';
 import inferred from './inferred.js';
+import evolve from './evolve.js';
 import json from './json.js';
 import keptStrings from './kept-strings.js';
 import map from './map.js';
@@ -35,6 +36,7 @@ export const rows = [
   json,
   inferred,
   map,
+  evolve,
   verify,
   sux,
   sharedMemory,

@@ -106,6 +106,16 @@ export const COMMANDS: readonly Command[] = [
     examples: ['schema run.eps > track.ts', 'schema cities.eps --lang rust > eps/src/lib.rs'],
     load: () => import('./schema/command.js'),
   },
+  {
+    name: 'diff',
+    operands: ['OLD', 'NEW'],
+    summary: 'List how two types differ, and say whether NEW can read OLD',
+    details:
+      'Each is a file, or MODULE#NAME. The exit status is 0 if NEW, with the option\nevolve, can read every value of OLD, and 1 if it cannot.',
+    flags: { json, help },
+    examples: ['diff users.eps types.js#Users', 'diff types.js#Users old/types.js#Users'],
+    load: () => import('./diff/command.js'),
+  },
 ];
 
 export function commandNamed(name: string): Command {

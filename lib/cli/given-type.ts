@@ -19,30 +19,35 @@ function isType(value: unknown): value is { description: Description } {
   );
 }
 
-async function importModule(path: string): Promise<Exports> {
-  if (!fs.existsSync(path)) throw new UsageError(`--type: there is no module ${path}`);
+async function importModule(path: string, place: string): Promise<Exports> {
+  if (!fs.existsSync(path)) throw new UsageError(`${place}: there is no module ${path}`);
   try {
     const module = (await import(pathToFileURL(path).href)) as Exports;
     // Node cannot always tell the names that a CommonJS module exports.
     return isType(module['default']) ? module : { ...(module['default'] as Exports), ...module };
   } catch (error) {
     const [reason] = String(error).split('\n');
-    throw new UsageError(`--type: ${path} failed to load: ${reason}`);
+    throw new UsageError(`${place}: ${path} failed to load: ${reason}`);
   }
+}
+
+/** The description of `MODULE#NAME`, which another copy of this package may have made. `place` begins each message. */
+export async function exportedType(reference: string, place: string): Promise<Description> {
+  const [, path = reference, name] = /^(.*)#([^#/\\]*)$/s.exec(reference) ?? [];
+  const exported = await importModule(path, place);
+  const names = Object.keys(exported).filter((key) => isType(exported[key]));
+  const type = exported[name ?? (names.length === 1 ? names[0]! : 'default')];
+  if (isType(type)) return type.description;
+  if (names.length === 0) throw new UsageError(`${place}: ${path} exports no type`);
+  const fault = name === undefined ? 'needs #NAME after it' : `exports no type ${quoted(name)}`;
+  throw new UsageError(`${place}: ${path} ${fault}; its types are ${names.join(', ')}`);
 }
 
 /** The type as a trailer would hold it: the user's transforms, whose values could be anything, go. */
 export async function givenType({ values }: Arguments): Promise<Description | undefined> {
   const reference = values.get('type');
   if (reference === undefined) return undefined;
-  const [, path = reference, name] = /^(.*)#([^#/\\]*)$/s.exec(reference) ?? [];
-  const exported = await importModule(path);
-  const names = Object.keys(exported).filter((key) => isType(exported[key]));
-  const type = exported[name ?? (names.length === 1 ? names[0]! : 'default')];
-  if (isType(type)) return typeOfText(printType(type.description));
-  if (names.length === 0) throw new UsageError(`--type: ${path} exports no type`);
-  const fault = name === undefined ? 'needs #NAME after it' : `exports no type ${quoted(name)}`;
-  throw new UsageError(`--type: ${path} ${fault}; its types are ${names.join(', ')}`);
+  return typeOfText(printType(await exportedType(reference, '--type')));
 }
 
 /** The type of the flag, or else that of the file. */

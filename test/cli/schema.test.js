@@ -18,6 +18,37 @@ const structures = {
   select: sux.SelectAdapt.from(sux.BitVec.from([true])),
 };
 
+const PEOPLE = [
+  { age: 3, scores: [1], tags: [], left: null, id: 1n, mixed: 1, byYear: new Map([[1, 'a']]) },
+  { age: 4, scores: [], tags: [], left: null, id: 2n, mixed: 'two', byYear: new Map() },
+];
+const LATER_PEOPLE = [
+  {
+    age: -0.5,
+    scores: [70_000],
+    tags: ['new'],
+    left: new Date(1),
+    id: 2n ** 63n,
+    mixed: { at: new Date(2) },
+    byYear: new Map([[-2000, 'b']]),
+  },
+];
+
+const ROWS = [
+  { id: 1, none: null },
+  { id: 2, none: null, 2024: 'x' },
+];
+
+const Own = eps.struct('app::Own', {
+  'last-seen': eps.optional(eps.date),
+  tags: eps.set(eps.u8),
+  notes: eps.record(eps.string),
+  rows: eps.table(
+    { 'is-late': eps.enum('app::Late', { 'not-yet': null }) },
+    { index: ['is-late'], module: 'app::rows' },
+  ),
+});
+
 const USES = `
 import crates from './crates.js';
 import inferred, { type Root } from './inferred.js';
@@ -52,6 +83,12 @@ describe('epserde schema @once', () => {
     const all = {
       ...files,
       structures: { value: structures },
+      people: { value: PEOPLE },
+      rows: { type: eps.tableOf(ROWS, { index: ['id'] }), value: ROWS },
+      own: {
+        type: Own,
+        value: { tags: new Set([1]), notes: {}, rows: [{ 'is-late': 'not-yet' }] },
+      },
       beside: { type: beside, value: { all: files.fixed.value, list: structures.list } },
     };
     for (const [name, entry] of Object.entries(all)) {
@@ -80,7 +117,21 @@ describe('epserde schema @once', () => {
     assert.equal((await loader('structures')).mmap(file('structures')).uncase().list.get(1), 5);
     assert.deepEqual((await loader('beside')).loadFull(file('beside')).all, files.fixed.value);
     const inferred = await loader('inferred');
-    assert.throws(() => inferred.mmap(file('irregular')), /has another type/);
+    assert.throws(() => inferred.mmap(file('irregular')), /could lose or change values/);
+    const structuresLoader = await loader('structures');
+    assert.throws(() => structuresLoader.mmap(file('irregular')), /has another type/);
+
+    const { default: people, Stored } = await import(pathToFileURL(file('people.js')));
+    eps.store(
+      file('later'),
+      LATER_PEOPLE.map((person) => ({ added: 1, ...person })),
+    );
+    assert.deepEqual(people.loadFull(file('later')), LATER_PEOPLE);
+    assert.deepEqual(eps.toFull(people.mmap(file('later')).uncase()), LATER_PEOPLE);
+    assert.deepEqual(Stored.deserializeFull(Stored.serialize(LATER_PEOPLE)), LATER_PEOPLE);
+    assert.deepEqual((await loader('rows')).loadFull(file('rows')), ROWS);
+    assert.equal((await loader('own')).typeHash, Own.typeHash);
+    assert.deepEqual((await loader('own')).loadFull(file('own')), all.own.value);
   });
 
   it('writes a section of Rust for each crate, with no key in it', async () => {

@@ -74,8 +74,8 @@ describe('random changes to a type', () => {
     forRandom(25, (random) => {
       const old = random.table(2);
       const rows = Array.from({ length: 40 }, () => random.row(old.fields));
-      let [sketch, convert] = random.changed(old, false);
-      if (sketch.kind === 'transform') sketch = sketch.item;
+      const [changed, convert] = random.changed(old, false);
+      const sketch = changed.item ?? changed;
       const type = typeOf(sketch);
       const evolved = type.deserializeEps(bytesOf(typeOf(old), present(old, rows)), { evolve });
       const native = type.deserializeEps(type.serialize(present(sketch, convert(rows))));

@@ -11,8 +11,9 @@ import { typeChoice } from '../given-type.js';
 import { STATUS, UsageError } from '../problems.js';
 import { type Host, print, printJson, tell } from '../terminal.js';
 import { type Crate, rustCrates } from './rust-source.js';
-import { definitionsSource, isDefinable } from './ts-definitions.js';
-import { valuesSource } from './ts-values.js';
+import { isDefinable, isExact } from './ts-definable.js';
+import { definitionsSource } from './ts-definitions.js';
+import { evolvingSource, valuesSource } from './ts-values.js';
 
 const LANGUAGES = new Map([
   ['ts', 'ts'],
@@ -34,7 +35,7 @@ async function typeOfFile(args: Arguments): Promise<{ type: Description; major: 
   );
 }
 
-/** The module for a type that it cannot define takes the type from the file. */
+/** The module for a type that it cannot define exactly takes the type from the file. */
 function checkSelfDescribing(path: string): void {
   try {
     typeOf(path);
@@ -44,6 +45,12 @@ function checkSelfDescribing(path: string): void {
       'TypeScript for this type needs a file with a trailer; load this one through your own module',
     );
   }
+}
+
+function typeScriptOf(type: Description, path: string): string {
+  if (isDefinable(type) && isExact(type)) return definitionsSource(type);
+  checkSelfDescribing(path);
+  return isDefinable(type) ? evolvingSource(type) : valuesSource(type);
 }
 
 function chosenCrates(crates: readonly Crate[], wanted: string | undefined): readonly Crate[] {
@@ -70,8 +77,7 @@ export async function run(args: Arguments, host: Host): Promise<number> {
   const { type, major } = await typeOfFile(args);
   const asJson = args.switches.has('json');
   if (language === 'ts') {
-    if (!isDefinable(type)) checkSelfDescribing(args.operands[0]!);
-    const source = isDefinable(type) ? definitionsSource(type) : valuesSource(type);
+    const source = typeScriptOf(type, args.operands[0]!);
     await (asJson ? printJson(host, { source }) : print(host, source));
     return STATUS.ok;
   }

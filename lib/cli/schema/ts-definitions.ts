@@ -1,47 +1,28 @@
 // A type as the calls that define it.
 
-import { memoize } from '../../support/memo.js';
 import { UniqueNames } from '../../support/unique-names.js';
 import {
   type Constant,
   type Derived,
   type Description,
   type FieldList,
-  SCALAR_SIZES,
   type Scalar,
   type Transform,
 } from '../../types/description.js';
-import { OWN_CRATE } from '../../types/identifier.js';
-import { fieldsOf, isDerived, partsOf, pathOf, typesIn } from '../../types/properties.js';
+import { isDerived, partsOf, pathOf, typesIn } from '../../types/properties.js';
 import { valueTypeName } from '../../types/type-name.js';
 import { bracketed, pascalCase, propertyName, stringLiteral } from './source-text.js';
+import { isExact, isWide } from './ts-definable.js';
 
-function isWide({ name }: Scalar): boolean {
-  return SCALAR_SIZES[name] >= 8 && name !== 'f64';
-}
-
-/** Whether the public calls can define it. Inference and sux use more than those offer. */
-export const isDefinable: (type: Description) => boolean = memoize((type: Description): boolean => {
-  if (type.kind === 'transform' && type.definedBy?.table)
-    return type.definedBy.table.row.fields.every((field) => isDefinableColumn(field.type));
-  if (type.kind === 'transform')
-    return type.definedBy !== undefined && (type.definedBy.args ?? []).every(isDefinable);
-  if (type.kind === 'scalar') return !type.asNumber || isWide(type);
-  if (!partsOf(type).every(isDefinable)) return false;
-  if (!isDerived(type)) return true;
-  const isInferred = type.module === OWN_CRATE && type.generics.length === 0;
-  return (
-    !isInferred &&
-    type.generics.every((argument) => argument.kind === 'constant' || isDefinable(argument)) &&
-    fieldsOf(type).every(({ key, name, optional }) => !optional && [key, `r#${key}`].includes(name))
-  );
-});
-
-/** Outside a list, a narrow number is the same whether or not it was inferred. */
-function isDefinableColumn(type: Description): boolean {
-  if (type.kind === 'standardEnum') return type.args.every(isDefinableColumn);
-  return type.kind === 'scalar' || isDefinable(type);
-}
+/** The types that keep the values of inferred data where no built-in one would. */
+const HELPERS = {
+  plainNumber: `/** A vector of these is an array, as in JSON. One of eps.f64 is a Float64Array. */
+const plainNumber = eps.f64.transform({ decode: (n) => n, encode: (n: number) => n });`,
+  buffer: `const buffer = eps.vec(eps.u8).transform({
+  decode: (bytes): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),
+  encode: (bytes: Buffer) => bytes,
+});`,
+} as const;
 
 function lowerFirst(name: string): string {
   return name.charAt(0).toLowerCase() + name.slice(1);
@@ -68,23 +49,39 @@ function constant({ name, type, value, isDefault }: Constant): string {
   return `eps.constant(${stringLiteral(name)}, eps.${type.name}, ${literal}${options})`;
 }
 
-class Definitions {
+/** Inference picks the narrowest integers, and the next data may not fit them. */
+function widestBigInt({ name }: Scalar): string {
+  return name === 'u128' ? 'eps.u128' : 'eps.i128';
+}
+
+export class Definitions {
   readonly statements: string[] = [];
-  readonly #scope = new UniqueNames([]);
+  readonly #scope: UniqueNames;
   readonly #names = new Map<Derived, string>();
+  #isLoose: boolean;
+
+  /** A loose type is not the stored one, but one that `evolve` reads it as, and its like with other data. */
+  constructor(isLoose: boolean, reserved: readonly string[] = []) {
+    this.#isLoose = isLoose;
+    this.#scope = new UniqueNames(reserved);
+  }
 
   expression(type: Description): string {
     const call = (name: string, ...args: (Description | number)[]): string =>
       `eps.${name}(${args.map((arg) => (typeof arg === 'number' ? arg : this.expression(arg))).join(', ')})`;
     switch (type.kind) {
       case 'scalar':
-        return scalar(type);
+        return this.#isLoose && type.asNumber ? 'eps.f64' : scalar(type);
       case 'unit':
+        // Inference saw no value here.
+        return this.#isLoose ? 'eps.any' : 'eps.unit';
       case 'rangeFull':
-        return `eps.${type.kind}`;
+        return 'eps.rangeFull';
       case 'string':
         return type.boxed ? 'eps.boxedStr' : 'eps.string';
       case 'vec':
+        if (this.#isLoose && type.item.kind === 'scalar' && type.item.asNumber)
+          return `eps.vec(${this.#helper('plainNumber')})`;
         return call(type.boxed ? 'boxedSlice' : 'vec', type.item);
       case 'array':
       case 'tuple':
@@ -113,11 +110,26 @@ class Definitions {
     return isSpelled ? stringLiteral(valueTypeName(type)) : this.expression(type);
   }
 
-  #extension({ definedBy }: Transform): string {
-    const { name, args, table, options = {} } = definedBy!;
+  #helper(name: keyof typeof HELPERS): string {
+    if (!this.statements.includes(HELPERS[name])) this.statements.push(HELPERS[name]);
+    return name;
+  }
+
+  #key(type: Description): string {
+    if (!this.#isLoose || type.kind !== 'scalar') return this.expression(type);
+    return type.asNumber ? 'eps.i64.asNumber()' : widestBigInt(type);
+  }
+
+  #extension({ definedBy, role, item }: Transform): string {
+    if (role === 'bigint') return widestBigInt(item as Scalar);
+    if (definedBy === undefined) return role === 'Buffer' ? this.#helper('buffer') : 'eps.any';
+    const { name, args, table, options = {} } = definedBy;
+    const hasKey = name === 'map' || name === 'set';
     const texts = table
       ? [this.#fields(table.row)]
-      : args?.map((argument) => this.#argument(argument));
+      : args?.map((argument, i) =>
+          hasKey && i === 0 ? this.#key(argument) : this.#argument(argument),
+        );
     if (texts === undefined) return `eps.${name}`;
     const pairs = Object.entries(options).map(([key, text]) => `${key}: ${stringLiteral(text)}`);
     if (table?.index.length) pairs.unshift(`index: [${table.index.map(stringLiteral).join(', ')}]`);
@@ -150,6 +162,8 @@ class Definitions {
   }
 
   #define(type: Derived): string {
+    const wasLoose = this.#isLoose;
+    this.#isLoose &&= !isExact(type);
     const body =
       type.kind === 'struct'
         ? this.#fields(type)
@@ -160,6 +174,7 @@ class Definitions {
             }),
           );
     const options = this.#options(type);
+    this.#isLoose = wasLoose;
     const args = [stringLiteral(pathOf(type)), body];
     if (options.length > 0) args.push(object(options));
     const name = this.#scope.claim(pascalCase(type.name));
@@ -170,7 +185,7 @@ class Definitions {
 }
 
 export function definitionsSource(root: Description): string {
-  const definitions = new Definitions();
+  const definitions = new Definitions(false);
   const expression = definitions.expression(root);
   return [
     "import * as eps from 'epserde';",

@@ -1,4 +1,4 @@
-// A type that only its file can define, as the TypeScript types of its values and checked loaders.
+// A type that was not written by hand, as the TypeScript types of its values and two loaders.
 
 import { shapeOf } from '../../codec/shape/lower.js';
 import type {
@@ -20,6 +20,7 @@ import { isDerived } from '../../types/properties.js';
 import { suxStructOf } from '../sux-types.js';
 import { UniqueNames } from '../../support/unique-names.js';
 import { pascalCase, propertyName, stringLiteral } from './source-text.js';
+import { Definitions } from './ts-definitions.js';
 
 /** Globals that the source names, which a struct must not hide. */
 const GLOBALS = [
@@ -52,6 +53,13 @@ class ValueTypes {
   readonly #names = new Map<string, string>();
   readonly #known = { full: new Map<Shape, string>(), eps: new Map<Shape, string>() };
 
+  readonly #unit: string;
+
+  /** `unit` is the spelling of `()`. */
+  constructor(unit: string) {
+    this.#unit = unit;
+  }
+
   of(shape: Shape, mode: Mode): string {
     const known = this.#known[mode];
     if (!known.has(shape)) known.set(shape, this.#named(shape, this.#spell(shape, mode), mode));
@@ -78,7 +86,7 @@ class ValueTypes {
       case 'scalar':
         return scalar(shape.type);
       case 'empty':
-        return 'null';
+        return shape.type.kind === 'unit' ? this.#unit : 'null';
       case 'string':
         return 'string';
       case 'list':
@@ -113,7 +121,7 @@ class ValueTypes {
 
   #choice({ form, alternatives }: ChoiceShape, mode: Mode): string {
     const types = alternatives.map(({ payload }) => payload && this.of(payload, mode));
-    if (form === 'optional') return types[1]!;
+    if (form === 'optional' || (form === 'some' && types[1] === 'unknown')) return types[1]!;
     if (form === 'nullable') return `${types[1]} | null`;
     if (form === 'some') return `{ some: ${types[1]} } | null`;
     const variants = alternatives.map(({ key }, i) => {
@@ -135,8 +143,32 @@ class ValueTypes {
   }
 }
 
+/** For inferred data: a type that reads it through `evolve`, and so goes on reading it as it changes. */
+export function evolvingSource(root: Description): string {
+  const types = new ValueTypes('unknown');
+  const [full, mapped] = [types.of(shapeOf(root), 'full'), types.of(shapeOf(root), 'eps')];
+  const definitions = new Definitions(true, [...GLOBALS, 'Stored']);
+  const expression = definitions.expression(root);
+  const loaders = `export const Stored = ${expression};
+
+/** These go on reading the data when it gains fields, or its numbers grow. */
+export default {
+  loadFull: (path: eps.Path): ${full} => Stored.loadFull(path, { evolve: true }),
+  mmap: (path: eps.Path, options?: eps.MapOptions): eps.MemCase<${mapped}> =>
+    Stored.mmap(path, { ...options, evolve: true }),
+};
+`;
+  return [
+    "import * as eps from 'epserde';",
+    ...types.statements,
+    ...definitions.statements,
+    loaders,
+  ].join('\n\n');
+}
+
+/** For a type that only its file can define: its loaders check the hash. */
 export function valuesSource(root: Description): string {
-  const types = new ValueTypes();
+  const types = new ValueTypes('null');
   const [full, mapped] = [types.of(shapeOf(root), 'full'), types.of(shapeOf(root), 'eps')];
   const imports = ["import * as eps from 'epserde';"];
   if (types.usesSux) imports.push("import type * as sux from 'epserde/sux';");

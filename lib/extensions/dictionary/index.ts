@@ -35,6 +35,7 @@ export function readableDictionary(stored: Description): Description {
 export function defineDictionary(value: Description): Description {
   return defineHashed({ key: defineString(false), value }, DICTIONARY, {
     typeScript: (spell) => `Record<string, ${spell(value)}>`,
+    definedBy: { name: 'record', args: [value] },
     propertyType: value,
     children(object, maxItems, peek) {
       if (!shapeOf(value).isLong || typeof object !== 'object' || object === null) return undefined;

@@ -26,6 +26,7 @@ export function readableSet(stored: Description): Description {
 export function defineSet(member: Description): Description {
   return defineHashed({ key: member, value: UNIT }, SET, {
     typeScript: (spell, isView) => `${isView ? 'ReadonlySet' : 'Set'}<${spell(member)}>`,
+    definedBy: { name: 'set', args: [member] },
     entriesOf(value) {
       const set = expectKind<Set<unknown>>(value, 'set', 'a Set');
       return { items: set, length: set.size, toEntry: (key: unknown) => ({ key, value: null }) };

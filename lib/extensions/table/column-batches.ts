@@ -1,5 +1,6 @@
 // The selected rows of a table in batches: the stored ones wherever they are selected whole, and copies otherwise.
 
+import { within } from '../../support/errors.js';
 import type { ColumnPlan } from './plan.js';
 import type { ColumnReader } from './read/column.js';
 import { copierOf } from './read/copier.js';
@@ -53,6 +54,22 @@ function batchAt(parts: TableParts, position: number): ColumnBatch {
   return copiedBatch(parts, position, Math.min(end, selection.length));
 }
 
+/** A range of rows lies in one batch. */
+function valuesOf(
+  table: TableReader,
+  rows: Selection,
+  { position }: ColumnPlan,
+): ArrayLike<unknown> {
+  if (rows.isRange) {
+    const { columns, first } = table.batches.open(table.positionOf(rows.start));
+    return columns[position]!.read(rows.start - first, rows.start - first + rows.length);
+  }
+  return Array.from({ length: rows.length }, (_, i) => {
+    const { columns, first } = table.batchOf(rows.rowAt(i));
+    return columns[position]!.at(rows.rowAt(i) - first);
+  });
+}
+
 /** A column that has changed since the file was stored is copied, once it is used. */
 export function* columnBatches(
   parts: TableParts,
@@ -65,14 +82,20 @@ export function* columnBatches(
     const start = position;
     const columns: ColumnReader[] = [];
     let next = 0;
-    parts.columns.forEach(({ rebuild }, i) => {
-      if (!rebuild) return void (columns[i] = ready[next++]!);
+    parts.columns.forEach((plan, i) => {
+      if (!plan.rebuild) return void (columns[i] = ready[next++]!);
+      const rebuild = (): ColumnReader => {
+        try {
+          return plan.rebuild!(valuesOf(reader, selection.slice(start, length), plan), takesValues);
+        } catch (error) {
+          throw within(error, plan.name);
+        }
+      };
       let column: ColumnReader | undefined;
-      const get = (): ColumnReader =>
-        (column ??= reader.reading(() =>
-          rebuild(reader, selection.slice(start, length), takesValues),
-        ));
-      Object.defineProperty(columns, i, { get, enumerable: true });
+      Object.defineProperty(columns, i, {
+        get: () => (column ??= reader.reading(rebuild)),
+        enumerable: true,
+      });
     });
     position += length;
     yield { length, columns };

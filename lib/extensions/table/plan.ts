@@ -22,8 +22,6 @@ import {
   withoutConversions,
 } from './layout.js';
 import type { ColumnReader } from './read/column.js';
-import type { TableReader } from './read/table-reader.js';
-import type { Selection } from './search/selection.js';
 
 export const MAX_BATCH_ROWS: number = 2 ** 16;
 
@@ -72,10 +70,10 @@ export interface ColumnPlan {
   readonly key: KeyPlan | null;
   readonly isIndexed: boolean;
   /**
-   * Where the file has the column in another layout, or lacks it: gives some rows of it in `layout`.
+   * Where the file has the column in another layout, or lacks it: puts a run of its values into `layout`.
    * Its reader in a batch then serves only for values.
    */
-  readonly rebuild?: (table: TableReader, rows: Selection, takesValues: boolean) => ColumnReader;
+  readonly rebuild?: (values: ArrayLike<unknown>, takesValues: boolean) => ColumnReader;
 }
 
 function keysLayout(column: Layout): Layout {

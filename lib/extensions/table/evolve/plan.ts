@@ -84,7 +84,8 @@ function evolverOf(old: TablePlan, expected: TablePlan, shape: RecordShape): Evo
       ...column,
       key,
       isIndexed,
-      rebuild: (table, rows, takesValues) => rebuiltColumn(table, rows, column, takesValues),
+      rebuild: (values, takesValues) =>
+        rebuiltColumn(field.type, column.layout, values, takesValues),
     };
   });
   const indexed = columns.filter(({ isIndexed }) => isIndexed);

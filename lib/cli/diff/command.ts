@@ -1,0 +1,89 @@
+import fs from 'node:fs';
+import { shapeOf } from '../../codec/shape/lower.js';
+import { asStored } from '../../format/evolve/bare-type.js';
+import { compareTypes } from '../../format/evolve/compare.js';
+import type { Difference } from '../../format/evolve/differences.js';
+import { typeOf } from '../../schemaless/load.js';
+import { isFailure } from '../../support/errors.js';
+import { printable } from '../../support/text.js';
+import type { Description } from '../../types/description.js';
+import { hashesOf } from '../../types/hash/hashes.js';
+import type { Arguments } from '../arguments.js';
+import { exportedType } from '../given-type.js';
+import { STATUS, UsageError, isClosedPipe } from '../problems.js';
+import { type Host, painterFor, print, printJson } from '../terminal.js';
+import { adopt } from './adopt.js';
+
+const VERDICTS = {
+  same: 'NEW can read OLD, and needs no option to.',
+  evolves: 'NEW can read OLD with the option evolve.',
+  partly:
+    'NEW opens OLD with the option evolve, but cannot read the values of the variants that it lacks.',
+  refused: 'NEW cannot read OLD.',
+} as const;
+
+type Verdict = keyof typeof VERDICTS;
+
+function isModule(operand: string): boolean {
+  return /\.[cm]?[jt]s$/.test(operand) || (operand.includes('#') && !fs.existsSync(operand));
+}
+
+async function typeNamed(operand: string, side: string): Promise<Description> {
+  if (isModule(operand)) return adopt(await exportedType(operand, side));
+  try {
+    return typeOf(operand).description;
+  } catch (error) {
+    if (!isFailure(error, 'UNKNOWN_TYPE')) throw error;
+    throw new UsageError(
+      `${operand} does not describe itself; give its type as ${side}, as in module.js#Name`,
+    );
+  }
+}
+
+function isHarmful({ outcome }: Difference): boolean {
+  return outcome === 'refused' || outcome === 'unreadable';
+}
+
+function verdictOf(
+  old: Description,
+  type: Description,
+  differences: readonly Difference[],
+): Verdict {
+  const [a, b] = [hashesOf(old), hashesOf(type)];
+  const hasSameHashes = a.typeHash === b.typeHash && a.alignHash === b.alignHash;
+  // A loader falls back on the hashes, so these open with or without the option.
+  if (differences.some(({ outcome }) => outcome === 'refused'))
+    return hasSameHashes ? 'same' : 'refused';
+  if (differences.some(isHarmful)) return 'partly';
+  return hasSameHashes && differences.length === 0 ? 'same' : 'evolves';
+}
+
+function report(differences: readonly Difference[], verdict: Verdict, host: Host): string {
+  const paint = painterFor(host.stdout, host.env);
+  const lines = differences.map((difference) => {
+    const { outcome, text, cure } = difference;
+    const label = paint(isHarmful(difference) ? 'red' : 'dim', outcome.padEnd(10));
+    return `${label} ${printable(cure === undefined ? text : `${text}; ${cure}`, Infinity)}\n`;
+  });
+  return `${lines.join('')}${VERDICTS[verdict]}\n`;
+}
+
+export async function run(args: Arguments, host: Host): Promise<number> {
+  const old = await typeNamed(args.operands[0]!, 'OLD');
+  const type = await typeNamed(args.operands[1]!, 'NEW');
+  const { differences } = compareTypes(shapeOf(asStored(old)), type, {
+    stored: 'OLD',
+    inExpected: 'in NEW',
+  });
+  const verdict = verdictOf(old, type, differences);
+  const canRead = verdict === 'same' || verdict === 'evolves';
+  try {
+    await (args.switches.has('json')
+      ? printJson(host, { canRead, needsEvolve: verdict !== 'same', differences })
+      : print(host, report(differences, verdict, host)));
+  } catch (error) {
+    // The status must give the verdict, even if nobody reads the report.
+    if (!isClosedPipe(error)) throw error;
+  }
+  return canRead ? STATUS.ok : STATUS.badData;
+}
