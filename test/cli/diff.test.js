@@ -104,6 +104,13 @@ describe('epserde diff @once', () => {
     assert.equal((await diff(type('V1'), file('b.eps')))[0], 1);
   });
 
+  it('ignores what the hashes do not cover, as a loader does', async () => {
+    eps.f64.store(file('a.eps'), 1);
+    eps.date.store(file('b.eps'), new Date(1));
+    assert.match((await diff(file('a.eps'), file('b.eps'))).join(), /^0,ignored +the value is f64/);
+    assert.deepEqual(eps.date.loadFull(file('a.eps'), { evolve: true }), new Date(1));
+  });
+
   it('exits with 2 if it cannot find a type', async () => {
     fs.writeFileSync(file('rust.eps'), eps.struct('a::B', {}).serialize({}));
     await assertRefused(['diff', file('rust.eps'), type('V1')], 2, /give its type as OLD/);

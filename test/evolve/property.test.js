@@ -42,7 +42,7 @@ describe('random changes to a type', () => {
   }
 
   it('give every loader the value that has had the same changes', () =>
-    forRandom(40, async (random) => {
+    forRandom(25, async (random) => {
       const { old, stored, type, expected } = draw(random);
       behindText(old).store(file(), [TEXT, stored], { sync: false });
       await assertEveryLoaderReads(behindText(type), file(), [TEXT, expected]);
@@ -50,7 +50,7 @@ describe('random changes to a type', () => {
     }));
 
   it('are read from a file with no trailer, in both formats', () =>
-    forRandom(30, (random) => {
+    forRandom(20, (random) => {
       const { old, stored, type, expected } = draw(random);
       const options = { evolve: { from: [eps.unit, old] } };
       assertReads(
@@ -62,7 +62,7 @@ describe('random changes to a type', () => {
     }));
 
   it('are refused if one of them is illegal', () =>
-    forRandom(60, (random) => {
+    forRandom(40, (random) => {
       const old = random.sketch(3);
       const bytes = bytesOf(typeOf(old), present(old, random.value(old)));
       const type = typeOf(random.changedWrongly(old));

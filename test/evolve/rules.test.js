@@ -5,9 +5,8 @@ import { BitVec, EliasFano } from 'epserde/sux';
 import { failure } from '../support/errors.js';
 import { E, S, assertReads, assertRefused, bytesOf, evolve } from './support.js';
 
-const { u8, u16, u32, u64, i8, i16, i64, f32, f64, string, option, optional, vec } = eps;
+const { u8, u16, u32, u64, i8, i16, i64, f32, f64, string, date, option, optional, vec } = eps;
 const zeroCopy = true;
-const date = eps.typeOf(eps.serialize(new Date(0)));
 const sized = (n) => S([u8], { generics: [eps.constant('N', eps.usize, n)] });
 const count = (length, make) => Array.from({ length }, (_, i) => make(i));
 
@@ -188,6 +187,7 @@ const READ = {
     S({ a: u64, b: option(u8) }).transform({ decode: Object.values }),
     [1n, null],
   ],
+  'a date as its milliseconds': [S([date]), [new Date(5)], S([option(f64)]), [5]],
   'a map as a record': [eps.map(string, u8), [['a', 1]], eps.record(u64), { a: 1n }],
   'plain data as eps.any': [S({ a: vec(string) }), { a: ['x'] }, S({ a: eps.any }), { a: ['x'] }],
 };
@@ -226,6 +226,8 @@ const REFUSED = {
   'the same in a variant': [E({ A: { a: u8 } }), E({ A: [option(u8)] }), /`A` has named fields/],
   'another constant': [sized(1), sized(2), /<N: usize = 1> in the file/],
   'a unit as a number': [S([eps.unit]), S([u8]), /`\[0]` is \(\) in the file/],
+  'a float as a date': [S([f64]), S([option(date)]), /f64 in the file and Date here/],
+  'a date as an integer': [date, i64, /Date in the file and i64 here/],
   'an integer as a date': [u32, date, /u32 in the file and Date here/],
   'a map as a set': [eps.map(string, u8), eps.set(string), /value` is u8 in the file/],
   'a set as a map': [eps.set(string), eps.map(string, u8), /Map<String, \(\)> in the file/],

@@ -44,18 +44,23 @@ function isHarmful({ outcome }: Difference): boolean {
   return outcome === 'refused' || outcome === 'unreadable';
 }
 
-function verdictOf(
+/** What a loader does with a file of `old`. */
+function judge(
   old: Description,
   type: Description,
-  differences: readonly Difference[],
-): Verdict {
+): { differences: readonly Difference[]; verdict: Verdict } {
+  const sides = { stored: 'OLD', inExpected: 'in NEW' };
+  const { differences, shape } = compareTypes(shapeOf(asStored(old)), type, sides);
   const [a, b] = [hashesOf(old), hashesOf(type)];
   const hasSameHashes = a.typeHash === b.typeHash && a.alignHash === b.alignHash;
-  // A loader falls back on the hashes, so these open with or without the option.
-  if (differences.some(({ outcome }) => outcome === 'refused'))
-    return hasSameHashes ? 'same' : 'refused';
-  if (differences.some(isHarmful)) return 'partly';
-  return hasSameHashes && differences.length === 0 ? 'same' : 'evolves';
+  // Such a file opens with no option, so `evolve` does not refuse it either.
+  if (hasSameHashes && (shape === undefined || differences.length === 0))
+    return {
+      differences: differences.map(({ path, text }) => ({ path, text, outcome: 'ignored' })),
+      verdict: 'same',
+    };
+  if (shape === undefined) return { differences, verdict: 'refused' };
+  return { differences, verdict: differences.some(isHarmful) ? 'partly' : 'evolves' };
 }
 
 function report(differences: readonly Difference[], verdict: Verdict, host: Host): string {
@@ -71,11 +76,7 @@ function report(differences: readonly Difference[], verdict: Verdict, host: Host
 export async function run(args: Arguments, host: Host): Promise<number> {
   const old = await typeNamed(args.operands[0]!, 'OLD');
   const type = await typeNamed(args.operands[1]!, 'NEW');
-  const { differences } = compareTypes(shapeOf(asStored(old)), type, {
-    stored: 'OLD',
-    inExpected: 'in NEW',
-  });
-  const verdict = verdictOf(old, type, differences);
+  const { differences, verdict } = judge(old, type);
   const canRead = verdict === 'same' || verdict === 'evolves';
   try {
     await (args.switches.has('json')

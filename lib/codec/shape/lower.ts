@@ -23,7 +23,15 @@ import { isNullable, isZeroCopy } from '../../types/properties.js';
 import { valueTypeName } from '../../types/type-name.js';
 import { measureBytes, measureChoice, measureList, measureRecord, measuresOf } from './measure.js';
 import { arrayClassOf } from './scalars.js';
-import type { Alternative, ChoiceForm, ChoiceShape, Member, RecordShape, Shape } from './shape.js';
+import type {
+  Alternative,
+  ChoiceForm,
+  ChoiceShape,
+  Member,
+  RecordShape,
+  Shape,
+  TransformShape,
+} from './shape.js';
 import { checkRecord } from './values.js';
 
 /** The choices in which older releases of the Rust crate lay out a body differently. */
@@ -64,7 +72,7 @@ function choice(
   };
 }
 
-function transformed(type: Transform, inner: Shape): Shape {
+export function transformed(type: Transform, inner: Shape): TransformShape {
   return { kind: 'transform', type, inner, ...measuresOf(inner) };
 }
 

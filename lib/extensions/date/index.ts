@@ -32,6 +32,9 @@ export function defineDate(): Description {
     label: 'Date',
     typeScript: () => 'Date',
     definedBy: { name: 'date' },
+    // A Date would lose a number's fraction, and cannot hold every magnitude.
+    evolve: (stored) =>
+      stored.kind === 'transform' && stored.role === 'date' ? READABLE : undefined,
     encode: (date: unknown): number => expectKind<Date>(date, 'date', 'a Date').getTime(),
   }));
 }

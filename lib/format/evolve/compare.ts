@@ -2,7 +2,7 @@
 // of the stored type and the values of the expected one. The usual readers then read that shape.
 
 import type { Seq } from '../../codec/seq/seq.js';
-import { shapeOf } from '../../codec/shape/lower.js';
+import { shapeOf, transformed } from '../../codec/shape/lower.js';
 import type {
   ChoiceShape,
   ListShape,
@@ -13,10 +13,10 @@ import type {
 } from '../../codec/shape/shape.js';
 import { failure } from '../../support/errors.js';
 import type { Description, Transform } from '../../types/description.js';
-import { isDerived, isOption, scalarLabel, withoutTransforms } from '../../types/properties.js';
 import { OWN_CRATE } from '../../types/identifier.js';
+import { isDerived, isOption, scalarLabel, withoutTransforms } from '../../types/properties.js';
 import { valueTypeName } from '../../types/type-name.js';
-import { converted, transformed } from './converted.js';
+import { converted } from './converted.js';
 import { type Difference, Differences, type Sides, spell } from './differences.js';
 import { evolveEnum } from './enums.js';
 import { EvolvedSeq } from './evolved-seq.js';
@@ -81,11 +81,7 @@ class Comparison {
     if (expected.kind === 'transform') return this.#transform(path, stored, expected);
     if (expected.kind === 'choice' && isOption(expected.type))
       return this.#option(path, stored, expected);
-    if (hasRole(stored)) {
-      // The fields of an extension's struct are its encoding, and no other struct's.
-      const read = (): Shape => this.shapes(path, stored.inner, expected);
-      return isDerived(stored.type.item) ? this.#ifUnchanged(path, stored, expected, read) : read();
-    }
+    if (hasRole(stored)) return this.#withoutRole(path, stored, expected);
     // The only other transform in a stored shape checks the flag of a range in format 1.
     if (stored.kind === 'padded' || stored.kind === 'transform')
       return { ...stored, inner: this.shapes(path, stored.inner, expected) };
@@ -131,6 +127,18 @@ class Comparison {
     if (inside.length > 0 && spell(stored.type) !== spell(expected.type))
       return this.#refuse(path, stored, expected);
     for (const { path: place, text } of inside) this.differences.add('refused', place, text);
+    return shape;
+  }
+
+  /** Reads an extension's value as the Rust type under it. */
+  #withoutRole(path: string, stored: TransformShape, expected: Shape): Shape {
+    const read = (): Shape => this.shapes(path, stored.inner, expected);
+    const { item, role } = stored.type;
+    if (!isDerived(item) && role !== 'date') return read();
+    // The fields of an extension's struct are its encoding, and no other struct's.
+    const shape = this.#ifUnchanged(path, stored, expected, read);
+    if (role === 'date' && shape !== stored)
+      this.differences.types('converted', path, stored.type, expected.type);
     return shape;
   }
 

@@ -1,14 +1,11 @@
-import { measureBytes, measuresOf } from '../../codec/shape/measure.js';
+import { transformed } from '../../codec/shape/lower.js';
+import { measureBytes } from '../../codec/shape/measure.js';
 import type { EmptyShape, Shape, TransformShape } from '../../codec/shape/shape.js';
 import { UNIT } from '../../types/define.js';
 import type { Conversion, Transform } from '../../types/description.js';
 
 /** The shape of what the file lacks. */
 export const NOTHING: EmptyShape = { kind: 'empty', type: UNIT, ...measureBytes(0) };
-
-export function transformed(type: Transform, inner: Shape): TransformShape {
-  return { kind: 'transform', type, inner, ...measuresOf(inner) };
-}
 
 /** The same bytes with other values. An evolved shape is never written, so it needs no `encode`. */
 export function converted(

@@ -4,13 +4,13 @@ import { Input } from '../../codec/bytes/input.js';
 import { MemorySource } from '../../codec/bytes/source.js';
 import type { Reader } from '../../codec/read/generate-reader.js';
 import { epsReaderOf, fullReaderOf } from '../../codec/read/read.js';
-import { shapeOf } from '../../codec/shape/lower.js';
+import { shapeOf, transformed } from '../../codec/shape/lower.js';
 import { arrayClassOf } from '../../codec/shape/scalars.js';
 import { type Shape, withoutTransformShapes } from '../../codec/shape/shape.js';
 import type { Field } from '../../types/description.js';
 import { isOption, typesIn } from '../../types/properties.js';
 import { findHeader } from '../header.js';
-import { NOTHING, converted, transformed } from './converted.js';
+import { NOTHING, converted } from './converted.js';
 
 /** The body of an `Option` that is `None`. */
 const NONE = Uint8Array.of(0);

@@ -57,3 +57,10 @@ typeOf(shelf.books[0]!.seen).is<Date | undefined>();
 typeOf(shelf.byTitle).is<ReadonlyMap<string, eps.Seq<number>>>();
 // @ts-expect-error
 shelf.books.push();
+
+typeOf(Track.loadFull('a', { evolve: true })).is<eps.Full<typeof Track>>();
+Track.mmap('a', { evolve: { from: [eps.u8, Track] }, access: 'random' });
+// @ts-expect-error
+Track.mmap('a', { evolve: { from: ['TrackV1'] } });
+// @ts-expect-error: with no type in hand, there is nothing to read the file as.
+eps.mmap('a', { evolve: true });
