@@ -14,6 +14,7 @@ import { type Crate, rustCrates } from './rust-source.js';
 import { isDefinable, isExact } from './ts-definable.js';
 import { definitionsSource } from './ts-definitions.js';
 import { evolvingSource, valuesSource } from './ts-values.js';
+import { zeroCopyHint } from './zero-copy-hint.js';
 
 const LANGUAGES = new Map([
   ['ts', 'ts'],
@@ -76,15 +77,18 @@ export async function run(args: Arguments, host: Host): Promise<number> {
     throw new UsageError('--crate needs --lang rust');
   const { type, major } = await typeOfFile(args);
   const asJson = args.switches.has('json');
+  const hint = zeroCopyHint(type);
   if (language === 'ts') {
     const source = typeScriptOf(type, args.operands[0]!);
     await (asJson ? printJson(host, { source }) : print(host, source));
+    if (hint !== undefined) tell(host, hint);
     return STATUS.ok;
   }
   const crates = chosenCrates(rustCrates(type), args.values.get('crate'));
   await (asJson
     ? printJson(host, { crates })
     : print(host, crates.map(({ source }) => source).join('\n')));
+  if (hint !== undefined) tell(host, hint);
   if (major === 1) tell(host, formatAdvice(crates));
   if (crates.length > 1 && !asJson)
     tell(host, `This is the source of ${crates.length} crates; --crate NAME prints one`);
