@@ -35,7 +35,7 @@ import type {
   StandardEnum,
   StandardEnumName,
 } from '../types/description.js';
-import { parseType } from '../types/parse-name.js';
+import { typeSpelled } from './spelled-types.js';
 
 /** A type whose values are numbers, and whose vectors are the typed array `Numbers`. */
 export type NumberType<Numbers> = Type<number, number, number, true> & HasTypedArray<Numbers>;
@@ -211,12 +211,18 @@ export function rangeToInclusive<T extends AnyType>(index: T): RangeType<T, 'end
   return anyRange('RangeToInclusive', index);
 }
 
-/** `PhantomData<T>`, as `null`, of a type or of Rust's spelling of one, such as `'Vec<u8>'`. */
-export function phantom(marked: AnyType | string): Type<null | undefined, null, null, true> {
+/**
+ * `PhantomData<T>`, as `null`, of a type or of Rust's spelling of one. `names` has the structs and enums
+ * that a spelling names, as in `phantom('fn(Point) -> u8', { Point })`.
+ */
+export function phantom(
+  marked: AnyType | string,
+  names?: Readonly<Record<string, AnyType>>,
+): Type<null | undefined, null, null, true> {
   return makeType(() =>
     definePhantom(
       typeof marked === 'string'
-        ? parseType(marked)
+        ? typeSpelled(marked, names)
         : descriptionOf(marked, "a phantom's argument"),
     ),
   );

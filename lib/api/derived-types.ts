@@ -16,7 +16,7 @@ import {
   defineStruct,
 } from '../types/derive.js';
 import type { Constant, Description, IntegerName } from '../types/description.js';
-import { parseType } from '../types/parse-name.js';
+import { typeSpelled } from './spelled-types.js';
 
 /** A const generic argument. {@link constant} makes one. */
 export class ConstArgument {
@@ -38,8 +38,12 @@ interface CommonOptions<ZeroCopy extends boolean> {
   zeroCopy?: ZeroCopy | undefined;
   /** `#[repr(align(n))]`. */
   align?: number | undefined;
-  /** The Rust arguments in order: types, Rust's spellings of types, and constants. */
-  generics?: readonly (AnyType | string | ConstArgument)[] | undefined;
+  /** The Rust arguments in order: types, constants, and Rust's spellings of types, alone or with their names as in `phantom`. */
+  generics?:
+    | readonly (
+        AnyType | ConstArgument | string | readonly [string, Readonly<Record<string, AnyType>>]
+      )[]
+    | undefined;
 }
 
 /** The attributes and arguments of a struct. */
@@ -115,8 +119,9 @@ function byKey(option: string, table: unknown, parts: object, owner: string): Ma
 
 function genericArgument(argument: unknown): Description | Constant {
   if (argument instanceof ConstArgument) return argument.description;
-  return typeof argument === 'string'
-    ? parseType(argument)
+  const [text, names] = [argument].flat();
+  return typeof text === 'string'
+    ? typeSpelled(text, names)
     : descriptionOf(argument, 'a generic argument');
 }
 

@@ -87,7 +87,7 @@ const EPSERDE_VOCABULARY: Vocabulary = {
     return isSlice ? defineMarker(`${prefix}[]`, [...target.args]) : undefined;
   },
   complaint: (text): string =>
-    `${quoted(text)} does not spell a built-in Rust type that ε-serde knows; pass a struct or an enum as a type, not by name`,
+    `${quoted(text)} does not spell a built-in Rust type that ε-serde knows`,
 };
 
 export function epserdeVocabulary(): Vocabulary {

@@ -1,6 +1,7 @@
 // A type as the calls that define it.
 
 import { UniqueNames } from '../../support/unique-names.js';
+import { defineMarker, withBuiltInParts } from '../../types/define.js';
 import {
   type Constant,
   type Derived,
@@ -91,7 +92,7 @@ export class Definitions {
       case 'standardEnum':
         return call(lowerFirst(type.name), ...type.args);
       case 'phantom':
-        return `eps.phantom(${this.#argument(type.item)})`;
+        return `eps.phantom(${this.#arguments(type.item).join(', ')})`;
       case 'struct':
       case 'enum':
         return this.#names.get(type) ?? this.#define(type);
@@ -102,12 +103,26 @@ export class Definitions {
     }
   }
 
-  /** A type that cannot be stored, such as `Vec<&str>`, can be given only in Rust's spelling. */
+  /** A type that cannot be stored, such as `Vec<&str>`, is given in Rust's spelling, with the names in it. */
+  #arguments(type: Description): string[] {
+    const parts = typesIn(type, (part) => part.kind === 'phantom' || isDerived(part));
+    if (!parts.some(({ kind }) => kind === 'marker')) return [this.expression(type)];
+    const names: string[] = [];
+    const named = (part: Description): Description => {
+      if (!isDerived(part)) return withBuiltInParts(part, named);
+      // A struct's own name could hide a built-in one.
+      const name = `T${names.length}`;
+      names.push(`${name}: ${this.expression(part)}`);
+      return defineMarker(name);
+    };
+    const spelling = stringLiteral(valueTypeName(named(type)));
+    return names.length > 0 ? [spelling, `{ ${names.join(', ')} }`] : [spelling];
+  }
+
   #argument(type: Description | Constant): string {
     if (type.kind === 'constant') return constant(type);
-    const parts = typesIn(type, (part) => part.kind === 'phantom' || isDerived(part));
-    const isSpelled = parts.some(({ kind }) => kind === 'marker');
-    return isSpelled ? stringLiteral(valueTypeName(type)) : this.expression(type);
+    const texts = this.#arguments(type);
+    return texts.length > 1 ? `[${texts.join(', ')}]` : texts[0]!;
   }
 
   #helper(name: keyof typeof HELPERS): string {

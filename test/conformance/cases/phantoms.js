@@ -8,7 +8,14 @@ const Marked = eps.struct(
   { zeroCopy: true },
 );
 
-const phantomOf = (argument) => ({ type: eps.phantom(argument), value: null });
+const Tagged = (tag, names) =>
+  eps.struct(
+    'cases::phantoms::Tagged',
+    { id: eps.u8, tag: eps.phantom(tag, names) },
+    { generics: [[tag, names]] },
+  );
+
+const phantomOf = (...args) => ({ type: eps.phantom(...args), value: null });
 
 export default {
   'phantom-u8': phantomOf(eps.u8),
@@ -40,4 +47,15 @@ export default {
   'spelled-function': phantomOf('fn(u8, String) -> str'),
   'spelled-procedure': phantomOf('fn()'),
   'spelled-nested': phantomOf('Vec<Option<[Box<[&str]>; 3]>>'),
+  'spelled-struct-in-tuple': phantomOf('(Padded, u8, Vec<Marked>)', { Padded, Marked }),
+  'spelled-struct-in-uniform-tuple': phantomOf('(Padded, Padded)', { Padded }),
+  'spelled-struct-in-function': phantomOf('fn(&[Padded], Bytes) -> Marked', {
+    Padded,
+    Marked,
+    Bytes: Wrapper(eps.vec(eps.u8)),
+  }),
+  'spelled-struct-in-argument': {
+    type: Tagged('(Padded, u8)', { Padded }),
+    value: { id: 1, tag: null },
+  },
 };

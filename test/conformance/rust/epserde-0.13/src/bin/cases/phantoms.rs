@@ -12,6 +12,13 @@ struct Marked {
     after: u8,
 }
 
+#[derive(Epserde, Padding, Debug)]
+#[epserde(deep_copy)]
+struct Tagged<T> {
+    id: u8,
+    tag: PhantomData<T>,
+}
+
 pub fn add_cases(suite: &mut Suite) {
     suite.case("phantom-u8", PhantomData::<u8>);
     suite.case("phantom-string", PhantomData::<String>);
@@ -38,4 +45,9 @@ pub fn add_cases(suite: &mut Suite) {
     suite.case("spelled-function", PhantomData::<fn(u8, String) -> str>);
     suite.case("spelled-procedure", PhantomData::<fn()>);
     suite.case("spelled-nested", PhantomData::<Vec<Option<[Box<[&str]>; 3]>>>);
+    suite.case("spelled-struct-in-tuple", PhantomData::<(Padded, u8, Vec<Marked>)>);
+    suite.case("spelled-struct-in-uniform-tuple", PhantomData::<(Padded, Padded)>);
+    type Function = fn(&'static [Padded], Wrapper<Vec<u8>>) -> Marked;
+    suite.case("spelled-struct-in-function", PhantomData::<Function>);
+    suite.case("spelled-struct-in-argument", Tagged::<(Padded, u8)> { id: 1, tag: PhantomData });
 }
