@@ -19,6 +19,7 @@ const inDist = (file) => path.join(dist, file);
 /** Each exports only functions. */
 const DEFERRED = [
   'api/defaults-and-aliases.js',
+  'api/spelled-types.js',
   'codec/walk/build-index.js',
   'codec/walk/locate.js',
   'extensions/any/evolve.js',
@@ -45,6 +46,7 @@ const DEFERRED = [
   'memory/calls.js',
   'node/addon/memory-limits.js',
   'node/files/load-async.js',
+  'node/files/read-next.js',
   'node/files/store.js',
   'schemaless/store.js',
   'schemaless/table-of.js',

@@ -163,9 +163,13 @@ export class Type<
     return files.storeAsync(path, this.description, value, options);
   }
 
-  /** A value that shares nothing with `bytes`. */
-  deserializeFull(bytes: Bytes, options: LoadOptions = {}): FullValue {
-    return deserializeFull(bytes, this.description, options) as FullValue;
+  /** A value that shares nothing with its bytes. A reader is left just after the value. */
+  deserializeFull(source: Bytes | ByteReader, options: LoadOptions = {}): FullValue {
+    return (
+      typeof source === 'number' || (source as { read?: unknown } | null)?.read
+        ? files.readNext(source as ByteReader, this.description, options)
+        : deserializeFull(source as Bytes, this.description, options)
+    ) as FullValue;
   }
 
   /** A value that lies over `bytes`, or over one copy of them if they are misaligned. */

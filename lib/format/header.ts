@@ -6,7 +6,7 @@ import { getLength } from '../codec/shape/scalars.js';
 import { hasBytesAt, hexOfBytes, latin1Bytes } from '../support/bytes.js';
 import { failure } from '../support/errors.js';
 import { MAX_TYPE_NAME_BYTES } from '../support/limits.js';
-import { describeLookalike } from './explain/lookalikes.js';
+import { notEpserde } from './explain/lookalikes.js';
 
 /** What a file says about itself before its value. */
 export interface Header {
@@ -14,7 +14,7 @@ export interface Header {
   readonly major: number;
   /** Its minor version. */
   readonly minor: number;
-  /** The bytes of a `usize`. */
+  /** The bytes of a `usize`: 8, or 4 in a file from a 32-bit machine, which no loader takes. */
   readonly usizeSize: number;
   /** The hash of the type, in lower-case hex: 32 bytes in format 2, and a 64-bit number in format 1. */
   readonly typeHash: string;
@@ -57,9 +57,7 @@ function bigEndian(): Error {
 function checkMagic(bytes: Uint8Array): void {
   if (hasBytesAt(bytes, 0, MAGIC) || hasBytesAt(MAGIC, 0, bytes)) return;
   if (hasBytesAt(bytes, 0, MAGIC.toReversed())) throw bigEndian();
-  const hint =
-    describeLookalike(bytes.subarray(0, MAX_NAME_OFFSET)) ?? 'it does not begin with "epserde "';
-  throw failure('INVALID_MAGIC', `this is not ε-serde data: ${hint}`);
+  throw notEpserde(bytes.subarray(0, MAX_NAME_OFFSET));
 }
 
 function hashAt(start: Uint8Array, at: number, size: number): string {
@@ -68,8 +66,11 @@ function hashAt(start: Uint8Array, at: number, size: number): string {
   return hexOfBytes(size > 8 ? hash : hash.toReversed());
 }
 
-/** The bytes of a source's header, if its magic, its version and its size are sound. */
-export function findHeader(source: Source): Uint8Array {
+/**
+ * The bytes of a source's header, if its magic, its version and its size are sound. A caller that
+ * will not read the value may accept another size of `usize`, which is 4.
+ */
+export function findHeader(source: Source, otherUsizeSize?: 4): Uint8Array {
   const { bytes, view } = source.window(0);
   checkMagic(bytes);
   if (bytes.length < HASHES_OFFSET) throw cutShort(source.size);
@@ -82,15 +83,16 @@ export function findHeader(source: Source): Uint8Array {
       `the data has format ${major}.${minor}, and this release reads 1.0, 1.1 and 2.0; use a release that knows that format`,
     );
   }
-  if (usizeSize !== USIZE_SIZE) {
+  if (usizeSize !== USIZE_SIZE && usizeSize !== otherUsizeSize) {
     throw failure(
       'USIZE_SIZE',
       `the data was written with ${usizeSize}-byte pointers, not ${USIZE_SIZE}; write it again on a 64-bit machine`,
     );
   }
-  const nameOffset = HASHES_OFFSET + 2 * format.hashBytes + 8;
+  const nameOffset = HASHES_OFFSET + 2 * format.hashBytes + usizeSize;
   if (bytes.length < nameOffset) throw cutShort(source.size);
-  const nameLength = getLength(view, nameOffset - 8);
+  const nameLength =
+    usizeSize === 4 ? view.getUint32(nameOffset - 4, true) : getLength(view, nameOffset - 8);
   if (nameLength > source.size - nameOffset) throw cutShort(source.size);
   if (nameLength > MAX_TYPE_NAME_BYTES) throw nameTooLong(nameLength);
   return source.slice(0, nameOffset + nameLength);
@@ -107,10 +109,10 @@ export function parseHeader(header: Uint8Array): Header {
   return {
     major,
     minor: header[10]!,
-    usizeSize: USIZE_SIZE,
+    usizeSize: header[12]!,
     typeHash: hashAt(header, HASHES_OFFSET, hashBytes),
     alignHash: hashAt(header, HASHES_OFFSET + hashBytes, hashBytes),
-    typeName: textOfBytes(header.subarray(HASHES_OFFSET + 2 * hashBytes + 8)),
+    typeName: textOfBytes(header.subarray(HASHES_OFFSET + 2 * hashBytes + header[12]!)),
     byteLength: header.length,
   };
 }

@@ -4,10 +4,10 @@ import { HAS_FILES } from '#platform';
 import { MemorySource } from '../codec/bytes/source.js';
 import { type Binding, type TypeFinder, bind } from '../format/bind.js';
 import { decodeEps, decodeFull } from '../format/decode.js';
+import { notBytes } from '../format/explain/lookalikes.js';
 import { OpenSource } from '../format/open.js';
-import { failure, withErrorContext } from '../support/errors.js';
+import { withErrorContext } from '../support/errors.js';
 import { OPTIONS, checkOptions } from '../support/options.js';
-import { describeValue } from '../support/text.js';
 import { typedArrayName } from '../support/typed-arrays.js';
 import type { Bytes, LoadOptions } from './arguments.js';
 
@@ -26,18 +26,6 @@ export function isFileBytes(value: unknown): value is Bytes {
   const bytes = value as Uint8Array;
   return (
     !HAS_FILES || bytes.length > 2 ** 15 || (bytes.length >= MIN_FILE_BYTES && bytes.includes(0))
-  );
-}
-
-function notBytes(given: unknown): Error {
-  const what = describeValue(given);
-  let cure =
-    typeof given === 'string' || what.endsWith(' URL') ? '; open a path with mmap or loadFull' : '';
-  if (/ (Response|Blob|File|Promise)$/.test(what))
-    cure = '; await its bytes, as in await response.arrayBuffer()';
-  return failure(
-    'INVALID_VALUE',
-    `expected a Uint8Array, a Buffer or an ArrayBuffer, got ${what}${cure}`,
   );
 }
 

@@ -18,12 +18,19 @@ export interface Reading {
   anonymousMemory(size: number, options: MapOptions): Memory | undefined;
 }
 
-function readerOf(reader: ByteReader, system: Reading): (bytes: Uint8Array) => number {
+export function readerOf(
+  reader: ByteReader,
+  system: Pick<Reading, 'readDescriptor'>,
+): (bytes: Uint8Array) => number {
   if (typeof reader === 'number' && reader >= 0 && reader === (reader | 0))
     return (bytes) => system.readDescriptor(reader, bytes);
-  if (typeof reader !== 'number' && typeof reader?.read === 'function')
-    return (bytes) => reader.read(bytes);
-  throw invalidValue('a file descriptor or an object with read(bytes)', reader);
+  if (typeof reader === 'number' || typeof reader?.read !== 'function')
+    throw invalidValue('a file descriptor or an object with read(bytes)', reader);
+  return (bytes) => {
+    const count = reader.read(bytes);
+    if (Number.isInteger(count) && count >= 0 && count <= bytes.length) return count;
+    throw invalidValue('read(bytes) to return the number of bytes that it filled', count);
+  };
 }
 
 /** Copies to the heap, or to an anonymous mapping for the call `readMmap`. */
@@ -44,8 +51,6 @@ export function readCopy(
     forEachPiece(new DataView(memory.buffer), MAX_PIECE_BYTES, (piece, offset) => {
       for (let done = 0; done < piece.length;) {
         const count = read(piece.subarray(done));
-        if (!Number.isInteger(count) || count < 0 || count > piece.length - done)
-          throw invalidValue('read(bytes) to return the number of bytes that it filled', count);
         if (count === 0) throw endedEarly(offset + done, size);
         done += count;
       }

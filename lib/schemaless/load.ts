@@ -88,5 +88,5 @@ export function typeOf(file: Path | Bytes): Type {
 
 /** Reads a file's header, whatever its type. */
 export function readHeader(file: Path | Bytes): Header {
-  return withSource(file, ({ source }) => parseHeader(findHeader(source)));
+  return withSource(file, ({ source }) => parseHeader(findHeader(source, 4)));
 }

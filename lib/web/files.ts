@@ -3,7 +3,7 @@
 
 import type { ClosableSource } from '../codec/bytes/source.js';
 import type { TypeFinder } from '../format/bind.js';
-import type { LoadOptions, MapOptions, Path, StoreOptions } from '../io/arguments.js';
+import type { ByteReader, LoadOptions, MapOptions, Path, StoreOptions } from '../io/arguments.js';
 import { addErrorContext, failure } from '../support/errors.js';
 import type { Description } from '../types/description.js';
 
@@ -71,6 +71,10 @@ export function withPath<Result>(_path: Path, _work: () => Result): Result {
 
 export function readDescriptor(_fd: number, _bytes: Uint8Array): number {
   return noFiles('give an object with read(bytes) in place of the descriptor');
+}
+
+export function readNext(_reader: ByteReader, _type: Description, _options: LoadOptions): unknown {
+  return noFiles('give the bytes in place of the reader');
 }
 
 export function anonymousMemory(_size: number, _options: MapOptions): undefined {

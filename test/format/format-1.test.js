@@ -119,7 +119,7 @@ describe('format 1', () => {
 
     for (const [title, damaged, error] of [
       ['from a big-endian machine', edited(bytes, 8, 0, 1, 0, 1), failure('ENDIANNESS')],
-      ['from a 32-bit machine', edited(bytes, 12, 4), failure('USIZE_SIZE', /4-byte pointers/)],
+      ['from a 16-bit machine', edited(bytes, 12, 2), failure('USIZE_SIZE', /2-byte pointers/)],
       ['of format 1.2', edited(bytes, 10, 2), failure('VERSION', /format 1\.2/)],
       ['of format 0.0', edited(bytes, 8, 0, 0, 0, 0), failure('VERSION', /format 0\.0/)],
       ['whose name is longer than the file', edited(bytes, 35, 1), failure('TRUNCATED')],

@@ -22,7 +22,7 @@ const FAULTS = {
   'the other byte order': [changed(0, Buffer.from(' edrespe')), 'ENDIANNESS'],
   'a later major version': [changed(8, '0300'), 'VERSION'],
   'a later minor version': [changed(10, '0100'), 'VERSION'],
-  '4-byte pointers': [changed(12, '04'), 'USIZE_SIZE'],
+  '2-byte pointers': [changed(12, '02'), 'USIZE_SIZE'],
   'the first byte of the type hash': [changed(13, [good[13] ^ 1]), 'TYPE_HASH'],
   'the last byte of the type hash': [changed(44, [good[44] ^ 1]), 'TYPE_HASH'],
   'the first byte of the alignment hash': [changed(45, [good[45] ^ 1]), 'ALIGN_HASH'],

@@ -19,7 +19,12 @@ export async function run(args: Arguments, host: Host): Promise<number> {
     tell(host, 'The file is cut short or damaged in its trailer; get or store it again');
     return STATUS.badData;
   }
-  if (report.root === null)
+  if (report.usizeSize === 4)
+    tell(
+      host,
+      'The file is from a 32-bit machine, so only its header can be read. To load it, write it again on a 64-bit one',
+    );
+  else if (report.root === null)
     tell(
       host,
       'The file does not describe its type. To see its fields, pass --type module.js#Name',

@@ -72,7 +72,7 @@ export function render(report: Report, paint: Paint): string {
   const { root } = report;
   const facts: [string, string][] = [
     ['File', `${printable(report.file, 1000)}, ${formatBytes(report.bytes)}`],
-    ['Format', `ε-serde ${report.format}`],
+    ['Format', `ε-serde ${report.format}${report.usizeSize === 4 ? ', 32-bit' : ''}`],
     ['Type', printable(report.typeName, 2000)],
     ['Trailer', trailerFact(report)],
   ];

@@ -3,9 +3,10 @@
 import { MemorySource, type Source } from '../../codec/bytes/source.js';
 import { type Binding, type TypeFinder, bind } from '../../format/bind.js';
 import { bodyInput, checkEnd } from '../../format/decode.js';
+import { USIZE_SIZE, findHeader, parseHeader } from '../../format/header.js';
 import { OpenSource } from '../../format/open.js';
 import { findOpeningMark, hasMarkAt } from '../../format/trailer/broken-trailer.js';
-import { type Trailer, findFrame, findSection } from '../../format/trailer/trailer.js';
+import { type Trailer, findFrame, findSection, findTrailer } from '../../format/trailer/trailer.js';
 import { withFile } from '../../node/files/file-source.js';
 import { withPath } from '../../node/files/path.js';
 import { mapFile } from '../../node/mapping/mapping.js';
@@ -36,6 +37,7 @@ export interface Report {
   readonly file: string;
   readonly bytes: number;
   readonly format: string;
+  readonly usizeSize: number;
   readonly typeName: string;
   readonly typeHash: string;
   readonly alignHash: string;
@@ -43,7 +45,7 @@ export interface Report {
   readonly trailer: { readonly bytes: number; readonly holds: readonly string[] } | null;
   /** Where a trailer begins that is cut short or damaged, and so is `null` above. */
   readonly brokenTrailerAt: number | undefined;
-  /** `null` where the type is unknown. */
+  /** `null` where the type is unknown, or the file is from a 32-bit machine. */
   readonly root: FieldReport | null;
 }
 
@@ -167,18 +169,21 @@ function trailerReport(source: Source, trailer: Trailer): Report['trailer'] {
 export function reportOn(path: string, choice: TypeFinder, depth: number): Report {
   return withPath(path, (given, file) =>
     withFile(given, (opened): Report => {
-      const { header, trailer } = new OpenSource(opened);
-      const { major, minor, typeName, typeHash, alignHash, byteLength } = header;
+      const header = findHeader(opened, 4);
+      const trailer = findTrailer(opened, header);
+      const { major, minor, usizeSize, typeName, typeHash, alignHash, byteLength } =
+        parseHeader(header);
       // Mapped, the index costs only the pages that are looked at.
       const mapped = mapFile(opened.fd, opened.size, {});
       // It stays mapped for as long as it is in use.
       if (mapped !== undefined) reclaimAfterClose(mapped);
       const source = mapped === undefined ? opened : new MemorySource(mapped, 0, opened.size);
-      const value = measured(source, choice, depth);
+      const value = usizeSize === USIZE_SIZE ? measured(source, choice, depth) : undefined;
       return {
         file,
         bytes: source.size,
         format: `${major}.${minor}`,
+        usizeSize,
         typeName,
         typeHash,
         alignHash,

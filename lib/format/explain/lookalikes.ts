@@ -1,4 +1,6 @@
 import { textOfUnits } from '../../support/bytes.js';
+import { failure } from '../../support/errors.js';
+import { describeValue } from '../../support/text.js';
 
 // What people give by mistake in the place of ε-serde data.
 /* oxlint-disable no-control-regex */
@@ -73,7 +75,21 @@ export function findLookalike(start: Uint8Array): Lookalike | undefined {
   );
 }
 
-/** Says what data that begins so is, and what to do about it. */
-export function describeLookalike(start: Uint8Array): string | undefined {
-  return findLookalike(start)?.advice;
+/** The error for data that begins so, which says what it is and what to do about it. */
+export function notEpserde(start: Uint8Array): Error {
+  const hint = findLookalike(start)?.advice ?? 'it does not begin with "epserde "';
+  return failure('INVALID_MAGIC', `this is not ε-serde data: ${hint}`);
+}
+
+/** The error for an argument that should have been bytes. */
+export function notBytes(given: unknown): Error {
+  const what = describeValue(given);
+  let cure =
+    typeof given === 'string' || what.endsWith(' URL') ? '; open a path with mmap or loadFull' : '';
+  if (/ (Response|Blob|File|Promise)$/.test(what))
+    cure = '; await its bytes, as in await response.arrayBuffer()';
+  return failure(
+    'INVALID_VALUE',
+    `expected a Uint8Array, a Buffer or an ArrayBuffer, got ${what}${cure}`,
+  );
 }

@@ -25,7 +25,7 @@ const FOOTER = {
   sum: 28,
   magic: 32,
 } as const;
-const FOOTER_BYTES = 40;
+export const FOOTER_BYTES = 40;
 
 export type SectionTag = 'TYPE' | 'INDX' | 'SUMS';
 
