@@ -19,7 +19,6 @@ const inDist = (file) => path.join(dist, file);
 /** Each exports only functions. */
 const DEFERRED = [
   'api/defaults-and-aliases.js',
-  'api/spelled-types.js',
   'codec/walk/build-index.js',
   'codec/walk/locate.js',
   'extensions/any/evolve.js',

@@ -35,7 +35,7 @@ import type {
   StandardEnum,
   StandardEnumName,
 } from '../types/description.js';
-import { typeSpelled } from './spelled-types.js';
+import { parseWithNames } from '../types/parse-name.js';
 
 /** A type whose values are numbers, and whose vectors are the typed array `Numbers`. */
 export type NumberType<Numbers> = Type<number, number, number, true> & HasTypedArray<Numbers>;
@@ -222,7 +222,7 @@ export function phantom(
   return makeType(() =>
     definePhantom(
       typeof marked === 'string'
-        ? typeSpelled(marked, names)
+        ? parseWithNames(marked, descriptionOf, names)
         : descriptionOf(marked, "a phantom's argument"),
     ),
   );

@@ -16,7 +16,7 @@ import {
   defineStruct,
 } from '../types/derive.js';
 import type { Constant, Description, IntegerName } from '../types/description.js';
-import { typeSpelled } from './spelled-types.js';
+import { parseWithNames } from '../types/parse-name.js';
 
 /** A const generic argument. {@link constant} makes one. */
 export class ConstArgument {
@@ -121,7 +121,7 @@ function genericArgument(argument: unknown): Description | Constant {
   if (argument instanceof ConstArgument) return argument.description;
   const [text, names] = [argument].flat();
   return typeof text === 'string'
-    ? typeSpelled(text, names)
+    ? parseWithNames(text, descriptionOf, names)
     : descriptionOf(argument, 'a generic argument');
 }
 

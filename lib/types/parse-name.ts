@@ -1,6 +1,6 @@
 // Reads Rust's spelling of a built-in type, short (`Vec<u8>`) or as `type_name` gives it.
 
-import { quoted } from '../support/text.js';
+import { describeValue, quoted } from '../support/text.js';
 import {
   RANGE_FULL,
   UNIT,
@@ -114,4 +114,33 @@ export function parseType(text: string, vocabulary: Vocabulary = EPSERDE_VOCABUL
     }
   };
   return typeOf(parseSyntax(text) ?? fail());
+}
+
+/**
+ * Reads a caller's spelling, whose structs and enums are in the table `names`. Those hide built-in names.
+ * `describe` checks each of the table's values, and gives its description.
+ */
+export function parseWithNames(
+  text: string,
+  describe: (type: unknown, role: string) => Description,
+  names: unknown = {},
+): Description {
+  if (
+    typeof names !== 'object' ||
+    names === null ||
+    Symbol.iterator in names ||
+    'typeHash' in names
+  )
+    refuse(`the names must be a plain object, such as { Point }, got ${describeValue(names)}`);
+  const types = new Map(
+    Object.entries(names).map(([name, type]) => [name, describe(type, `the name ${quoted(name)}`)]),
+  );
+  const { named, complaint } = EPSERDE_VOCABULARY;
+  return parseType(text, {
+    ...EPSERDE_VOCABULARY,
+    named: (path, args) =>
+      (args.length === 0 ? types.get(path.join('::')) : undefined) ?? named(path, args),
+    complaint: () =>
+      `${complaint(text)}; give each struct or enum a name with no arguments, and its type in a table, as in eps.phantom('fn(Point) -> u8', { Point }) or generics: [['(Point, u8)', { Point }]]`,
+  });
 }
