@@ -95,6 +95,16 @@ describe('VFunc', () => {
     assert.equal(VFunc.from(pairs()).get(Uint8Array.of(77)), 77);
   });
 
+  it('answers for several functions in turn', () => {
+    const sizes = [50, 900];
+    const funcs = sizes.map((size) => VFunc.from(numbered(range(size, (i) => i + size))));
+    for (let i = 0; i < 50; i++)
+      assert.deepEqual(
+        funcs.map((func, j) => func.get(i + sizes[j])),
+        [i, i],
+      );
+  });
+
   it('never rounds a value', () => {
     const func = VFunc.from([
       ['small', 2 ** 53 - 1],

@@ -7,7 +7,7 @@ import { GrowingBytes } from '../../support/growing-bytes.js';
 import { describeValue } from '../../support/text.js';
 import { checkAttached, typedArrayName } from '../../support/typed-arrays.js';
 import { badItem } from '../common/checks.js';
-import { TWO_32 } from '../common/words.js';
+import { TWO_32, quotient } from '../common/words.js';
 
 /** A string stands for its UTF-8 bytes. A number must be an integer. */
 export type Key = string | Uint8Array | number | bigint;
@@ -66,6 +66,11 @@ export const isNumberKey = (key: unknown, { min, max }: KeyForm): key is number 
   return Number.isInteger(key) && (key as number) >= min && (key as number) <= max;
 };
 
+/** @internal The upper word of a safe integer. */
+export const highOfNumber = (key: number): number => {
+  return key >>> 0 === key ? 0 : quotient(key, TWO_32) | 0;
+};
+
 function appendBytes(bytes: GrowingBytes, key: unknown): boolean {
   if (typeof key === 'string') {
     bytes.reserve(3 * key.length);
@@ -90,7 +95,7 @@ export function appendKey(bytes: GrowingBytes, key: unknown, form: KeyForm): boo
   const { view, length: at } = bytes;
   if (typeof key === 'number' && size <= 8) {
     view.setInt32(at, key, true);
-    view.setInt32(at + 4, Math.floor(key / TWO_32), true);
+    view.setInt32(at + 4, highOfNumber(key), true);
   } else {
     view.setBigUint64(at, BigInt(key as bigint), true);
     if (size > 8) view.setBigUint64(at + 8, BigInt(key as bigint) >> 64n, true);
@@ -145,7 +150,8 @@ export class KeyBatch {
   /** Fills an empty batch with the keys of an array from `start` on, up to `end` at most. */
   fill(keys: ArrayLike<unknown>, start: number, end: number, form: KeyForm): void {
     if (form.size === 0 && Array.isArray(keys) && this.#fillWithAscii(keys, start, end)) return;
-    for (let at = start; at < end && !this.isFull; at++) this.add(keys[at], form, at);
+    if (form.size === 8) this.#fillWithNumbers(keys, start, end, form);
+    for (let at = start + this.count; at < end && !this.isFull; at++) this.add(keys[at], form, at);
   }
 
   /** Empties the batch. The result is valid until the next key is added. */
@@ -153,6 +159,24 @@ export class KeyBatch {
     const keys = { bytes: this.#bytes.used(), ends: this.#ends.subarray(0, this.count) };
     this.count = this.#bytes.length = 0;
     return keys;
+  }
+
+  /** Takes keys of 8 bytes for as long as they are numbers. */
+  #fillWithNumbers(keys: ArrayLike<unknown>, start: number, end: number, form: KeyForm): void {
+    const ends = this.#ends;
+    const limit = Math.min(ends.length, end - start);
+    this.#bytes.reserve(8 * limit);
+    const words = new Int32Array(this.#bytes.bytes.buffer, 0, 2 * limit);
+    let count = 0;
+    for (; count < limit; count++) {
+      const key = keys[start + count];
+      if (!isNumberKey(key, form)) break;
+      words[2 * count] = key;
+      words[2 * count + 1] = highOfNumber(key);
+      ends[count] = 8 * count + 8;
+    }
+    this.#bytes.length = 8 * count;
+    this.count = count;
   }
 
   /** Encodes the strings in one call. Their lengths tell where they end only if they are ASCII. */

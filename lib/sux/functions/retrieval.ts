@@ -6,10 +6,11 @@ import { allocating } from '../../support/typed-arrays.js';
 import type { BitFieldVec } from '../bits/bit-field-vec.js';
 import { badArgument, badItem, checkOpen } from '../common/checks.js';
 import { kernels } from '../common/kernels.js';
-import { TWO_32, newWords, readBits } from '../common/words.js';
+import { TWO_32, asInteger, newWords, readBits } from '../common/words.js';
 import { type FuseGraph, edge } from './fuse-graph.js';
 import { BATCH_KEYS, KeyBatch, type KeyForm, appendKey, expectedKey, formOf } from './keys.js';
-import { SIGNATURE_WORDS, Signer } from './signatures.js';
+import { type QuickReader, quickReader, quickValue } from './quick-values.js';
+import { SIGNATURE_WORDS, Signer, signature } from './signatures.js';
 
 export interface FunctionParts {
   readonly form: KeyForm;
@@ -40,9 +41,25 @@ export class Retrieval implements FunctionParts {
   declare readonly graph: FuseGraph;
   declare readonly data: BitFieldVec;
   declare private readonly signer: Signer;
+  declare private readonly quick: QuickReader | undefined;
 
-  constructor({ form, seed, length, graph, data }: FunctionParts) {
-    Object.assign(this, { form, seed, length, graph, data, signer: new Signer(form, seed) });
+  constructor(parts: FunctionParts) {
+    this.form = parts.form;
+    this.seed = parts.seed;
+    this.length = asInteger(parts.length);
+    this.graph = parts.graph;
+    this.data = parts.data;
+    this.signer = new Signer(parts.form, parts.seed);
+    this.quick = quickReader(parts);
+  }
+
+  /** Sets `signature`, and gives a key's value as `rounded` does; 0 if there are no keys. */
+  valueFor(key: unknown): number {
+    const { quick } = this;
+    if (quick === undefined) return this.sign(key) ? this.rounded(signature, 0) : 0;
+    this.signer.sign(key);
+    const value = quickValue(quick);
+    return value >= 0 ? value : this.rounded(signature, 0);
   }
 
   /** Sets `signature`. False if there are no keys, and so no values to read. */

@@ -1,69 +1,84 @@
 // A key's signature is the XXH3-128 of its bytes, as four 32-bit words, the lowest first.
 //
-// V8 compiles bigints to 64-bit instructions where each result is cut by `BigInt.asUintN`, and each
-// operand comes from a typed array or is a small constant. The arithmetic here keeps to that form.
+// V8 compiles bigints to 64-bit instructions if every sum and product passes through `asUintN` at once,
+// and every shift is by a constant. Otherwise, as through a helper, it allocates them.
 
 import { GrowingBytes } from '../../support/growing-bytes.js';
 import { badArgument } from '../common/checks.js';
 import { kernels } from '../common/kernels.js';
-import { TWO_32 } from '../common/words.js';
-import { type KeyForm, type PackedKeys, appendKey, expectedKey, isNumberKey } from './keys.js';
+import {
+  type KeyForm,
+  type PackedKeys,
+  appendKey,
+  expectedKey,
+  highOfNumber,
+  isNumberKey,
+} from './keys.js';
+import { load, newRegisters } from './registers.js';
 import { xxh3With128Bits } from './xxh3-128.js';
 
 export const SIGNATURE_WORDS = 4;
 
-const result = new BigUint64Array(2);
+const { asUintN } = BigInt;
+
+/** `signature` as its low and its high half. */
+export const halves: BigUint64Array = newRegisters(2);
 
 /** The signature of the last single key. */
-export const signature: Int32Array = new Int32Array(result.buffer);
+export const signature: Int32Array = new Int32Array(halves.buffer);
 
 const keyBytes = new GrowingBytes();
 
-/** Those of XXH3 for keys of 4 and 8 bytes, then its two for mixing, then MurmurHash3's two. */
-const MULTIPLIERS = BigUint64Array.of(
-  0x9e3779b185ebca97n,
-  0x9e3779b185ebcaa7n,
+/** XXH3's two for mixing, and MurmurHash3's two. */
+const MULTIPLIERS = newRegisters(4);
+MULTIPLIERS.set([
   0x9fb21c651e98df25n,
   0x165667919e3779f9n,
   0xff51afd7ed558ccdn,
   0xc4ceb9fe1a85ec53n,
-);
+]);
+
+/** For `signInteger`: a mask, a factor, and the factor's low and high word. */
+const constants = newRegisters(4);
+let loaded: BigUint64Array | undefined;
 
 /** What XXH3 takes of its secret for keys of 4 to 8 bytes. */
 const SHORT_SECRET = 0xdb979083e96dd4den ^ 0x1f67b3b7a4a44072n;
 
 /** XXH3-128 of a key of 4 or 8 bytes, given its first and its last four. */
-const signInteger = (first: number, last: number, constants: BigUint64Array): void => {
+const signInteger = (first: number, last: number): void => {
   const input = (BigInt(last | 0) << 32n) | BigInt(first >>> 0);
-  const keyed = BigInt.asUintN(64, input ^ constants[0]!);
-  const factor = constants[1]!;
-  const a = BigInt.asUintN(32, keyed);
-  const b = BigInt.asUintN(64, keyed >> 32n);
-  const c = BigInt.asUintN(32, factor);
-  const d = BigInt.asUintN(64, factor >> 32n);
-  const middle = BigInt.asUintN(64, b * c + (BigInt.asUintN(64, a * c) >> 32n));
-  const carry = BigInt.asUintN(64, a * d + BigInt.asUintN(32, middle));
-  let low = BigInt.asUintN(64, keyed * factor);
-  const high = BigInt.asUintN(64, b * d + (middle >> 32n) + (carry >> 32n) + low + low);
-  low = BigInt.asUintN(64, low ^ (high >> 3n));
-  low = BigInt.asUintN(64, (low ^ (low >> 35n)) * MULTIPLIERS[2]!);
-  result[0] = BigInt.asUintN(64, low ^ (low >> 28n));
-  const spread = BigInt.asUintN(64, (high ^ (high >> 37n)) * MULTIPLIERS[3]!);
-  result[1] = BigInt.asUintN(64, spread ^ (spread >> 32n));
+  const keyed = asUintN(64, input ^ constants[0]!);
+  const a = asUintN(32, keyed);
+  const b = asUintN(64, keyed >> 32n);
+  const c = constants[2]!;
+  const d = constants[3]!;
+  const middle = asUintN(64, asUintN(64, b * c) + asUintN(64, asUintN(64, a * c) >> 32n));
+  const carry = asUintN(64, asUintN(64, a * d) + asUintN(32, middle));
+  const upper = asUintN(
+    64,
+    asUintN(64, b * d) + asUintN(64, asUintN(64, middle >> 32n) + asUintN(64, carry >> 32n)),
+  );
+  let low = asUintN(64, keyed * constants[1]!);
+  let high = asUintN(64, upper + asUintN(64, low << 1n));
+  low = asUintN(64, low ^ (high >> 3n));
+  low = asUintN(64, asUintN(64, low ^ (low >> 35n)) * MULTIPLIERS[0]!);
+  high = asUintN(64, asUintN(64, high ^ (high >> 37n)) * MULTIPLIERS[1]!);
+  halves[0] = asUintN(64, low ^ (low >> 28n));
+  halves[1] = asUintN(64, high ^ (high >> 32n));
 };
 
-const mixed = new BigUint64Array(1);
+const mixed = newRegisters(1);
 
 /** The last fingerprint, as two words. */
 export const fingerprint: Int32Array = new Int32Array(mixed.buffer);
 
 /** Sets `fingerprint` to MurmurHash3's finaliser of the low half of the signature at a word. */
 export const takeFingerprint = (signatures: Int32Array, at: number): void => {
-  const half = (BigInt(signatures[at + 1]! | 0) << 32n) | BigInt(signatures[at]! >>> 0);
-  let bits = BigInt.asUintN(64, half);
-  bits = BigInt.asUintN(64, (bits ^ (bits >> 33n)) * MULTIPLIERS[4]!);
-  bits = BigInt.asUintN(64, (bits ^ (bits >> 33n)) * MULTIPLIERS[5]!);
-  mixed[0] = BigInt.asUintN(64, bits ^ (bits >> 33n));
+  let bits = asUintN(64, (BigInt(signatures[at + 1]! | 0) << 32n) | BigInt(signatures[at]! >>> 0));
+  bits = asUintN(64, asUintN(64, bits ^ (bits >> 33n)) * MULTIPLIERS[2]!);
+  bits = asUintN(64, asUintN(64, bits ^ (bits >> 33n)) * MULTIPLIERS[3]!);
+  mixed[0] = asUintN(64, bits ^ (bits >> 33n));
 };
 
 /** Whether the first `bits` bits of two words are those of the fingerprint of `signature`. */
@@ -89,14 +104,16 @@ export class Signer {
     this.seedHigh = Number(BigInt.asIntN(32, seed >> 32n)) | 0;
     const swapped = new DataView(Int32Array.of(this.seedLow).buffer).getUint32(0, false);
     const secret = SHORT_SECRET + (seed ^ (BigInt(swapped) << 32n));
-    this.constants = BigUint64Array.of(secret, MULTIPLIERS[form.size === 4 ? 0 : 1]!);
+    const factor = 0x9e3779b185ebca87n + BigInt(4 * form.size);
+    this.constants = BigUint64Array.of(secret, factor, asUintN(32, factor), factor >> 32n);
   }
 
   /** Sets `signature`. */
   sign(key: unknown): void {
     const { form } = this;
     if ((form.size === 8 || form.size === 4) && isNumberKey(key, form)) {
-      signInteger(key, form.size === 4 ? key : Math.floor(key / TWO_32), this.constants);
+      if (loaded !== this.constants) loaded = load(constants, this.constants);
+      signInteger(key, form.size === 4 ? key : highOfNumber(key));
     } else {
       this.signBytes(key);
     }
@@ -126,9 +143,10 @@ export class Signer {
   private signHere(bytes: Uint8Array, start: number, end: number): void {
     const { size } = this.form;
     if (size === 8 || size === 4) {
-      signInteger(wordOf(bytes, start), wordOf(bytes, end - 4), this.constants);
+      if (loaded !== this.constants) loaded = load(constants, this.constants);
+      signInteger(wordOf(bytes, start), wordOf(bytes, end - 4));
     } else {
-      [result[0], result[1]] = xxh3With128Bits(bytes.subarray(start, end), this.seed);
+      [halves[0], halves[1]] = xxh3With128Bits(bytes.subarray(start, end), this.seed);
     }
   }
 }

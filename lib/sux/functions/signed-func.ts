@@ -15,7 +15,7 @@ import { buildSigned } from './build.js';
 import type { Key } from './keys.js';
 import { recognizeWith, storageNamed } from './named-forms.js';
 import { type FunctionParts, highWord, lowWord } from './retrieval.js';
-import { isFingerprint, signature } from './signatures.js';
+import { isFingerprint } from './signatures.js';
 import { type FilterOptions, StaticFunction } from './static-function.js';
 import {
   type FunctionForm,
@@ -71,8 +71,7 @@ export class SignedFunc extends StaticFunction {
   /** The position of a key among those that were given; -1 for nearly all others. */
   indexOf(key: Key): number {
     const { retrieval, hashes } = this;
-    if (!retrieval.sign(key)) return -1;
-    const index = retrieval.rounded(signature, 0);
+    const index = retrieval.valueFor(key);
     if (index >= this.length) return -1;
     return isFingerprint(lowWord(hashes, index), highWord(hashes, index), this.bits) ? index : -1;
   }

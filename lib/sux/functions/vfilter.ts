@@ -58,6 +58,9 @@ export class VFilter extends StaticFunction {
   /** True for every key that was given, and false for nearly all others. */
   has(key: Key): boolean {
     const { retrieval } = this;
+    if (retrieval.data.bitWidth <= 32) {
+      return isFingerprint(retrieval.valueFor(key), 0, this.bits) && this.length > 0;
+    }
     if (!retrieval.sign(key)) return false;
     return isFingerprint(retrieval.low(signature, 0), retrieval.high(signature, 0), this.bits);
   }

@@ -50,9 +50,7 @@ export class VFunc extends StaticFunction {
 
   /** The value of a key. One of 2^53 or more is an error. */
   get(key: Key): number {
-    const { retrieval } = this;
-    if (!retrieval.sign(key)) return 0;
-    const value = retrieval.rounded(signature, 0);
+    const value = this.retrieval.valueFor(key);
     // The width comes first, since a test of the value has to wait for memory.
     if (this.bitWidth > 53) this.checkExact(value);
     return value;
