@@ -1,21 +1,29 @@
 // Checks all that reading a table would, and that each index leads to its rows and to no others.
 
-import { failure, within } from '../../support/errors.js';
+import { within } from '../../support/errors.js';
 import type { Steps } from '../../support/steps.js';
 import type { ColumnPlan, StoredTable, TablePlan } from './plan.js';
 import { TableReader } from './read/table-reader.js';
 import { type Key, compareKeys } from './search/condition.js';
-import { type Found, type IndexReader, damagedTableIndex } from './search/index-reader.js';
-import { inSteps } from './search/radix-sorter.js';
+import { type IndexReader, damagedTableIndex } from './search/index-reader.js';
+import { PairSum } from './search/pair-sum.js';
+
+const WORK_PER_STEP = 2 ** 17;
+
+function isPauseDue(pairs: PairSum): boolean {
+  if (pairs.work < WORK_PER_STEP) return false;
+  pairs.work = 0;
+  return true;
+}
 
 /** Checks that the keys are in order, and that each has the next run of `rows`, in which they ascend. */
-function* checkOrder({ rows, fences, pages, keyed }: IndexReader): Steps {
+function* sumIndex({ rows, fences, pages, keyed }: IndexReader, pairs: PairSum): Steps {
   let position = 0;
-  function* checkRun(end: number): Steps {
-    yield* inSteps(position + 1, end, (from, to) => {
-      for (let i = from; i < to; i++) if (rows[i]! <= rows[i - 1]!) throw damagedTableIndex();
-    });
-  }
+  const addNext = (key: Key | null, start: number): boolean => {
+    if (position > start && rows[position]! <= rows[position - 1]!) throw damagedTableIndex();
+    pairs.add(rows[position++]!, key);
+    return isPauseDue(pairs);
+  };
   let last: Key | undefined;
   for (let p = 0; p < fences.count; p++) {
     const page = pages.open(p);
@@ -23,62 +31,35 @@ function* checkOrder({ rows, fences, pages, keyed }: IndexReader): Steps {
     if (keys.length === 0 || compareKeys(keys[0]!, fences.column.at(p) as Key) !== 0)
       throw damagedTableIndex();
     for (let k = 0; k < keys.length; last = keys[k++]) {
+      const start = page.startOf(k);
       const end = page.startOf(k + 1);
       const isInOrder = last === undefined || compareKeys(last, keys[k]!) < 0;
-      if (!isInOrder || page.startOf(k) !== position || end <= position || end > keyed)
+      if (!isInOrder || start !== position || end <= start || end > keyed)
         throw damagedTableIndex();
-      if (end > position + 1) yield* checkRun(end);
-      position = end;
+      for (let i = start; i < end; i++) if (addNext(keys[k]!, start)) yield;
     }
-    yield;
   }
   if (position !== keyed) throw damagedTableIndex();
-  yield* checkRun(rows.length);
+  for (let i = keyed; i < rows.length; i++) if (addNext(null, keyed)) yield;
 }
 
-function holdsRow(rows: Uint32Array, { from, to }: Found, row: number): boolean {
-  let low = from;
-  for (let high = to; low < high;) {
-    const middle = Math.floor((low + high) / 2);
-    if (rows[middle]! < row) low = middle + 1;
-    else high = middle;
-  }
-  return low < to && rows[low] === row;
-}
-
-/** The writer's own bound. A dictionary could otherwise make a small file take hours. */
-const MAX_KEY_UNITS = 2 ** 32;
-const UNITS_PER_STEP = 2 ** 18;
-/** About how many units of a key could be compared in the time of a search. */
-const UNITS_PER_SEARCH = 64;
-
-/**
- * Looks each row up by its key. The index has as many places as there are rows, so it then holds no
- * others. Going through the index instead would open a batch again for nearly every row.
- */
-function* checkRows(table: TableReader, column: ColumnPlan, index: IndexReader): Steps {
-  let [units, work] = [0, 0];
-  let last: Key | null = null;
-  let found = index.find(null);
+function* sumColumn(table: TableReader, column: ColumnPlan, pairs: PairSum): Steps {
   for (let position = 0; position < table.stored.ends.length; position++) {
     const batch = table.batches.open(position);
-    const keys = batch.keys(column).read(0, batch.length) as ArrayLike<Key | null>;
+    const keys = batch.keys(column).read(0, batch.length);
     for (let i = 0; i < keys.length; i++) {
-      const key = keys[i] as Key | null;
-      if (key !== last) {
-        const length = typeof key === 'string' ? key.length : 0;
-        if ((units += length) > MAX_KEY_UNITS)
-          throw failure('LIMIT', 'the strings of an indexed column must total under 4 GiB');
-        found = index.find(key === null ? null : [{ operator: 'eq', key }]);
-        last = key;
-        work += length;
-      }
-      if (!holdsRow(index.rows, found, batch.first + i)) throw damagedTableIndex();
-      if ((work += UNITS_PER_SEARCH) < UNITS_PER_STEP) continue;
-      work = 0;
-      yield;
+      pairs.add(batch.first + i, keys[i] as Key | null);
+      if (isPauseDue(pairs)) yield;
     }
   }
+}
+
+function* checkIndex(table: TableReader, column: ColumnPlan): Steps {
+  const seed = Math.floor(Math.random() * 2 ** 32);
+  const [inIndex, inColumn] = [new PairSum(seed), new PairSum(seed)];
+  yield* sumIndex(table.indexOf(column)!, inIndex);
+  yield* sumColumn(table, column, inColumn);
+  if (inIndex.sum !== inColumn.sum) throw damagedTableIndex();
 }
 
 export function* verifyTable(plan: TablePlan, stored: StoredTable): Steps {
@@ -96,9 +77,7 @@ export function* verifyTable(plan: TablePlan, stored: StoredTable): Steps {
   }
   for (const column of plan.indexed) {
     try {
-      const index = table.indexOf(column)!;
-      yield* checkOrder(index);
-      yield* checkRows(table, column, index);
+      yield* checkIndex(table, column);
     } catch (error) {
       throw within(within(error, column.name), 'indexes');
     }
