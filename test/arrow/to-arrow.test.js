@@ -189,6 +189,24 @@ describe('toArrow', () => {
     ]);
   });
 
+  it('converts a table whose type has changed since it was stored', () => {
+    const kind = (variants) => eps.enum('test::Kind', variants);
+    const Old = eps.table({ id: eps.u8, name: eps.string, kind: kind({ A: null }) });
+    const New = eps.table(
+      {
+        kind: kind({ Z: null, A: null }),
+        id: eps.option(eps.i32),
+        title: eps.string,
+        plan: eps.string,
+      },
+      { defaults: { plan: 'free' }, aliases: { title: ['name'] } },
+    );
+    const bytes = Old.serialize([{ id: 7, name: 'a', kind: 'A' }], { trailer: true });
+    assert.deepEqual(rowsByFlechette(toArrow(New.deserializeEps(bytes, { evolve: true }))), [
+      { kind: 'A', id: 7, title: 'a', plan: 'free' },
+    ]);
+  });
+
   it('widens the codes of a large enum', () => {
     const Large = eps.enum('test::Large', Object.fromEntries(range(200, (i) => [`V${i}`, null])));
     const rows = [{ e: 'V199' }, { e: null }, { e: 'V0' }];
