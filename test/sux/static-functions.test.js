@@ -52,8 +52,8 @@ describe('VFunc', () => {
     fc.assert(property, { seed: 18, numRuns: 80 });
   });
 
-  it('takes at most 1.25 times the bits of its values, from 16 keys on', () => {
-    for (let count = 16; count < 60_000; count = Math.ceil(1.6 * count)) {
+  it('takes at most 1.25 times the bits of its values, from 32 keys on', () => {
+    for (let count = 32; count < 60_000; count = count < 150 ? count + 1 : Math.ceil(1.6 * count)) {
       assert(overheadOf(count) <= 1.25, `${count} keys`);
     }
   });

@@ -6,12 +6,17 @@ import { badItem, checkIterable } from '../common/checks.js';
 import { newWords, setU64, withRoom, writeBits } from '../common/words.js';
 import { FuseGraph, edge } from './fuse-graph.js';
 import { KeyStore } from './key-store.js';
-import type { FunctionParts } from './retrieval.js';
+import type { FunctionParts } from './parts.js';
 import { SIGNATURE_WORDS, Signer, fingerprint, takeFingerprint } from './signatures.js';
 import { MAX_ELIMINATED, solve } from './solve.js';
 
-/** The most vertices for each key, from about 16 keys on. */
+/** The most vertices for each key. */
 const MAX_OVERHEAD = 1.25;
+
+/** Fewer keys may need more, as a graph has three segments at least. */
+const MIN_BOUNDED_KEYS = 32;
+
+const MAX_ATTEMPTS = 4000;
 
 /** A shard has this many keys at least. Smaller ones would need more vertices for each key. */
 const MIN_SHARD_KEYS = 1_000_000;
@@ -26,22 +31,26 @@ const ORDER_BITS = 7;
 type ValueOf = (position: number, signatures: Int32Array, values: Int32Array, at: number) => void;
 
 /**
- * The smallest graph that is likely to have a solution. For many keys, the sizes are those of binary
- * fuse filters (Graf and Lemire, 2022). A size that keeps failing gains a segment.
+ * Small segments let a graph's size come close to the limit, but make two equal edges more likely. For
+ * many keys, the sizes are those of binary fuse filters (Graf and Lemire, 2022).
  */
+function log2SegmentSize(keys: number, attempt: number): number {
+  const log = Math.log(Math.max(4, keys));
+  if (keys >= 50_000) return Math.floor(log / Math.log(3.33) + 2.25);
+  if (keys > MAX_ELIMINATED) return Math.floor(log / Math.log(4) + 1.5);
+  // Which size suits a few keys depends on how it rounds, so the attempts take turns.
+  return Math.round(log / Math.log(4)) - (attempt % 2);
+}
+
+/** The smallest graph that is likely to have a solution. A size that keeps failing gains a segment. */
 function graphFor(keys: number, log2Shards: number, attempt: number): FuseGraph {
-  const log = Math.log(Math.max(2, keys));
-  const isSmall = keys <= MAX_ELIMINATED;
-  // Small segments let the size come close to the limit, but make two equal edges more likely.
-  const log2Size = Math.floor(
-    keys < 50_000 ? log / Math.log(4) + (isSmall ? 0.5 : 1.5) : log / Math.log(3.33) + 2.25,
-  );
-  const wanted = keys * Math.max(1.125, 0.875 + (0.25 * Math.log(1e6)) / log);
-  const segments = Math.min(
-    Math.ceil(wanted / 2 ** log2Size) + (attempt >> 1),
-    Math.floor((MAX_OVERHEAD * keys) / 2 ** log2Size) + (attempt >> 7),
-  );
-  return new FuseGraph(log2Shards, log2Size, Math.max(1, segments - 2));
+  const log2Size = log2SegmentSize(keys, attempt);
+  const overhead = Math.max(1.125, 0.875 + (0.25 * Math.log(1e6)) / Math.log(Math.max(2, keys)));
+  const patience = keys < MIN_BOUNDED_KEYS ? 0 : MAX_ATTEMPTS - 500;
+  const excess = Math.max(0, attempt - patience) >> 4;
+  const limit = Math.floor((MAX_OVERHEAD * keys) / 2 ** log2Size) + excess;
+  const wanted = Math.ceil((overhead * keys) / 2 ** log2Size) + (attempt >> 1);
+  return new FuseGraph(log2Shards, log2Size, Math.max(1, Math.min(wanted, limit) - 2));
 }
 
 /** The positions of each shard's keys. */
@@ -117,7 +126,7 @@ function build(
   const wanted = Math.floor(Math.log2(length / MIN_SHARD_KEYS));
   const log2Shards = Math.max(0, Math.min(wanted, MAX_LOG2_SHARDS));
   // A tiny graph often has no solution, and a large one seldom.
-  const attempts = length <= MAX_ELIMINATED ? 1000 : 50;
+  const attempts = length <= MAX_ELIMINATED ? MAX_ATTEMPTS : 50;
   for (let attempt = 0; attempt < attempts; attempt++) {
     const seed = BigInt.asUintN(64, BigInt(attempt + 1) * 0x9e3779b97f4a7c15n);
     const signatures = keys.signatures(new Signer(form, seed));

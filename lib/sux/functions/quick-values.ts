@@ -3,7 +3,7 @@
 
 import { TWO_31 } from '../common/words.js';
 import { load, newRegisters } from './registers.js';
-import type { FunctionParts } from './retrieval.js';
+import type { FunctionParts } from './parts.js';
 import { halves, signature } from './signatures.js';
 
 // See signatures.ts for the form that V8 needs.

@@ -9,18 +9,9 @@ import { kernels } from '../common/kernels.js';
 import { TWO_32, asInteger, newWords, readBits } from '../common/words.js';
 import { type FuseGraph, edge } from './fuse-graph.js';
 import { BATCH_KEYS, KeyBatch, type KeyForm, appendKey, expectedKey, formOf } from './keys.js';
+import type { FunctionParts } from './parts.js';
 import { type QuickReader, quickReader, quickValue } from './quick-values.js';
 import { SIGNATURE_WORDS, Signer, signature } from './signatures.js';
-
-export interface FunctionParts {
-  readonly form: KeyForm;
-  readonly seed: bigint;
-  /** The number of keys. */
-  readonly length: number;
-  readonly graph: FuseGraph;
-  /** A value for each vertex. */
-  readonly data: BitFieldVec;
-}
 
 /** The bits of a vector's value above its first 32. */
 export function highWord({ words, offset, bitWidth }: BitFieldVec, index: number): number {

@@ -14,7 +14,8 @@ import { type StructureType, type VersionedType, bitsOfWord } from '../versions/
 import { buildSigned } from './build.js';
 import type { Key } from './keys.js';
 import { recognizeWith, storageNamed } from './named-forms.js';
-import { type FunctionParts, highWord, lowWord } from './retrieval.js';
+import type { FunctionParts } from './parts.js';
+import { highWord, lowWord } from './retrieval.js';
 import { isFingerprint } from './signatures.js';
 import { type FilterOptions, StaticFunction } from './static-function.js';
 import {

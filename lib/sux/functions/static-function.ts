@@ -3,7 +3,8 @@ import { originalOf } from '../../support/originals.js';
 import { misuse, notConstructible } from '../common/checks.js';
 import { Structure } from '../common/structure.js';
 import type { KeyType } from './keys.js';
-import { type FunctionParts, Retrieval } from './retrieval.js';
+import type { FunctionParts } from './parts.js';
+import { Retrieval } from './retrieval.js';
 
 /** How a {@link VFunc} is built. */
 export interface FunctionOptions {

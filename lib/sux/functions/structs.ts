@@ -24,7 +24,7 @@ import {
 } from '../versions/versioned-type.js';
 import { FuseGraph } from './fuse-graph.js';
 import { type KeyForm, type KeyType, keyForm } from './keys.js';
-import type { FunctionParts } from './retrieval.js';
+import type { FunctionParts } from './parts.js';
 
 /** Chooses among the Rust types of a {@link VFunc} or a {@link VFilter}. */
 export interface FunctionTypeOptions extends TypeOptions {

@@ -17,7 +17,7 @@ import {
 import { buildFilter } from './build.js';
 import type { Key } from './keys.js';
 import { argumentsOf, formNamed, recognizeWith } from './named-forms.js';
-import type { FunctionParts } from './retrieval.js';
+import type { FunctionParts } from './parts.js';
 import { isFingerprint, signature } from './signatures.js';
 import { type FilterOptions, StaticFunction } from './static-function.js';
 import {

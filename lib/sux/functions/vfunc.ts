@@ -9,7 +9,7 @@ import type { StructureType, VersionedType } from '../versions/versioned-type.js
 import { buildFunction } from './build.js';
 import type { Key } from './keys.js';
 import { argumentsOf, formNamed, recognizeWith } from './named-forms.js';
-import type { FunctionParts } from './retrieval.js';
+import type { FunctionParts } from './parts.js';
 import { signature } from './signatures.js';
 import { type FunctionOptions, StaticFunction } from './static-function.js';
 import {
