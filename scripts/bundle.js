@@ -54,6 +54,7 @@ const DEFERRED = [
   'schemaless/verify.js',
   'sux/functions/build.js',
   'sux/functions/xxh3-128.js',
+  'sux/nested-names.js',
   'sux/recognize.js',
   'types/parse-name.js',
   'types/rust-names.js',

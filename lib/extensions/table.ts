@@ -3,7 +3,11 @@
 // one be opened with no type in hand. Its folder is loaded when the row is first used.
 
 import {
+  recognizeCompIntList,
   recognizeEliasFano,
+  recognizeMappedRearCodedList,
+  recognizePartialArray,
+  recognizePrefixSumIntList,
   recognizeRankSelect,
   recognizeRearCoded,
   recognizeSignedFunc,
@@ -11,6 +15,7 @@ import {
   recognizeVFunc,
   recognizeVector,
 } from '#sux';
+import type { Accepts, Context, Recognizer } from '../sux/on-request.js';
 import { failure } from '../support/errors.js';
 import { quoted } from '../support/text.js';
 import type { Description } from '../types/description.js';
@@ -24,9 +29,6 @@ import { readableSet, reviveSet } from './set/index.js';
 import { readableTable, reviveTable } from './table/index.js';
 import { defineTypedArray, readableTypedArray } from './typed-array/index.js';
 
-/** Tells whether a type has the hashes that the file gives. */
-type Accepts = (candidate: Description) => boolean;
-
 type Extension =
   | {
       /** The name under which a trailer records the conversion. */
@@ -37,7 +39,7 @@ type Extension =
   | {
       /** How the names begin of structs that Rust programs write too, and that so have no role. */
       readonly rustPath: string;
-      recognize(typeName: string, accepts: Accepts): Description | undefined;
+      readonly recognize: Recognizer;
     };
 
 const EXTENSIONS: readonly Extension[] = [
@@ -58,6 +60,10 @@ const EXTENSIONS: readonly Extension[] = [
   { rustPath: 'sux::traits::rank_sel::', recognize: recognizeRankSelect },
   { rustPath: 'sux::dict::elias_fano::', recognize: recognizeEliasFano },
   { rustPath: 'sux::dict::rear_coded_list::', recognize: recognizeRearCoded },
+  { rustPath: 'sux::dict::mapped_', recognize: recognizeMappedRearCodedList },
+  { rustPath: 'sux::array::partial_array::PartialArray', recognize: recognizePartialArray },
+  { rustPath: 'sux::list::prefix_sum_', recognize: recognizePrefixSumIntList },
+  { rustPath: 'sux::list::comp_int_', recognize: recognizeCompIntList },
   { rustPath: 'sux::func::vfunc::', recognize: recognizeVFunc },
   { rustPath: 'sux::dict::vfilter::', recognize: recognizeVFilter },
   { rustPath: 'sux::func::signed::', recognize: recognizeSignedFunc },
@@ -92,10 +98,14 @@ export function typeOfRole(role: string, stored: Description): Description {
 }
 
 /** The type with this Rust name, which is untrusted, if an extension has one that is accepted. */
-export function typeOfRustName(typeName: string, accepts: Accepts): Description | undefined {
+export function typeOfRustName(
+  typeName: string,
+  accepts: Accepts,
+  context: Context,
+): Description | undefined {
   for (const row of EXTENSIONS) {
     if ('rustPath' in row && typeName.startsWith(row.rustPath))
-      return row.recognize(typeName, accepts);
+      return row.recognize(typeName, accepts, context);
   }
   return undefined;
 }

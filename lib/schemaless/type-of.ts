@@ -1,5 +1,6 @@
 // Finds the type of a file from the file alone.
 
+import { recognizeNested, unsupported } from '#sux';
 import { typeOfRole, typeOfRustName, wholeType } from '../extensions/table.js';
 import { OpenSource } from '../format/open.js';
 import { confirmedType, matches, spelledType, typeTextOf } from '../format/stored-type.js';
@@ -17,6 +18,9 @@ import { storedTypeName } from '../types/type-name.js';
 
 const INFERRED_NAME = new RegExp(String.raw`(?<![\w:])${OWN_CRATE}::`);
 
+/** A built-in type with an extension's struct inside. */
+const NESTED_NAME = /^(core::|alloc::|\[).*\b(sux::|eps::Any)/;
+
 /** A way to revive types, and those that it gave lately. Using a type again reuses its hashes and its generated code. */
 interface Revival {
   /** Is applied to each type that an extension gives. */
@@ -32,7 +36,8 @@ function reviver({ finish }: Revival, isFormat1: boolean): Reviver {
     isFormat1 ? unboxedTypeHashOf(type) : hashesOf(type).typeHash;
   const reviveStruct = (struct: Struct): Description => {
     const isSame = (candidate: Description): boolean => hashOf(candidate) === hashOf(struct);
-    return finish(typeOfRustName(storedTypeName(struct), isSame) ?? struct);
+    const context = { recognize: typeOfRustName, finish, stored: struct };
+    return finish(typeOfRustName(storedTypeName(struct), isSame, context) ?? struct);
   };
   return { role: (role, stored) => finish(typeOfRole(role, stored)), struct: reviveStruct };
 }
@@ -42,21 +47,27 @@ export function typeOfText(text: string): Description {
   return parseTypeText(text, reviver(WHOLE, false));
 }
 
-function typeFromName({ source, header, trailer }: OpenSource): Description {
+function typeFromName({ source, header, trailer }: OpenSource, { finish }: Revival): Description {
+  const { typeName } = header;
+  const fits = (candidate: Description): boolean => matches(candidate, header);
+  const context = { recognize: typeOfRustName, finish };
   const type =
-    typeOfRustName(header.typeName, (candidate) => matches(candidate, header)) ??
-    spelledType(header);
-  if (type !== undefined) return type;
+    typeOfRustName(typeName, fits, context) ??
+    spelledType(header) ??
+    (NESTED_NAME.test(typeName) ? recognizeNested(typeName, fits, context) : undefined);
+  if (type !== undefined) return finish(type);
   if (trailer !== undefined) checkTrailerVersion(trailer);
   const mark = findFrame(source) ? undefined : findOpeningMark(source);
   if (mark !== undefined) throw brokenTrailer(source, mark);
-  const name = printable(header.typeName);
-  if (trailer === undefined && INFERRED_NAME.test(header.typeName)) {
+  const name = printable(typeName);
+  if (trailer === undefined && INFERRED_NAME.test(typeName)) {
     throw failure(
       'TRUNCATED',
       `the file holds the inferred type ${name}, and has lost the trailer that describes it, unless you said to ignore it; get the file again, or define that type and pass it, as in Type.mmap(path)`,
     );
   }
+  const lack = typeName.includes('sux::') && unsupported(typeName);
+  if (lack) throw lack;
   throw failure(
     'UNKNOWN_TYPE',
     `the file holds ${name}, and has no sound trailer to describe it; define that type and pass it, as in Type.mmap(path), or get the file again if it was stored with one`,
@@ -65,11 +76,11 @@ function typeFromName({ source, header, trailer }: OpenSource): Description {
 
 function revivedType(opened: OpenSource, revival: Revival): Description {
   const { header } = opened;
-  const { finish, recent } = revival;
+  const { recent } = revival;
   const text = typeTextOf(opened);
   const hashes = header.typeHash + header.alignHash;
   if (text === undefined)
-    return recent.obtain(`${hashes} named ${header.typeName}`, () => finish(typeFromName(opened)));
+    return recent.obtain(`${hashes} named ${header.typeName}`, () => typeFromName(opened, revival));
   return recent.obtain(`${hashes} described ${text}`, () =>
     confirmedType(text, header, reviver(revival, header.major === 1)),
   );

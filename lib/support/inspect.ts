@@ -18,6 +18,20 @@ export type InspectArguments = [
   inspect: (value: unknown, options: InspectOptions) => string,
 ];
 
+/** Prints a long list as an array, of which only the first items are made. */
+export function inspectList(
+  length: number,
+  firstItems: (count: number) => unknown[],
+  ...[depth, options, print]: InspectArguments
+): string {
+  const shown = firstItems(Math.min(length, INSPECTED_ITEMS, options.maxArrayLength ?? Infinity));
+  // The limit also holds for the lists inside, so it is lowered only where it must be.
+  const maxArrayLength = shown.length < length ? shown.length : options.maxArrayLength;
+  // Node prints "... n more items" for the holes, and reads none of them.
+  shown.length = Math.min(length, 2 ** 32 - 1);
+  return print(shown, { ...options, depth: options.depth === null ? null : depth, maxArrayLength });
+}
+
 /** Prints the first items of a lazy collection, gathered in an ordinary one, and counts the rest. */
 export function inspectSample(
   name: string,

@@ -4,6 +4,7 @@
 import type { TypeSyntax } from '../types/parse-syntax.js';
 import { bitFieldVecType } from './bits/bit-field-vec.js';
 import { type Bits, type VectorTypeOptions, bitVecType, countBitVecType } from './bits/bit-vec.js';
+import type { Structure } from './common/structure.js';
 import { eliasFanoType } from './elias-fano/list.js';
 import { plainHighBits, plainLowBits } from './elias-fano/struct.js';
 import { countedIndexType } from './rank-select/indexed-bits.js';
@@ -75,7 +76,10 @@ export function bitsNamed(type: TypeSyntax, generation: Generation): VersionedTy
   });
 }
 
-export function eliasFanoNamed({ name, args }: TypeSyntax, generation: Generation): VersionedType {
+export function eliasFanoNamed(
+  { name, args }: TypeSyntax,
+  generation: Generation,
+): VersionedType<Structure> {
   if (name !== 'sux::dict::elias_fano::EliasFano') lacks(generation, 'such structure');
   const word = generation.hasWordTypes ? wordNamed(args[0]) : 'usize';
   const [high, low] = generation.hasWordTypes ? args.slice(1) : args;

@@ -1,7 +1,8 @@
 // `epserde/sux` for bundlers. Importing it lets the calls with no type in hand open these structures.
-// The static functions provide their own recognizers, so that only a program that uses one pays for it.
+// The other classes provide their own recognizers, so that only a program that uses one pays for it.
 
-import { provideRecognizers } from './on-request.js';
+import { recognizeNested, unsupported } from './nested-names.js';
+import { provideRecognizers, provideUnsupported } from './on-request.js';
 import {
   recognizeEliasFano,
   recognizeRankSelect,
@@ -11,8 +12,10 @@ import {
 
 export * from './index.js';
 
+provideUnsupported(unsupported);
 provideRecognizers({
   recognizeEliasFano,
+  recognizeNested,
   recognizeRankSelect,
   recognizeRearCoded,
   recognizeVector,

@@ -62,7 +62,7 @@ describe('what is loaded @once', () => {
     eps.store(file(), [new Map([['a', 1]])]);
     assertLoads(loadedBy(mapFirst, file()), ['map'], 230);
     eps.any.store(file(), [1]);
-    assertLoads(loadedBy(mapFirst, file()), ['any'], 250);
+    assertLoads(loadedBy(mapFirst, file()), ['any'], 251);
     rows(eps).store(file(), [], { format: '0.12' });
     assertLoads(loadedBy(mapFirst, file()), ['format 1'], 230);
   });
@@ -79,7 +79,7 @@ describe('what is loaded @once', () => {
 
   it('for the other entry points is the core and themselves', () => {
     const importing = (name) => loadedBy((_, url) => import(url), import.meta.resolve(name));
-    assertLoads(importing('epserde/sux'), ['sux'], 345);
+    assertLoads(importing('epserde/sux'), ['sux'], 378);
     assertLoads(importing('epserde/fingerprint'), ['fingerprint'], 230);
   });
 });

@@ -207,3 +207,33 @@ export function assertStrings(list, strings, itemOf = (string) => string) {
     assert(bound === strings.length || byBytes(strings[bound], key) >= 0);
   }
 }
+
+/** `values` are numbers or bigints. */
+export function assertIntegers(list, values) {
+  const exact = values.map(BigInt);
+  assert.equal(list.length, values.length);
+  exact.forEach((value, index) => {
+    assert.equal(list.getBig(index), value);
+    if (isSafe(value)) assert.equal(list.get(index), Number(value));
+    else assert.throws(() => list.get(index), { code: 'ERR_EPSERDE_LIMIT' });
+  });
+  if (exact.every(isSafe)) assert.deepEqual([...list], exact.map(Number));
+  for (const index of [-1, values.length]) {
+    assert.deepEqual([list.get(index), list.getBig(index)], [undefined, undefined]);
+  }
+}
+
+/** `pairs` are in the order of their positions. */
+export function assertPartial(array, length, pairs) {
+  const values = new Map(pairs);
+  assert.deepEqual([array.length, array.count], [length, pairs.length]);
+  assert.deepEqual([...array.entries()], pairs);
+  for (const near of [0, length, ...values.keys()]) {
+    for (const at of [near - 1, near, near + 1]) assert.deepEqual(array.get(at), values.get(at));
+  }
+  if (length > 100_000) return;
+  assert.deepEqual(
+    [...array],
+    Array.from({ length }, (_, at) => values.get(at)),
+  );
+}

@@ -3,8 +3,12 @@ import * as eps from 'epserde';
 import {
   BitFieldVec,
   BitVec,
+  CompIntList,
   CountBitVec,
   EliasFano,
+  MappedRearCodedList,
+  PartialArray,
+  PrefixSumIntList,
   Rank9,
   RearCodedList,
   SelectAdapt,
@@ -51,13 +55,8 @@ const walk =
   };
 
 const ITERATE = walk(Symbol.iterator);
-const GET = [byIndex('get'), ITERATE];
-const VECTOR = [
-  ...GET,
-  (vector) => vector.clone().length,
-  (vector) => vector.push(0),
-  (vector) => vector.set(0, 0),
-];
+const GET = [byIndex('get'), ITERATE, (structure) => structure.clone().length];
+const VECTOR = [...GET, (vector) => vector.push(0), (vector) => vector.set(0, 0)];
 const COUNTED = [...GET, (index) => [index.countOnes(), index.countZeros(), index.get(0)]];
 const RANK = [...COUNTED, byIndex('rank'), byIndex('rankZero'), batch('rankMany')];
 const SELECT = [...COUNTED, byIndex('select'), batch('selectMany')];
@@ -86,6 +85,15 @@ const valuesByKey = (keys) => [
   (func) => Array.from(func.getMany(keys)),
 ];
 const functionOf = (keys, step) => VFunc.from(keys.map((key, i) => [key, step * i]));
+
+const UNORDERED = [9, 0, 300, 1, 1, 70, 2 ** 33, 5];
+const INTEGER_LIST = [...GET, byIndex('getBig')];
+const PARTIAL = [...GET, walk('entries')];
+const partial = (sparse) =>
+  PartialArray.from(
+    [0, 3, 4, 40, 99].map((at) => [at, at + 1]),
+    { valueType: eps.u16, length: 101, sparse },
+  );
 
 function sample(structure, queries, type = structure.type, format = undefined) {
   return { structure, queries, type, format };
@@ -135,6 +143,14 @@ export function makeSamples() {
     RearCodedList: sample(words, [...STRINGS, (list) => list.lowerBound('bb')]),
     'an unsorted RearCodedList': sample(RearCodedList.from(WORDS.toReversed()), STRINGS),
     'a RearCodedList of sux 0.3': sample(words, STRINGS, RearCodedList.type({ sux: '0.3' }), '0.4'),
+    MappedRearCodedList: sample(MappedRearCodedList.from(WORDS.toReversed(), { ratio: 3 }), GET),
+    PrefixSumIntList: sample(PrefixSumIntList.from(UNORDERED), [
+      ...INTEGER_LIST,
+      byIndex('prefixSum'),
+    ]),
+    CompIntList: sample(CompIntList.from(UNORDERED), INTEGER_LIST),
+    'a dense PartialArray': sample(partial(false), PARTIAL),
+    'a sparse PartialArray': sample(partial(true), PARTIAL),
     'a VFunc of strings': sample(functionOf(WORDS, 3), valuesByKey([...WORDS, 'z'])),
     'a VFunc of integers': sample(functionOf(INTEGERS, 2 ** 35), valuesByKey([...INTEGERS, 1])),
     VFilter: sample(VFilter.from(WORDS), byKey('has', [...WORDS, 'z'])),
@@ -223,6 +239,23 @@ function recipes() {
         WORDS.map((word) => Buffer.from(word)),
         { ratio: 3, bytes: true },
       ),
+    ),
+    MappedRearCodedList: like('MappedRearCodedList', (sux) => MappedRearCodedList.type({ sux })),
+    'a MappedRearCodedList over a slice': like('MappedRearCodedList', (sux) =>
+      MappedRearCodedList.type({ sux, map: eps.boxedSlice(eps.usize) }),
+    ),
+    PrefixSumIntList: like('PrefixSumIntList', (sux) => PrefixSumIntList.type({ sux })),
+    CompIntList: like('CompIntList', (sux) => CompIntList.type({ sux })),
+    'a CompIntList of u16': like(
+      'CompIntList',
+      (sux) => CompIntList.type({ sux, word: 'u16', unaligned: true }),
+      CompIntList.from([9, 2, 300, 2, 70]),
+    ),
+    'a dense PartialArray': like('a dense PartialArray', (sux) =>
+      PartialArray.type({ sux, valueType: eps.u16 }),
+    ),
+    'a sparse PartialArray': like('a sparse PartialArray', (sux) =>
+      PartialArray.type({ sux, valueType: eps.u16, sparse: true }),
     ),
     'a BitVec of u8': like('BitVec', (sux) => BitVec.type({ sux, word: 'u8' })),
     'a BitFieldVec of u16': like('BitFieldVec', (sux) => BitFieldVec.type({ sux, word: 'u16' })),

@@ -1,8 +1,13 @@
 // `node test/sux/sizes.js` prints the sizes that docs/sux.md gives.
 import fs from 'node:fs';
+import * as eps from 'epserde';
 import {
   BitVec,
+  CompIntList,
   EliasFano,
+  MappedRearCodedList,
+  PartialArray,
+  PrefixSumIntList,
   Rank9,
   RearCodedList,
   SelectAdapt,
@@ -42,4 +47,32 @@ console.log(`${words.length} words of ${(words.join('').length / words.length).t
 for (const ratio of [4, 8, 32]) {
   const list = RearCodedList.from(words, { ratio });
   console.log(`RearCodedList, ratio ${ratio}: ${(bitsEach(list) / 8).toFixed(1)} bytes a word`);
+}
+
+const shuffled = words
+  .map((word) => [below(2 ** 30), word])
+  .toSorted(([a], [b]) => a - b)
+  .map(([, word]) => word);
+for (const Class of [RearCodedList, MappedRearCodedList]) {
+  console.log(
+    `${Class.name}, shuffled: ${(bitsEach(Class.from(shuffled)) / 8).toFixed(1)} bytes a word`,
+  );
+}
+
+for (const [title, next] of [
+  ['up to 20', () => below(21)],
+  ['up to 20, but one in 100 up to 2^30', () => below(below(100) === 0 ? 2 ** 30 : 21)],
+]) {
+  const values = Uint32Array.from(draw(next));
+  for (const Class of [PrefixSumIntList, CompIntList]) {
+    console.log(`${Class.name}, ${title}: ${bitsEach(Class.from(values)).toFixed(1)} bits a value`);
+  }
+}
+
+const pairs = Array.from({ length: LENGTH / 100 }, (_, i) => [100 * i + below(100), null]);
+for (const sparse of [false, true]) {
+  const array = PartialArray.from(pairs, { valueType: eps.unit, length: LENGTH, sparse });
+  console.log(
+    `PartialArray, 1% full, sparse ${sparse}: ${bitsEach(array).toFixed(3)} bits a position`,
+  );
 }

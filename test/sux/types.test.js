@@ -138,13 +138,15 @@ describe('the types of the structures', () => {
 });
 
 describe('recognising a structure @once', () => {
-  const named = (name) => typeOfRustName(name, () => true);
+  const context = { recognize: typeOfRustName, finish: (type) => type };
+  const named = (name) => typeOfRustName(name, () => true, context);
 
   it('finds each type again from the name that we write', () => {
     for (const { type } of Object.values(makeSamples())) {
       const found = typeOfRustName(
         type.typeName,
         (candidate) => new Type(candidate).typeHash === type.typeHash,
+        context,
       );
       assert.equal(new Type(found).typeName, type.typeName);
     }

@@ -47,7 +47,7 @@ for (const Vector of [BitVec, CountBitVec]) {
       assert.deepEqual([...Vector.from(Uint8Array.of(1, 0))], [true, false]);
       assert.deepEqual([...new Vector(2)], [false, false]);
       assert.equal(Vector.from(Rank9.from(BitVec.from([1, 1, 0]))).countOnes(), 2);
-      assert.equal(inspect(new Vector(2)), `${Vector.name}(2)`);
+      assert.equal(inspect(new Vector(2)), `${Vector.name}(2) [ false, false ]`);
     });
 
     it('refuses what is no bit, no position or no length', () => {

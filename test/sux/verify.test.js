@@ -3,8 +3,12 @@ import fs from 'node:fs';
 import * as eps from 'epserde';
 import {
   BitFieldVec,
+  CompIntList,
   CountBitVec,
   EliasFano,
+  MappedRearCodedList,
+  PartialArray,
+  PrefixSumIntList,
   Rank9,
   RearCodedList,
   SelectAdaptConst,
@@ -39,6 +43,11 @@ describe('a structure in a file without checksums @once', () => {
 
   const list = () => EliasFano.from([0x41, 0x42, 0x300], { upperBound: 0x301 });
   const words = () => RearCodedList.from(['ant', 'ape', 'bé', 'cat'], { ratio: 3 });
+  const sparse = () =>
+    PartialArray.from(
+      [0x41, 0x42, 0x43].map((at) => [at, 0]),
+      { valueType: eps.u8, length: 0x300 },
+    );
   const FAULTS = [
     [() => CountBitVec.from(bits()), LEADING_BITS, [1], /claims 29 ones, and has 30/],
     [() => Rank9.from(bits()), LEADING_BITS, [1], /miscounts the ones before bit 64/],
@@ -55,6 +64,31 @@ describe('a structure in a file without checksums @once', () => {
     [words, 'é', [0xc3, 0x41], /item 2 of a rear-coded list is not valid UTF-8/],
     [words, u64s(0, 13), u64s(0, 12), /item 3 of a rear-coded list is not where its pointer says/],
     [words, '\x03cat', [4], /item 3 of a rear-coded list reaches outside/],
+    [
+      () => MappedRearCodedList.from(['c', 'a', 'b']),
+      u64s(0b01_00_10, 2),
+      [0b01_00_11],
+      /map .* points outside/,
+    ],
+    [
+      () => PrefixSumIntList.from([0x41, 0x2c0]),
+      u64s(0, 0x301, 1, 0x014100),
+      u64s(1, 0x301, 1, 0x014101),
+      /first delimiter of a list is 1/,
+    ],
+    [
+      () => CompIntList.from([2n ** 64n - 9n, 2n ** 64n - 2n]),
+      u64s(2n ** 64n - 9n),
+      [0xfa],
+      /no value of usize/,
+    ],
+    [
+      () => CompIntList.from([0, 120, 2n ** 62n]),
+      Buffer.from([68, 0, 0, 0, 0, 0, 0, 0, 0]),
+      u64s(68).toString('latin1') + '\x01',
+      /suit unaligned reads/,
+    ],
+    [sparse, u64s(0x434241), [0x41, 0x43], /has a position twice/],
   ];
 
   for (const [make, from, to, message] of FAULTS) {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import * as eps from 'epserde';
-import { EliasFano } from 'epserde/sux';
+import { DCF, EF, EliasFano } from 'epserde/sux';
 import { defaultBytes } from './support.js';
 
 const data = fileURLToPath(new URL('../../../shared/data/', import.meta.url));
@@ -50,6 +50,16 @@ function open(name) {
       );
     });
   }
+
+  it('have the types EF and DCF', () => {
+    for (const [type, name] of [
+      [EF({ sux: '0.12' }), OFFSET_FILES[1]],
+      [EF({ sux: '0.14' }), OFFSET_FILES[2]],
+      [DCF({ sux: '0.12' }), DEGREES],
+    ]) {
+      assert(fs.readFileSync(data + name).equals(type.serialize(type.loadFull(data + name))));
+    }
+  });
 
   it('the cumulative outdegrees give the node of an arc', () => {
     const list = open(DEGREES);

@@ -7,6 +7,7 @@ import { propertiesOf } from '../../extensions/lazy-object.js';
 import { BitFieldVec, type Bits, EliasFano, RearCodedList } from '../../sux/index.js';
 import { Structure } from '../../sux/common/structure.js';
 import { StaticFunction } from '../../sux/functions/static-function.js';
+import { DelimitedList } from '../../sux/lists/delimited-list.js';
 import { dictionaryOf } from './any-objects.js';
 import { orderedPairs } from './key-order.js';
 
@@ -51,9 +52,11 @@ function walked(length: number, walk: () => Iterator<unknown>): List {
 function suxList(value: Structure): List {
   if (value instanceof EliasFano) return new List(value.length, (at) => value.iterBigFrom(at));
   if (value instanceof RearCodedList) return new List(value.length, (at) => value.iterFrom(at));
-  if (value instanceof BitFieldVec)
-    return indexed(value.length, (at) => value.getBig(at), value.bitWidth === 0);
-  return indexed(value.length, (at) => (value as Structure & Bits).get(at));
+  const itemAt =
+    value instanceof BitFieldVec || value instanceof DelimitedList
+      ? (at: number): unknown => value.getBig(at)
+      : (at: number): unknown => (value as Structure & Bits).get(at);
+  return indexed(value.length, itemAt, value.takesNoRoom?.());
 }
 
 export function isMap(value: object): value is ReadonlyMap<unknown, unknown> {

@@ -65,7 +65,9 @@ export function labelOf(type: Description): string {
 
 /** A sux structure stores its length, or wraps one that does. */
 function suxLength({ fields }: Tally): number | undefined {
-  const stored = (fields.get('n') ?? fields.get('len') ?? fields.get('num_keys'))?.value;
+  // The length of a sparse PartialArray is the upper bound of its positions.
+  const bound = fields.get('index')?.fields.get('ef')?.fields.get('u');
+  const stored = (bound ?? fields.get('n') ?? fields.get('len') ?? fields.get('num_keys'))?.value;
   if (stored !== undefined) return Number(stored);
   const inner = [...fields.values()].find(({ type }) => suxStructOf(type) !== undefined);
   return inner && suxLength(inner);

@@ -38,11 +38,16 @@ function scalar({ name, asNumber }: Scalar): string {
   return asNumber || name === 'f64' || SCALAR_SIZES[name] < 8 ? 'number' : 'bigint';
 }
 
-function suxClass({ name, generics: [first] }: Struct): string {
+function suxClass(
+  { name, generics: [first] }: Struct,
+  spell: (part: Description) => string,
+): string {
   if (name === 'AddNumBits') return 'Bits';
   if (name.endsWith('SignedVFunc')) return 'SignedFunc';
-  const holdsBytes = name === 'RearCodedList' && first?.kind === 'marker' && first.name === '[]';
-  return holdsBytes ? 'RearCodedList<Uint8Array>' : name.replace(/VecU$/, 'Vec');
+  if (name === 'PartialArray') return `${name}<${spell(first as Description)}>`;
+  const holdsBytes =
+    name.endsWith('RearCodedList') && first?.kind === 'marker' && first.name === '[]';
+  return holdsBytes ? `${name}<Uint8Array>` : name.replace(/VecU$/, 'Vec');
 }
 
 class ValueTypes {
@@ -132,13 +137,13 @@ class ValueTypes {
   }
 
   #transform({ type, inner }: TransformShape, mode: Mode): string {
+    const spell = (part: Description, isCopy?: boolean): string =>
+      this.of(shapeOf(part), isCopy ? 'full' : mode);
     const sux = suxStructOf(type);
     if (sux !== undefined) {
       this.usesSux = true;
-      return `sux.${suxClass(sux)}`;
+      return `sux.${suxClass(sux, spell)}`;
     }
-    const spell = (part: Description, isCopy?: boolean): string =>
-      this.of(shapeOf(part), isCopy ? 'full' : mode);
     return type.typeScript?.(spell, mode === 'eps') ?? this.of(inner, mode);
   }
 }

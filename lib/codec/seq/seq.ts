@@ -1,10 +1,5 @@
 import { FOOTPRINT, type Footprint, type Span } from '../../support/footprint.js';
-import {
-  INSPECT,
-  INSPECTED_ITEMS,
-  type InspectArguments,
-  lazyMark,
-} from '../../support/inspect.js';
+import { INSPECT, type InspectArguments, inspectList, lazyMark } from '../../support/inspect.js';
 import { checkArrayLength } from '../../support/limits.js';
 import { ORIGINAL, forwardToOriginal, tagClass } from '../../support/originals.js';
 import { INDEXING } from './seq-indexing.js';
@@ -295,15 +290,8 @@ export abstract class Seq<T> implements Iterable<T> {
   [INSPECT](...[depth, options, inspect]: InspectArguments): string {
     const name = `${Reflect.get(this, Symbol.toStringTag)}(${this.length})`;
     if (depth < 0) return options.stylize(`[${name}]`, 'special');
-    const shown = this.slice(
-      0,
-      Math.min(INSPECTED_ITEMS, options.maxArrayLength ?? Infinity),
-    ).toArray();
-    // The limit also holds for the lists inside, so it is lowered only where it must be.
-    const maxArrayLength = shown.length < this.length ? shown.length : options.maxArrayLength;
-    // Node prints "... n more items" for the holes, and reads none of them.
-    shown.length = Math.min(this.length, 2 ** 32 - 1);
-    return `${name} ${inspect(shown, { ...options, depth: options.depth === null ? null : depth, maxArrayLength })}`;
+    const firstItems = (count: number): T[] => this.slice(0, count).toArray();
+    return `${name} ${inspectList(this.length, firstItems, depth, options, inspect)}`;
   }
 
   static {

@@ -223,6 +223,11 @@ export class BitFieldVec extends PackedVector {
   }
 
   /** @internal */
+  override printedParameters(): object {
+    return { bitWidth: this.bitWidth };
+  }
+
+  /** @internal */
   override takesNoRoom(): boolean {
     return this.bitWidth === 0;
   }

@@ -1,7 +1,8 @@
 import { usize } from '../../api/builtin-types.js';
 import { struct } from '../../api/derived-types.js';
-import { invalidData, invalidValue } from '../../support/errors.js';
+import { invalidData, invalidValue, withErrorContext } from '../../support/errors.js';
 import { checkOption } from '../../support/options.js';
+import { checkAttached, typedArrayName } from '../../support/typed-arrays.js';
 import {
   badArgument,
   badItem,
@@ -13,6 +14,7 @@ import {
 import { defineType, publicType } from '../common/define-type.js';
 import { Structure } from '../common/structure.js';
 import {
+  asU64s,
   countOnesBetween,
   u64Count,
   wordAt,
@@ -48,6 +50,8 @@ export interface Bits extends Iterable<boolean> {
   countOnes(): number;
   /** The number of zeros. */
   countZeros(): number;
+  /** A copy on the heap. */
+  clone(): Bits;
   /** @internal The vector under all the indexes. */
   readonly vector: BitVec;
   /** @internal The number of ones, if it is stored. */
@@ -88,6 +92,9 @@ function isBit(bit: unknown): boolean {
   return bit === true || bit === false || bit === 1 || bit === 0;
 }
 
+/** The words that a bit vector can be made from. */
+type Words = BigUint64Array | Uint32Array | Uint16Array | Uint8Array;
+
 /** A vector of bits. */
 export class BitVec extends PackedVector implements Bits {
   /** A vector of `length` zeros. */
@@ -102,6 +109,20 @@ export class BitVec extends PackedVector implements Bits {
   static from(bits: Iterable<boolean | number>): BitVec;
   static from(bits: Iterable<boolean | number>, convert?: unknown): BitVec {
     return new BitVec().fill(bits, convert);
+  }
+
+  /**
+   * A vector over the first `length` bits of these words, the lowest bit first; by default over all.
+   * It shares their memory until its first change, so do not change them.
+   */
+  static fromWords(words: Words, length?: number): BitVec {
+    if (!/^(BigUint64|Uint(32|16|8))Array$/.test(typedArrayName(words) ?? '')) {
+      throw badArgument('a typed array of unsigned integers', words);
+    }
+    withErrorContext(() => checkAttached(words));
+    const bitCount = 8 * words.byteLength;
+    if (length !== undefined) checkCount('the length', length, 0, bitCount);
+    return storedVector(words as BigUint64Array, length ?? bitCount);
   }
 
   /** The Rust type `BitVec`, of sux 0.15 by default. */
@@ -148,6 +169,14 @@ export class BitVec extends PackedVector implements Bits {
   /** The number of zeros. */
   countZeros(): number {
     return this.size - this.countOnes();
+  }
+
+  /**
+   * The bits as 64-bit words over the same memory, to read only. Bits past `length` may be anything.
+   * Later changes to the vector do not reach them.
+   */
+  asWords(): BigUint64Array {
+    return asU64s(this.vector.copyOnWriteWords()).subarray(0, u64Count(this.size));
   }
 
   /** A copy on the heap, which can be changed. */
@@ -221,6 +250,12 @@ export class CountBitVec extends BitVec {
     return vector;
   }
 
+  /** As `BitVec.fromWords`, and it counts the ones. */
+  static override fromWords(words: Words, length?: number): CountBitVec {
+    const vector = BitVec.fromWords(words, length);
+    return countedVector(vector, vector.recountOnes());
+  }
+
   /** The Rust type `CountBitVec` of sux 0.3.1 by default; `AddNumBits<BitVec>` from sux 0.4. */
   static override type(options: VectorTypeOptions = {}): StructureType<CountBitVec> {
     return publicType(options, VECTOR_OPTIONS, () =>
@@ -259,6 +294,13 @@ export class CountBitVec extends BitVec {
   /** @internal */
   override get generation(): Generation {
     return FIXED;
+  }
+}
+
+/** @internal A vector that is stored with a spare word, whatever its type. Nothing changes one. */
+export class PaddedBits extends BitVec {
+  override snapshot(): BitVec {
+    return this;
   }
 }
 
@@ -320,7 +362,7 @@ export function bitVecType(
       encode: (value) => {
         const { vector, length: len } = checkBits(value);
         // Rust reads a spare word after an unaligned vector, unchecked.
-        const count = Math.ceil(len / wordBits) + +unaligned;
+        const count = Math.ceil(len / wordBits) + +(unaligned || value instanceof PaddedBits);
         return { [field]: wordsToStore(vector.words, len, count, wordBits), len };
       },
     });

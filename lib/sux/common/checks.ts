@@ -12,6 +12,7 @@ import {
   within,
 } from '../../support/errors.js';
 import { isIterable } from '../../support/iterables.js';
+import { MAX_ARRAY_LENGTH, checkArrayLength } from '../../support/limits.js';
 import { checkOptions } from '../../support/options.js';
 import {
   type NumberArray,
@@ -92,6 +93,19 @@ export function checkCount(role: string, value: number, min: number = 0, max?: n
 export function checkIterable(role: string, value: unknown): void {
   if (!isIterable(value)) throw badArgument(`an array or an iterable of ${role}`, value);
   if (typedArrayName(value) !== undefined) checkAttached(value as NumberArray);
+}
+
+/** Like `Array.from`, but more items than an array holds are an error, and not the end of the process. */
+export function gather<Item, Result = Item>(
+  items: Iterable<Item>,
+  convert: (item: Item, index: number) => Result = (item) => item as never,
+): Result[] {
+  const all: Result[] = [];
+  for (const item of items) {
+    if (all.length === MAX_ARRAY_LENGTH) withErrorContext(() => checkArrayLength(all.length + 1));
+    all.push(convert(item, all.length));
+  }
+  return all;
 }
 
 /** A misspelt option would change the bytes in silence. */

@@ -1,6 +1,12 @@
-import { addErrorContext, failure, withErrorContext } from '../../support/errors.js';
+import {
+  EpserdeError,
+  addErrorContext,
+  failure,
+  isFailure,
+  withErrorContext,
+} from '../../support/errors.js';
 import { FOOTPRINT, type Footprint } from '../../support/footprint.js';
-import { INSPECT } from '../../support/inspect.js';
+import { INSPECT, type InspectArguments, inspectList } from '../../support/inspect.js';
 import { MAX_ARRAY_LENGTH, MAX_EMPTY_VALUES } from '../../support/limits.js';
 import { OWN_TYPE } from '../../support/marks.js';
 import { forwardToOriginal, markOriginal, tagClass } from '../../support/originals.js';
@@ -29,6 +35,9 @@ export abstract class Structure {
 
   /** The items in order. */
   abstract [Symbol.iterator](): Iterator<unknown>;
+
+  /** A copy on the heap, which stays when the file is closed. */
+  abstract clone(): Structure;
 
   /** Makes `JSON.stringify` print the items. */
   toJSON(): unknown[] {
@@ -83,13 +92,50 @@ export abstract class Structure {
     return this;
   }
 
+  /** @internal Gives a clone the type that its original was read as, if any. */
+  typedAs(original: Structure): this {
+    this.#origin = original.origin;
+    return this;
+  }
+
   /** @internal */
-  [INSPECT](): string {
-    return `${this.constructor.name}(${this.length})`;
+  get origin(): VersionedType | undefined {
+    return this.#origin;
+  }
+
+  /** @internal What is printed between the name and the first items. */
+  printedParameters?(): object;
+
+  /** @internal */
+  [INSPECT](...[depth, options, print]: Partial<InspectArguments>): string {
+    const name = `${this.constructor.name}(${this.length})`;
+    if (print === undefined || depth! < 0) return name;
+    const parameters = this.printedParameters?.();
+    const head = parameters ? `${name} ${print(parameters, { ...options!, depth: 0 })}` : name;
+    try {
+      const items = (count: number): unknown[] => firstItems(this, count);
+      return `${head} ${inspectList(this.length, items, depth!, options!, print)}`;
+    } catch (error) {
+      // A line in a log should not throw because a file is closed or damaged.
+      if (error instanceof EpserdeError) return `${head} <${error.code}>`;
+      throw error;
+    }
   }
 
   static {
     tagClass(this, 'Structure');
     forwardToOriginal(this, (self) => #origin in self);
+  }
+}
+
+/** Iterating builds no index, which a `get` may. Values past 2^53 make all of them bigints. */
+function firstItems(structure: Structure, count: number): unknown[] {
+  try {
+    const items = structure[Symbol.iterator]();
+    return Array.from({ length: count }, () => items.next().value);
+  } catch (error) {
+    if (!isFailure(error, 'LIMIT') || !('getBig' in structure)) throw error;
+    const list = structure as Structure & { getBig(index: number): bigint };
+    return Array.from({ length: count }, (_, index) => list.getBig(index));
   }
 }

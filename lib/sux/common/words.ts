@@ -69,6 +69,13 @@ export function copyBits(words: Int32Array, bitCount: number, start: number = 0)
   return copy;
 }
 
+export function copyOf<Items extends Int32Array | Uint8Array>(items: Items): Items {
+  checkOpen(items);
+  // A Buffer's own `slice` would not copy.
+  const copy = (): unknown => Int32Array.prototype.slice.call(items);
+  return allocating(`a copy of ${items.byteLength} bytes`, copy) as Items;
+}
+
 export function asWords(stored: BigUint64Array | Uint8Array): Int32Array {
   const { buffer, byteOffset, byteLength } = stored;
   return allocating(

@@ -84,6 +84,8 @@ export class EliasFano extends Structure {
   readonly length: number = 0;
   /** No value is larger. */
   readonly upperBound: bigint;
+  /** @internal The upper bound is below 2^53. */
+  readonly hasSafeValues: boolean;
   /** @internal */
   readonly lowBits: BitFieldVec;
   /** @internal */
@@ -97,6 +99,7 @@ export class EliasFano extends Structure {
     const { upperBound, lowBits, highBits } = parts;
     this.length = lowBits.length;
     this.upperBound = upperBound;
+    this.hasSafeValues = upperBound <= Number.MAX_SAFE_INTEGER;
     this.lowBits = lowBits;
     this.highBits = highBits;
     this.#reader = new EliasFanoReader(parts);
@@ -247,9 +250,21 @@ export class EliasFano extends Structure {
     return this.#bigValues(index);
   }
 
+  /** A copy on the heap. */
+  clone(): EliasFano {
+    const { upperBound, lowBits, highBits } = this;
+    const parts = { upperBound, lowBits: lowBits.clone(), highBits: highBits.clone() };
+    return new EliasFano(parts).typedAs(this);
+  }
+
   /** The values in order. */
   [Symbol.iterator](): IterableIterator<number> {
     return this.#reader.valuesFrom(0);
+  }
+
+  /** @internal */
+  override printedParameters(): object {
+    return { upperBound: this.upperBound };
   }
 
   /** @internal */

@@ -151,9 +151,22 @@ export abstract class IndexedBits<Inner extends Bits = Bits> extends Structure i
     return this.#zeros().selectMany(ranks);
   }
 
+  /** A copy on the heap of the bits and of every index over them. */
+  clone(): this {
+    return this.copyOver(this.inner.clone() as Inner).typedAs(this) as this;
+  }
+
   /** The bits in order. */
   [Symbol.iterator](): IterableIterator<boolean> {
     return this.vector[Symbol.iterator]();
+  }
+
+  /** @internal A copy of this layer, over a copy of what it wraps. */
+  abstract copyOver(inner: Inner): IndexedBits<Inner>;
+
+  /** @internal */
+  override printedParameters(): object {
+    return { inner: this.inner };
   }
 
   /** @internal */
@@ -201,6 +214,10 @@ class AddNumBits extends IndexedBits {
     super(inner, { ones });
     this.ones?.confirmOnes(ones);
     this.zeros?.confirmOnes(ones);
+  }
+
+  copyOver(inner: Bits): IndexedBits {
+    return new AddNumBits(inner, this.storedOnes!);
   }
 
   get generation(): Generation {

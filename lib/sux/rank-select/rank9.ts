@@ -5,7 +5,7 @@ import type { ZeroCopySeq } from '../../codec/seq/stored-seq.js';
 import { withErrorContext } from '../../support/errors.js';
 import { type Bits, type Nesting, bitVecType, checkBits } from '../bits/bit-vec.js';
 import { defineType, partType, publicType } from '../common/define-type.js';
-import { asU64s, asWords } from '../common/words.js';
+import { asU64s, asWords, copyOf } from '../common/words.js';
 import { CURRENT, type Generation } from '../versions/generations.js';
 import {
   type StructureType,
@@ -38,6 +38,11 @@ export class Rank9<Inner extends Bits = Bits> extends IndexedBits<Inner> {
       const generation = chooseGeneration(options, CURRENT, inner);
       return rank9Type(inner ?? bitVecType(generation, {}));
     });
+  }
+
+  /** @internal */
+  copyOver(inner: Inner): Rank9<Inner> {
+    return rank9Of(inner, new BlockCounters(inner.vector, copyOf(this.counters!.counters)));
   }
 
   /** @internal */

@@ -5,6 +5,7 @@ import { forwardToOriginal } from '../../support/originals.js';
 import { type Bits, type Nesting, checkBits, countBitVecType } from '../bits/bit-vec.js';
 import { checkOptionNames } from '../common/checks.js';
 import { partType, publicType } from '../common/define-type.js';
+import { copyOf } from '../common/words.js';
 import type { Generation } from '../versions/generations.js';
 import {
   type StructureType,
@@ -12,7 +13,7 @@ import {
   chooseGeneration,
 } from '../versions/versioned-type.js';
 import { IndexedBits } from './indexed-bits.js';
-import type { Inventory } from './inventory.js';
+import { Inventory } from './inventory.js';
 import type { IndexTypeOptions } from './rank9.js';
 import {
   type SelectorKind,
@@ -40,6 +41,27 @@ export abstract class Selector<Inner extends Bits = Bits> extends IndexedBits<In
     this.log2PerInventory = log2PerInventory;
     this.log2WordsPerSubinventory = kind.scheme === 'fixed1' ? undefined : log2Words;
     this.#kind = kind;
+  }
+
+  /** @internal */
+  copyOver(inner: Inner): Selector<Inner> {
+    const kind = this.#kind;
+    const { sampling, records, spill } = (kind.ofZeros ? this.zeros : this.ones)!;
+    const copy = new Inventory(
+      sampling,
+      inner.vector,
+      inner.storedOnes,
+      copyOf(records),
+      copyOf(spill),
+    );
+    return new kind.Class(kind, inner, copy) as Selector<Inner>;
+  }
+
+  /** @internal */
+  override printedParameters(): object {
+    const { log2PerInventory, log2WordsPerSubinventory, inner } = this;
+    const finer = log2WordsPerSubinventory === undefined ? {} : { log2WordsPerSubinventory };
+    return { log2PerInventory, ...finer, inner };
   }
 
   /** @internal */

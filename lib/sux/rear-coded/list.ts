@@ -14,6 +14,7 @@ import {
 } from '../common/checks.js';
 import { defineType, publicType } from '../common/define-type.js';
 import { type Builder, Structure } from '../common/structure.js';
+import { copyOf } from '../common/words.js';
 import { CURRENT } from '../versions/generations.js';
 import {
   type StructureType,
@@ -185,9 +186,21 @@ export class RearCodedList<Item extends string | Uint8Array = string> extends St
     });
   }
 
+  /** A copy on the heap. */
+  clone(): RearCodedList<Item> {
+    const { coded, holdsBytes } = this;
+    const copy = { ...coded, data: copyOf(coded.data), pointers: copyOf(coded.pointers) };
+    return new RearCodedList<Item>(copy, holdsBytes).typedAs(this);
+  }
+
   /** The items in order. */
   [Symbol.iterator](): IterableIterator<Item> {
     return this.iterFrom(0);
+  }
+
+  /** @internal */
+  override printedParameters(): object {
+    return { ratio: this.ratio, isSorted: this.isSorted };
   }
 
   /** @internal */

@@ -3,6 +3,10 @@ import {
   BitFieldVec,
   BitVec,
   CountBitVec,
+  DCF,
+  EF,
+  EfDict,
+  EfSeq,
   EliasFano,
   Rank9,
   RearCodedList,
@@ -33,6 +37,7 @@ import {
   narrowFields,
   narrowValues,
 } from './inputs.js';
+import { lists } from './list-cases.js';
 
 /** The version of ε-serde that each version of sux is built with. */
 const FORMATS = {
@@ -128,21 +133,6 @@ function fixed(sux) {
   };
 }
 
-function webgraph(sux, high, isRecent) {
-  const consts = isRecent ? sampling(11, 3) : sampling(12, 4);
-  const rest = isRecent
-    ? { word: 'u64', lowBits: BitFieldVec.type({ sux, word: 'u64', unaligned: true }) }
-    : {};
-  const ones = SelectAdaptConst.type({ bits: high, ...consts });
-  return {
-    'webgraph-ef': eliasFano({ highBits: ones, ...rest }),
-    'webgraph-dcf': eliasFano({
-      highBits: SelectZeroAdaptConst.type({ bits: ones, ...consts }),
-      ...rest,
-    }),
-  };
-}
-
 function adaptive(sux, minor) {
   const high = BitVec.type({ sux, boxed: true });
   return {
@@ -163,9 +153,10 @@ function adaptive(sux, minor) {
         SelectZeroAdapt.from(SelectAdapt.from(Rank9.from(vector), sampling(7, 0)), sampling(5, 0)),
     ),
     'ef-plain': eliasFano({ highBits: high }, (vector) => vector),
-    'ef-seq': eliasFano({ highBits: SelectAdaptConst.type({ bits: high }) }),
-    'ef-dict': eliasFano({ highBits: SelectZeroAdaptConst.type({ bits: high }) }),
-    ...webgraph(sux, high, minor >= 14),
+    'ef-seq': { ...eliasFano({}), type: EfSeq({ sux }) },
+    'ef-dict': { ...eliasFano({}), type: EfDict({ sux }) },
+    'webgraph-ef': { ...eliasFano({}), type: EF({ sux }) },
+    'webgraph-dcf': { ...eliasFano({}), type: DCF({ sux }) },
     ...(minor >= 10 && { bytes: strings(SORTED, { sux, bytes: true }) }),
     ...(minor >= 14 && {
       'unaligned-bits': bits(BitVec.type({ sux, word: 'u64', unaligned: true })),
@@ -230,6 +221,7 @@ export const cases = Object.entries(FORMATS).flatMap(([version, format]) => {
     ...(minor === 3 ? fixed(version) : adaptive(version, minor)),
     ...narrow(version, minor),
     ...staticFunctions(version),
+    ...lists(version),
   };
   return Object.entries(structures).flatMap(([structure, { inputs, ...rest }]) =>
     Object.entries({ ...inputs, ...(HUGE_CASES.includes(`${version}/${structure}`) && HUGE_BITS) })

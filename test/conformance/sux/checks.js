@@ -20,17 +20,31 @@ function takeStrayBits(ours, file, type) {
   for (let at = end - 16; at < end; at++) ours[at] |= theirs[at];
 }
 
-/** Judges us by a file that Rust wrote. Returns our own structure, and its type. */
+function assertUnsupported(file, name) {
+  const message = RegExp(`holds sux's ${name}, which is unsupported`);
+  const verify = (path) => eps.verify(path, { acceptStructureOnly: true });
+  for (const open of [eps.mmap, eps.loadFull, eps.typeOf, verify]) {
+    assert.throws(() => open(file), { code: 'ERR_EPSERDE_UNKNOWN_TYPE', message });
+  }
+}
+
+/** Judges us by a file that Rust wrote. Returns our own structure and its type, if we have a class. */
 export function checkCase({ type: declared, format, input, build, verify, ...traits }, file) {
+  if (traits.unsupported) return assertUnsupported(file, traits.unsupported);
   const recognized = eps.typeOf(file);
   const type = declared ?? recognized;
   eps.verify(file, { acceptStructureOnly: true });
   const mapped = recognized.mmap(file);
   verify(mapped.uncase(), input);
-  const again = defaultBytes(mapped.uncase());
+  const again = traits.isNested
+    ? recognized.serialize(mapped.uncase(), { format })
+    : defaultBytes(mapped.uncase());
   if (traits.hasStrayBits) takeStrayBits(again, file, type);
   assertSameBytes(again, file, 'the structure, stored again,');
+  const clone = mapped.uncase().clone?.();
   mapped.close();
+  if (clone !== undefined)
+    assert(defaultBytes(clone).equals(defaultBytes(recognized.loadFull(file))));
   verify(type.loadFull(file), input);
   const built = build(input);
   const bytes = type.serialize(built, { format });

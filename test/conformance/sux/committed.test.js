@@ -31,7 +31,8 @@ describe('the files that sux wrote @once', () => {
   }
 
   it("keeps each one's layout through a trailer, alone or as a field", () => {
-    for (const { name, format, hasStrayBits } of committed) {
+    for (const { name, format, hasStrayBits, isNested, unsupported } of committed) {
+      if (isNested || unsupported) continue;
       const structure = eps.loadFull(join(files, name));
       const bytes = hasStrayBits ? defaultBytes(structure) : fs.readFileSync(join(files, name));
       const Holder = eps.struct('app::Holder', { structure: structure.type });

@@ -47,7 +47,7 @@ export const HUGE_BITS = {
   huge: bits([...runs(8, 9 * 256 - 1, 3, 1), 2 ** 32 + 5, 1, ...runs(9, 2500, 3, 2), 70_000, 3]),
 };
 
-function numbers(parameter, values) {
+export function numbers(parameter, values) {
   return { parameter, values, lines: [parameter, ...values] };
 }
 

@@ -10,7 +10,12 @@ import { checkCase } from './checks.js';
 
 const here = dirname(fileURLToPath(import.meta.url));
 const target = resolve(process.env.CARGO_TARGET_DIR ?? join(here, 'rust', 'target'));
-const FOLDERS = { fixed: 'sux-0.3', adaptive: 'sux-0.4-to-0.15', functions: 'functions' };
+const FOLDERS = {
+  fixed: 'sux-0.3',
+  adaptive: 'sux-0.4-to-0.15',
+  functions: 'functions',
+  lists: 'functions',
+};
 const [input, theirs, ours] = ['input.txt', 'theirs.eps', 'ours.eps'].map((name) =>
   join(target, name),
 );
@@ -32,9 +37,11 @@ function exchange(testCase, update) {
   judge('write', testCase, theirs);
   const committed = join(here, 'files', testCase.name);
   if (testCase.isCommitted && update) fs.cpSync(theirs, committed);
-  const { type, built } = checkCase(testCase, theirs);
-  type.store(ours, built, { format: testCase.format, sync: false });
-  judge('check', testCase, ours);
+  const { type, built } = checkCase(testCase, theirs) ?? {};
+  if (type !== undefined) {
+    type.store(ours, built, { format: testCase.format, sync: false });
+    judge('check', testCase, ours);
+  }
   if (!testCase.isCommitted) return;
   assert(
     fs.readFileSync(theirs).equals(fs.readFileSync(committed)),
@@ -47,11 +54,20 @@ const { values: options } = parseArgs({
 });
 
 const chosen = cases.filter(({ name }) => new RegExp(options.only).test(name));
-for (const folder of new Set(chosen.map(({ program }) => FOLDERS[program]))) {
-  const manifest = join(here, 'rust', folder, 'Cargo.toml');
+for (const program of new Set(chosen.map((each) => each.program))) {
+  const manifest = join(here, 'rust', FOLDERS[program], 'Cargo.toml');
   run(
     'cargo',
-    ['build', '--locked', '--manifest-path', manifest, '--target-dir', target],
+    [
+      'build',
+      '--locked',
+      '--bin',
+      `judge-${program}`,
+      '--manifest-path',
+      manifest,
+      '--target-dir',
+      target,
+    ],
     'inherit',
   );
 }

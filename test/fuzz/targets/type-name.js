@@ -28,7 +28,8 @@ export function makeSeeds(folder) {
 
 export function test(input) {
   const typeName = input.toString();
-  const type = typeOfRustName(typeName, () => true) ?? attempt(() => parseType(typeName));
+  const context = { recognize: typeOfRustName, finish: (type) => type };
+  const type = typeOfRustName(typeName, () => true, context) ?? attempt(() => parseType(typeName));
   if (isRefusal(type)) return;
   attempt(() => storedFormOf(type, FORMATS[input.length % FORMATS.length]));
   if (isRefusal(attempt(() => storedFormOf(type, undefined)))) return;

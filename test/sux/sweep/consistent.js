@@ -1,7 +1,21 @@
 // The promise of `eps.verify`: every query of a structure that passes agrees with its own items.
 import assert from 'node:assert/strict';
-import { BitFieldVec, EliasFano, RearCodedList } from 'epserde/sux';
-import { assertBits, assertMonotone, assertStrings } from '../plain-data.js';
+import {
+  BitFieldVec,
+  CompIntList,
+  EliasFano,
+  MappedRearCodedList,
+  PartialArray,
+  PrefixSumIntList,
+  RearCodedList,
+} from 'epserde/sux';
+import {
+  assertBits,
+  assertIntegers,
+  assertMonotone,
+  assertPartial,
+  assertStrings,
+} from '../plain-data.js';
 
 function plainBits(bits) {
   const borders = [];
@@ -23,6 +37,15 @@ export function assertConsistent(structure) {
   } else if (structure instanceof RearCodedList) {
     const items = [...structure];
     if (typeof items[0] === 'string') assertStrings(structure, items);
+  } else if (structure instanceof MappedRearCodedList) {
+    assert([...structure].every((item) => typeof item === 'string'));
+  } else if (structure instanceof PrefixSumIntList || structure instanceof CompIntList) {
+    assertIntegers(
+      structure,
+      Array.from({ length: structure.length }, (_, i) => structure.getBig(i)),
+    );
+  } else if (structure instanceof PartialArray) {
+    assertPartial(structure, structure.length, [...structure.entries()]);
   } else if ('keyType' in structure) {
     // A static function has no items. Its promise is that no query reads outside its values.
     const query = structure.getBig ?? structure.has ?? structure.indexOf;

@@ -23,7 +23,11 @@ function opensWithoutSux(open) {
 function opensSux(open) {
   assert.equal(open(storedFile('offsets.eps')).offsets.get(3), 95);
   assert.equal(open(storedFile('Rank9.eps')).rank(3001), 1001);
-  assert.throws(() => open(storedFile('VFunc.eps')), { message: /use the class VFunc/ });
+  for (const name of ['VFunc', 'PartialArray', 'CompIntList']) {
+    assert.throws(() => open(storedFile(`${name}.eps`)), {
+      message: RegExp(`use the class ${name}`),
+    });
+  }
 }
 
 function opensFunction(open) {
@@ -40,7 +44,7 @@ const ENTRIES = {
   'open-named.js': [60_000, opensWithoutSux],
   'open-namespace.js': [60_000, opensWithoutSux],
   'open-typed.js': [60_000, opensTyped],
-  'open-sux.js': [92_000, opensSux],
+  'open-sux.js': [103_000, opensSux],
   'open-function.js': [110_000, opensFunction],
 };
 

@@ -176,6 +176,8 @@ const CHECKS = {
       same(read[`SelectZero${kind}`].selectZero(5001), 7502);
     }
     same([[...read.RearCodedList], read.RearCodedList.indexOf(words[444])], [words, 444]);
+    same([read.PartialArray.get(9), read.MappedRearCodedList.get(0)], [words[3], words.at(-1)]);
+    same([[...read.PrefixSumIntList], [...read.CompIntList]], [ones, ones]);
     same(read.VFunc.getMany(ones), Float64Array.from(ones.keys()));
     same([read.VFilter.has(words[7]), read.SignedFunc.indexOf(words[444])], [true, 444]);
     same([...sux.EliasFano.type().deserializeFull(file('EliasFano'))], ones);

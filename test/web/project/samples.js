@@ -86,6 +86,13 @@ export const structures = () => ({
   SelectZeroFixed2: sux.SelectZeroFixed2.from(bits()),
   EliasFano: sux.EliasFano.from(ones),
   RearCodedList: sux.RearCodedList.from(words),
+  PartialArray: sux.PartialArray.from(
+    ones.map((at, i) => [at, words[i % 500]]),
+    { valueType: eps.string },
+  ),
+  MappedRearCodedList: sux.MappedRearCodedList.from(words.toReversed()),
+  PrefixSumIntList: sux.PrefixSumIntList.from(ones),
+  CompIntList: sux.CompIntList.from(ones),
   VFunc: sux.VFunc.from(ones.map((key, i) => [key, i])),
   VFilter: sux.VFilter.from(words),
   SignedFunc: sux.SignedFunc.from(words),
