@@ -47,6 +47,7 @@ const DEFERRED = [
   'node/files/load-async.js',
   'node/files/read-next.js',
   'node/files/store.js',
+  'node/slips.js',
   'schemaless/store.js',
   'schemaless/table-of.js',
   'schemaless/to-full.js',

@@ -21,6 +21,7 @@ const inLib = (file) => path.relative(lib, file).replaceAll(path.sep, '/');
 const BY_RUNTIME = {
   '#platform': 'web/platform.ts',
   '#files': 'web/files.ts',
+  '#slips': 'web/slips.ts',
   '#sux': 'sux/on-request.ts',
 };
 

@@ -203,6 +203,8 @@ export interface Conversion {
    * An extension without this is read only from the same type.
    */
   readonly evolve?: (stored: Description, comparer: Comparer) => Description | undefined;
+  /** For the error about a wrong type: the types that people take this one for. */
+  readonly lookalikes?: () => Iterable<Description>;
   /** The option `format` of a store whose whole value has this type, unless one is given. */
   readonly format?: string | undefined;
   /** The name under which a trailer records the conversion. See extensions/table.ts. */

@@ -30,6 +30,25 @@ export function code(path: string): string {
   return path === '' ? 'the value' : `\`${printable(path)}\``;
 }
 
+const MAX_LISTED = 8;
+
+export function listed(texts: readonly string[], separator: string): string {
+  return (texts.length > MAX_LISTED ? [...texts.slice(0, MAX_LISTED), 'and more'] : texts).join(
+    separator,
+  );
+}
+
+/** The two texts, safe to print. Of a long start that they share, the middle is left out and not what follows it. */
+export function contrasted(left: string, right: string): [string, string] {
+  let same = 0;
+  while (same < left.length && left[same] === right[same]) same++;
+  const cut = (text: string): string =>
+    printable(
+      same > 200 && left !== right ? `${text.slice(0, 80)}…${text.slice(same - 80)}` : text,
+    );
+  return [cut(left), cut(right)];
+}
+
 export function join(path: string, key: string | number): string {
   const step = formatPath([key]);
   return path === '' || step.startsWith('[') ? path + step : `${path}.${step}`;
@@ -107,6 +126,7 @@ export class Differences {
 
   #contrast(path: string, verb: string, stored: string, expected: string): string {
     const { sides } = this;
-    return `${code(path)} ${verb} ${printable(stored)} in ${sides.stored} and ${printable(expected)} ${sides.inExpected}`;
+    const [left, right] = contrasted(stored, expected);
+    return `${code(path)} ${verb} ${left} in ${sides.stored} and ${right} ${sides.inExpected}`;
   }
 }

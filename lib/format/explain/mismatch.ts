@@ -1,27 +1,18 @@
 // The error for a source that holds another type than the one it was opened with.
 
+import { findSlip } from '#slips';
 import { shapeOf } from '../../codec/shape/lower.js';
 import { failure, ifPossible } from '../../support/errors.js';
-import { printable } from '../../support/text.js';
 import type { Description } from '../../types/description.js';
 import { OWN_CRATE } from '../../types/identifier.js';
 import { storedTypeName, valueTypeName } from '../../types/type-name.js';
 import { asStored, trailerTypeOf } from '../evolve/bare-type.js';
 import { type Evolution, compareTypes } from '../evolve/compare.js';
-import { code } from '../evolve/differences.js';
+import { code, contrasted, listed } from '../evolve/differences.js';
 import type { OpenSource } from '../open.js';
 import { spelledType } from '../stored-type.js';
-import { guessType } from './guess-type.js';
 
 const BOXING_HINT = ' (up to epserde 0.10.0, a Vec or a String differs from its boxed form)';
-
-const MAX_LISTED = 8;
-
-function listed(texts: readonly string[], separator: string): string {
-  return (texts.length > MAX_LISTED ? [...texts.slice(0, MAX_LISTED), 'and more'] : texts).join(
-    separator,
-  );
-}
 
 /** Says whether the option `evolve` would open the file. `isTold` is whether the file tells its type. */
 function adviceOnEvolve(evolution: Evolution | undefined, isTold: boolean): string {
@@ -50,9 +41,11 @@ export function mismatch(
   const isUnboxed = header.major === 1 && !header.typeName.includes('alloc::boxed::');
   const expected = isUnboxed ? valueTypeName(type) : storedTypeName(type);
   const other = expected === header.typeName ? 'another ' : '';
-  const names = `the data holds ${printable(header.typeName)}, and ${other}${printable(expected)} was expected`;
+  const [held, wanted] = contrasted(header.typeName, expected);
+  const names = `the data holds ${held}, and ${other}${wanted} was expected`;
   const told = ifPossible(() => trailerTypeOf(opened) ?? spelledType(header));
-  const stored = told ?? guessType(header, type);
+  const slip = told ? undefined : findSlip(header, type, cause, expected);
+  const stored = told ?? slip?.type;
   const evolution =
     stored && ifPossible(() => compareTypes(shapeOf(told ?? asStored(stored)), type));
   const advice =
@@ -70,9 +63,10 @@ export function mismatch(
     cause === 'TYPE_HASH'
       ? `they, or types inside them, differ in a module path, a name, a field or zeroCopy${header.major === 1 ? BOXING_HINT : ''}`
       : 'their memory layouts differ (align, packed or repr)';
-  const details = listed(evolution?.differences.map(({ text }) => text) ?? [], '; ') || general;
+  const details =
+    slip?.text || listed(evolution?.differences.map(({ text }) => text) ?? [], '; ') || general;
   return failure(
     cause,
-    `${names}: ${details}. Load it with the type that stored it, or store it again. ${advice}`,
+    `${names}: ${details}. ${slip?.note ? `${slip.note}. ` : ''}Load it with the type that stored it, or store it again. ${advice}`,
   );
 }

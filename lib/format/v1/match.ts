@@ -21,7 +21,7 @@ const RUN_TIME_FAULTS: readonly Feature[] = [
 const matchesOf = memoize((_type: Description) => new Map<string, readonly Shape[]>());
 
 /** Where the order of `repr` attributes counts, `repr(C)` may have come first or last. */
-function withReprOrders(dialect: Dialect): Dialect[] {
+export function withReprOrders(dialect: Dialect): Dialect[] {
   if (dialect.align.reprOrder === 'sorted') return [dialect];
   return [dialect, { ...dialect, align: { ...dialect.align, reprOrder: 'sourceReversed' } }];
 }

@@ -15,7 +15,7 @@ export const SECRET: DataView = viewOf(
   ),
 );
 
-const PRIME32_1 = 0x9e3779b1n;
+export const PRIME32_1 = 0x9e3779b1n;
 export const PRIME32_2 = 0x85ebca77n;
 const PRIME32_3 = 0xc2b2ae3dn;
 export const PRIME64_1 = 0x9e3779b185ebca87n;
@@ -25,6 +25,17 @@ export const PRIME64_4 = 0x85ebca77c2b2ae63n;
 const PRIME64_5 = 0x27d4eb2f165667c5n;
 const PRIME_MX1 = 0x165667919e3779f9n;
 export const PRIME_MX2 = 0x9fb21c651e98df25n;
+
+export const FIRST_LANES: readonly bigint[] = [
+  PRIME32_3,
+  PRIME64_1,
+  PRIME64_2,
+  PRIME64_3,
+  PRIME64_4,
+  PRIME32_2,
+  PRIME64_5,
+  PRIME32_1,
+];
 
 const STRIPE_BYTES = 64;
 const STRIPES_PER_BLOCK = 16;
@@ -149,16 +160,7 @@ function scramble(lanes: BigUint64Array, secret: DataView): void {
 /** Reduces an input of over 240 bytes to eight lanes. */
 export function accumulateAll(input: DataView, secret: DataView): DataView {
   const length = input.byteLength;
-  const lanes = BigUint64Array.of(
-    PRIME32_3,
-    PRIME64_1,
-    PRIME64_2,
-    PRIME64_3,
-    PRIME64_4,
-    PRIME32_2,
-    PRIME64_5,
-    PRIME32_1,
-  );
+  const lanes = BigUint64Array.from(FIRST_LANES);
   for (let stripe = 0; (stripe + 1) * STRIPE_BYTES < length; stripe++) {
     const inBlock = stripe % STRIPES_PER_BLOCK;
     accumulate(lanes, input, stripe * STRIPE_BYTES, secret, 8 * inBlock);

@@ -26,6 +26,7 @@ function withHooks<Value>(
   { description }: StructureType<Value>,
   { format }: Generation,
   verify: Verify<Value> | undefined,
+  hooks: Pick<Transform, 'lookalikes'>,
 ): StructureType<Value> {
   const { decode, encode: toFields } = description as Transform;
   const encode = (value: unknown): unknown =>
@@ -41,7 +42,14 @@ function withHooks<Value>(
     verify?.(value, stored);
   };
   return new Type(
-    freezeType({ ...(description as Transform), format, encode, view, verify: verifyStored }),
+    freezeType({
+      ...(description as Transform),
+      ...hooks,
+      format,
+      encode,
+      view,
+      verify: verifyStored,
+    }),
   );
 }
 
@@ -52,12 +60,13 @@ export function defineType<Value>(
   parameters: readonly (string | number | boolean)[],
   define: (self: () => VersionedType) => StructureType<Value>,
   verify?: Verify<Value>,
+  hooks: Pick<Transform, 'lookalikes'> = {},
 ): VersionedType<Value> {
   const key = `${generation.versions}(${parameters.join()})`;
   return byKey.obtain(key, () => {
     const plain = define(() => made);
     const made: VersionedType = {
-      type: withHooks(plain, generation, verify),
+      type: withHooks(plain, generation, verify, hooks),
       generation,
       family,
       key,

@@ -28,6 +28,7 @@ import {
   chooseGeneration,
 } from '../versions/versioned-type.js';
 import { EliasFanoEncoder, largestOf } from './encoder.js';
+import { commonListTypes } from './lookalikes.js';
 import { EliasFanoReader, type Found } from './reader.js';
 import {
   type EliasFanoForm,
@@ -336,5 +337,6 @@ export function eliasFanoType(form: EliasFanoForm): VersionedType<Structure> {
         },
       ),
     (list, ends: StoredEnds) => verifyEliasFano(list as EliasFano, ends),
+    { lookalikes: () => commonListTypes(eliasFanoType) },
   );
 }
