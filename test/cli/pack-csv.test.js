@@ -126,6 +126,7 @@ describe('epserde pack, from CSV @once', () => {
 
     it('finds a header that begins with a hash, has years, or is all there is', async () => {
       assert.deepEqual(await rowsOf('# note\n#at,n\nx,y\n'), [{ '#at': 'x', n: 'y' }]);
+      assert.deepEqual((await rowsOf('#tag,n\n#a,1\nb,2\n'))[0], { '#tag': '#a', n: 1 });
       assert.deepEqual(await rowsOf('# x,y\n1,2\n'), [{ '# x': 1, y: 2 }]);
       assert.deepEqual(await rowsOf('GDP\n\nland,2020\nX,5\n'), [{ land: 'X', 2020: 5 }]);
       assert.deepEqual(await rowsOf('a,b\n'), []);
@@ -134,6 +135,9 @@ describe('epserde pack, from CSV @once', () => {
     it('is told where the header is, or that there is none', async () => {
       assert.match((await packed('1,x\n2,y\n')).said, /Line 1 has numbers.*--header none/);
       assert.deepEqual(await rowsOf('1,x\n', ['--header', 'none']), [{ column1: 1, column2: 'x' }]);
+      assert.deepEqual(await rowsOf('1,5;2,5', ['--header=none']), [
+        { column1: 1.5, column2: 2.5 },
+      ]);
       assert.deepEqual(await rowsOf(`"A, b, c\r\n${CLEAN}`, ['--header', '2']), ROWS);
       await assertRefused(command(CLEAN, ['--header', '9']), 2, /has nothing on line 9/);
     });
@@ -219,7 +223,10 @@ describe('epserde pack, from CSV @once', () => {
       for (const cell of ['0.1234567890123456789', '9007199254740993', '1e+999', '1e-999'])
         await assertText(['0.5', cell], /line 3 has .*, which an f64 would round/);
       await assertText([`${2n ** 128n + 1n}`], /would round/);
-      await assertText(['1,10', '2,3'], /may be a list; for numbers, pass --column x:f64-comma/);
+      await assertText(
+        ['1,10', '2,3'],
+        /may be a list or a code; for numbers, pass --column x:f64-comma/,
+      );
       await assertText(['$5', '7 %'], /text, since line 2 has "\$5"/);
       await assertText(['1.5', '1,5'], /line 3/);
       for (const cells of [['NA'], ['Nan'], ['0x10'], ['yes', 'no'], ['true', 'NA', 'x']])
@@ -236,6 +243,11 @@ describe('epserde pack, from CSV @once', () => {
       await assertText(['1,234'], /not clear/, undefined, '\t');
       await assertColumn(['1.234', '5'], 'u16', [1234, 5], readAs('1234'), 'u16-comma', ';');
       assert.deepEqual(await rowsOf('a;b\n1.234;0,5\n'), [{ a: 1234, b: 0.5 }]);
+      assert.deepEqual(await rowsOf('a\tb\n1.234\t0,5\n'), [{ a: '1.234', b: 0.5 }]);
+      assert.deepEqual(await rowsOf('a\tb\n1.5\t1,10\n'), [{ a: 1.5, b: '1,10' }]);
+      assert.deepEqual(await rowsOf('a;b\n1.234;192.168.100.200\n'), [
+        { a: 1.234, b: '192.168.100.200' },
+      ]);
     });
 
     it('is a date if that is ISO and real', async () => {
@@ -348,6 +360,15 @@ describe('epserde pack, from CSV @once', () => {
     const table = eps.mmap(file()).uncase();
     assert.equal(table.length, 200_000);
     assert.deepEqual(table.at(-1), { at: new Date('2024-06-01T12:00Z'), text: 'é\n'.repeat(60) });
+  });
+
+  it('holds no piece of the text for the sake of one cell @slow', () => {
+    const rows = Array.from(
+      { length: 2000 },
+      (_, i) => `a-long-identifier-${i},${'x'.repeat(30_000)}`,
+    );
+    assert.equal(packInSmallHeap(`id,text\n${rows.join('\n')}`).stderr, '');
+    assert.equal(eps.mmap(file()).uncase().at(-1).id, 'a-long-identifier-1999');
   });
 
   it('stops early at an unclosed quote or an endless row', () => {

@@ -11,6 +11,7 @@ import { formatBytes, printable } from '../../support/text.js';
 import { arrowTable, checkArrowFlags } from './arrow/arrow-table.js';
 import { isArrow } from './arrow/messages.js';
 import { parseColumnFlags } from './cells/given.js';
+import type { CsvOptions } from './csv/table.js';
 import { CSV_EXTENSION, JSON_EXTENSION, isCsv, layoutOptionsOf, tableFlagOf } from './format.js';
 import type { InputFile } from './input-file.js';
 import { asText } from './input-text.js';
@@ -57,10 +58,10 @@ interface Packed {
 }
 
 /** Stores the input in the way that its format and the flags ask for, and closes it. */
-async function packFile(opened: InputFile, args: Arguments, progress: Progress): Promise<Packed> {
-  const { operands, switches, lists } = args;
+async function packFile(opened: InputFile, args: Arguments, options: CsvOptions): Promise<Packed> {
+  const { operands, switches } = args;
   const [input, output] = operands as [string, string];
-  const index = lists.get('index') ?? [];
+  const { index, progress } = options;
   const packTable = async (format: string, file: InputFile, table: InputTable): Promise<Packed> => {
     await storeOutput(output, table.type, table.rows, progress);
     return { format, inputBytes: file.size, type: table.type, table: reportOf(table, index) };
@@ -69,7 +70,7 @@ async function packFile(opened: InputFile, args: Arguments, progress: Progress):
   if (isArrow(opened)) {
     try {
       checkArrowFlags(args);
-      return await packTable('Arrow', opened, arrowTable(opened, { index, progress }));
+      return await packTable('Arrow', opened, arrowTable(opened, options));
     } finally {
       opened.close();
     }
@@ -77,10 +78,9 @@ async function packFile(opened: InputFile, args: Arguments, progress: Progress):
 
   const text = await asText(opened, progress);
   try {
-    const options = { index, columnTypes: parseColumnFlags(lists.get('column') ?? []), progress };
     if (isCsv(text, args)) {
       const { csvTable } = await import('./csv/table.js');
-      const table = csvTable(text, { ...options, ...layoutOptionsOf(args) });
+      const table = csvTable(text, options);
       return await packTable(table.format, text, table);
     }
     if (tableFlagOf(args) !== undefined)
@@ -117,13 +117,19 @@ export async function run(args: Arguments, host: Host): Promise<number> {
   const tableFlag = tableFlagOf(args);
   if (tableFlag !== undefined && args.switches.has('any'))
     throw new UsageError(`--${tableFlag} makes a table, and --any does not; leave one of them out`);
+  const progress = new Progress(host);
+  const options = {
+    index: args.lists.get('index') ?? [],
+    columnTypes: parseColumnFlags(args.lists.get('column') ?? []),
+    progress,
+    ...layoutOptionsOf(args),
+  };
   // It refuses a URL, which the system would only fail to find.
   for (const operand of args.operands) systemPath(operand);
   checkOutput(input, output, host);
   if (input === '-' && host.stdin.isTTY) tell(host, 'Reading from the terminal; end with Ctrl-D');
-  const progress = new Progress(host);
   const packed = await openInput(input, host, progress)
-    .then((file) => packFile(file, args, progress))
+    .then((file) => packFile(file, args, options))
     .finally(() => progress.clear());
   await announce(packed, args, host);
   return STATUS.ok;

@@ -21,7 +21,7 @@ export interface JsonTableOptions extends TextTableOptions {
 }
 
 /** JSON's decimal mark is a point, as it is where commas are the delimiter. */
-const AS_IN_JSON = { provenMark: undefined, delimiter: ',' };
+const AS_IN_JSON = { marks: new Set<never>(), delimiter: ',' };
 
 /** The items of the text's one array, or else its values. */
 class JsonRows {

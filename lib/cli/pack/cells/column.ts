@@ -26,6 +26,9 @@ const MARKS = ['point', 'comma'] as const;
 /** A column of text gets a note if most of this many first cells look like numbers or dates. */
 const SAMPLE_CELLS = 100;
 
+/** Of a cell that a note may quote. No number is longer. */
+const KEPT_LENGTH = 500;
+
 const DOUBTS: Readonly<Record<Doubt, string>> = {
   plus: 'which may be a phone number',
   exponent: 'which may be a code',
@@ -41,8 +44,8 @@ export interface Column {
 
 /** What the rest of the file says of a number such as `1,234`. */
 export interface NumberContext {
-  /** The decimal mark of other columns. */
-  readonly provenMark: DecimalMark | undefined;
+  /** The decimal marks that its columns prove. */
+  readonly marks: ReadonlySet<DecimalMark | undefined>;
   readonly delimiter: string;
 }
 
@@ -71,6 +74,11 @@ type Finding = Doubt | 'misfit' | 'null' | 'spaces' | 'mark' | 'bare' | `unfit $
 interface Cell {
   readonly text: string;
   readonly line: number;
+}
+
+/** In V8 a cut of 13 characters or more keeps its whole source alive, and a dictionary may keep it. */
+function detached(cell: string): string {
+  return cell.length < 13 ? cell : ` ${cell}`.slice(1);
 }
 
 function isNullWord(text: string): boolean {
@@ -118,6 +126,11 @@ function readingsOf(
   }
 }
 
+/** Whether the file has decimal commas. If not, `1,5` may be a list, and `192.168.100.200` an address. */
+function expectsCommas({ marks, delimiter }: NumberContext): boolean {
+  return marks.has('comma') && (delimiter === ';' || (delimiter !== ',' && !marks.has('point')));
+}
+
 function expected(given: GivenType): string {
   if (given.kind === 'date')
     return given.order === 'ymd'
@@ -154,8 +167,8 @@ export class ColumnOfText {
 
   /** The decimal mark of its numbers, if they can be read with only one. */
   get provenMark(): DecimalMark | undefined {
-    const numbers = this.#readings.filter(isOfNumbers);
-    return numbers.length === 1 && this.#found.has('mark') ? numbers[0]!.mark : undefined;
+    const [only, other] = this.#readings.filter(isOfNumbers);
+    return only instanceof NumberSurvey && only.showsMark && !other ? only.mark : undefined;
   }
 
   /** `lineOf` is called only if the cell's line is needed. */
@@ -196,7 +209,10 @@ export class ColumnOfText {
 
   #note(finding: Finding): void {
     if (!this.#found.has(finding))
-      this.#found.set(finding, { text: this.#cell, line: this.#lineOf() });
+      this.#found.set(finding, {
+        text: detached(this.#cell.slice(0, KEPT_LENGTH)),
+        line: this.#lineOf(),
+      });
   }
 
   #fault(finding: Finding, cause: string): RowFault {
@@ -222,7 +238,7 @@ export class ColumnOfText {
     const spaces = hasSpaces ? `spaces are kept: ${this.#example('spaces')}` : undefined;
     return {
       type: this.#hasEmptyCells ? defineStandardEnum('Option', [type]) : type,
-      read: (cell) => (cell === '' ? null : cell),
+      read: (cell) => (cell === '' ? null : detached(cell)),
       notes: [cause, spaces].filter((note) => note !== undefined),
     };
   }
@@ -259,12 +275,16 @@ export class ColumnOfText {
   }
 
   /** For numbers that fit both marks, since three digits follow each point or comma. */
-  #likelyMark({ provenMark, delimiter }: NumberContext): DecimalMark | undefined {
-    const written = this.#found.get('mark')!.text.includes('.') ? 'point' : 'comma';
+  #likelyMark({ marks, delimiter }: NumberContext): DecimalMark | undefined {
     if (delimiter === ',') return 'point';
-    if (provenMark !== undefined) return provenMark;
-    if (delimiter === ';') return this.#found.has('bare') ? undefined : written;
-    return written === 'point' ? 'point' : undefined;
+    const written = this.#found.get('mark')!.text.includes('.') ? 'point' : 'comma';
+    const proven = MARKS.filter((mark) => marks.has(mark));
+    if (proven.length === 0 && delimiter === ';')
+      return this.#found.has('bare') ? undefined : written;
+    if (proven.length === 0) return written === 'point' ? 'point' : undefined;
+    // Between tabs, a column of 1,5 may be lists, which must not turn 1.234 into thousands.
+    const isWeak = delimiter !== ';' && proven[0] === 'comma' && written === 'point';
+    return proven.length > 1 || isWeak ? undefined : proven[0];
   }
 
   #asNumbers(context: NumberContext): Column {
@@ -297,9 +317,9 @@ export class ColumnOfText {
     if (doubt === 'word') return this.#asText();
     if (doubt !== undefined)
       return this.#asText(`text, since ${this.#example(doubt)}, ${DOUBTS[doubt]}`);
-    if (mark === 'comma' && context.delimiter === ',')
+    if (mark === 'comma' && !isAmbiguous && !expectsCommas(context))
       return this.#asText(
-        `text, since ${this.#example('mark')}, which may be a list; for numbers, pass ${flag(mark)}`,
+        `text, since ${this.#example('mark')}, which may be a list or a code; for numbers, pass ${flag(mark)}`,
       );
     const { name, hasBigints } = survey;
     if (hasBigints && name !== 'f64')

@@ -117,6 +117,8 @@ export type Doubt = 'plus' | 'exponent' | 'digits' | 'word';
 /** What is known of the numbers of a column, when they are read with one decimal mark. */
 export class NumberSurvey {
   readonly mark: DecimalMark;
+  /** Some cell has the decimal mark itself. */
+  showsMark = false;
   readonly #onDoubt: (doubt: Doubt) => void;
   #min = 0;
   #max = 0;
@@ -144,6 +146,7 @@ export class NumberSurvey {
       this.#onDoubt('word');
       return (this.#needsFloat = true);
     }
+    this.showsMark ||= plain.includes('.');
     if (plain.startsWith('+')) this.#onDoubt('plus');
     if (!keepsDigits(plain, value)) this.#onDoubt('digits');
     if (/\.|e[+-]/i.test(plain)) this.#hasDecimal = true;

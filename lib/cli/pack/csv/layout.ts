@@ -94,7 +94,7 @@ function fitOf({ rows: all, dialect }: Sample, expectsTabs: boolean): number[] |
   const { value: width, count } = modeOf(widths);
   // Rows that are split unevenly count for a little, since some programs leave out the last cells.
   const share = (count + widths.length) / rows.length + Number(all[0]!.cells.length >= width);
-  return [Number(isExpected), share, Number(dialect.hasQuoting), width];
+  return [Number(isExpected), share, Number(dialect.hasQuoting)];
 }
 
 function bestOf(samples: readonly Sample[], expectsTabs: boolean): Sample {
@@ -113,9 +113,12 @@ function bestOf(samples: readonly Sample[], expectsTabs: boolean): Sample {
 function withoutComments(rows: readonly Row[]): readonly Row[] {
   const first = rows.findIndex((row) => !beginsWithHash(row));
   if (first <= 0) return rows;
-  const [last, next] = [rows[first - 1]!, rows[first]!];
-  const isHeader =
-    filledCells(last) >= filledCells(next) && (hasValues(next) || !last.cells[0]!.startsWith('# '));
+  const next = rows[first]!;
+  const isComment = (row: Row): boolean =>
+    filledCells(row) < filledCells(next) || /^#[ #]/.test(row.cells[0]!);
+  if (!rows.slice(0, first).some(isComment)) return rows;
+  const last = rows[first - 1]!;
+  const isHeader = !isComment(last) || (filledCells(last) >= filledCells(next) && hasValues(next));
   return rows.slice(isHeader ? first - 1 : first);
 }
 

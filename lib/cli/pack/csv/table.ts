@@ -6,7 +6,6 @@ import { quoted } from '../../../support/text.js';
 import { UniqueNames } from '../../../support/unique-names.js';
 import { RowFault, type Column, ColumnOfText, looksLikeValue } from '../cells/column.js';
 import { checkColumnNames } from '../cells/given.js';
-import type { DecimalMark } from '../cells/numbers.js';
 import type { InputText } from '../input-text.js';
 import { type InputTable, type TextTableOptions, counted, tableType } from '../table.js';
 import { type Layout, type LayoutOptions, isBlank, layoutOf } from './layout.js';
@@ -74,9 +73,8 @@ class CsvReader {
     const surveys = names.map((name) => new ColumnOfText(name, columnTypes.get(name)));
     const { length, remarks } = this.#survey(surveys);
 
-    const marks = new Set(surveys.map((survey) => survey.provenMark).filter(Boolean));
-    const provenMark = marks.size === 1 ? ([...marks][0] as DecimalMark) : undefined;
-    const context = { provenMark, delimiter: this.#layout.dialect.delimiter };
+    const marks = new Set(surveys.map((survey) => survey.provenMark));
+    const context = { marks, delimiter: this.#layout.dialect.delimiter };
     const isAskedFor = (name: string): boolean => index.includes(name) || columnTypes.has(name);
     // A delimiter at the end of each line makes a column with no name and no values.
     const columns = surveys.flatMap((survey, position) =>
