@@ -236,6 +236,7 @@ describe('epserde pack, from CSV @once', () => {
     it('reads 1,234 by the rest of the file, or leaves it', async () => {
       const readAs = (text) => new RegExp(`which is read as ${text}$`);
       await assertColumn(['1,234', '5'], 'u16', [1234, 5], readAs('1234'));
+      await assertColumn(['0.5', '1,234'], 'f64', [0.5, 1234], readAs('1234'));
       await assertColumn(['12,34,567'], 'u32', [1234567], readAs('1234567'));
       await assertColumn(['1.234', '5'], 'f64', [1.234, 5]);
       await assertColumn(['1,234'], 'f64', [1.234], readAs('1.234'), undefined, ';');

@@ -67,9 +67,10 @@ interface NumberReading extends Reading {
 
 /**
  * The kinds of cell of which the first is remembered. A `misfit` ended the last reading. A number has
- * a `mark`, which is a point or a comma, or is `bare`. One that is `unfit` is outside the given type.
+ * a `mark`, which is a point or a `comma`, or is `bare`. One that is `unfit` is outside the given type.
  */
-type Finding = Doubt | 'misfit' | 'null' | 'spaces' | 'mark' | 'bare' | `unfit ${DecimalMark}`;
+type Finding =
+  Doubt | 'misfit' | 'null' | 'spaces' | 'mark' | 'comma' | 'bare' | `unfit ${DecimalMark}`;
 
 interface Cell {
   readonly text: string;
@@ -187,8 +188,10 @@ export class ColumnOfText {
     for (const reading of readings)
       if (!reading.accepts(text))
         this.#readings = this.#readings.filter((each) => each !== reading);
+    // A number's marks matter only until they have told the readings apart.
     if (this.#readings.length > 1 || this.#values === 1 || readings !== this.#readings)
       this.#note(/[.,]/.test(text) ? 'mark' : 'bare');
+    if (text.includes(',')) this.#note('comma');
     if (this.#readings.length > 0 || readings.length === 0) return;
     this.#note('misfit');
     if (this.#given === undefined) return;
@@ -290,8 +293,7 @@ export class ColumnOfText {
   #asNumbers(context: NumberContext): Column {
     const readings = this.#readings.filter(isOfNumbers);
     const given = this.#given?.kind === 'number' ? this.#given : undefined;
-    const marked = this.#found.get('mark');
-    const isAmbiguous = readings.length > 1 && marked !== undefined;
+    const isAmbiguous = readings.length > 1 && this.#found.has('mark');
     const mark = isAmbiguous ? this.#likelyMark(context) : readings[0]!.mark;
     const flag = (each: DecimalMark): string =>
       columnFlag(this.name, `${given?.name ?? 'f64'}-${each}`);
@@ -302,11 +304,13 @@ export class ColumnOfText {
     }
     if (given && this.#found.has(`unfit ${mark}`))
       throw this.#fault(`unfit ${mark}`, `which is not ${expected(given)}`);
-    const isUsual = mark === 'point' && context.delimiter !== ';' && !marked?.text.includes(',');
+    // A decimal point needs no note, unless the file's delimiter suggests a decimal comma.
+    const isPlain = mark === 'point' && !(isAmbiguous && context.delimiter === ';');
+    const shown = isPlain ? 'comma' : 'mark';
+    const example = this.#found.get(shown)?.text.trim();
     const notes = [
-      marked !== undefined &&
-        (isAmbiguous ? !isUsual : mark === 'comma' || marked.text.includes(',')) &&
-        `${this.#example('mark')}, which is read as ${plainNumber(marked.text.trim(), mark)}`,
+      example !== undefined &&
+        `${this.#example(shown)}, which is read as ${plainNumber(example, mark)}`,
     ];
     if (given) return this.#typed(numberType(given.name), numberReader(given.name, mark), notes);
 
