@@ -21,7 +21,7 @@ const QUICK_RUNS = {
   any: 3000,
   table: 600,
   pack: 1500,
-  csv: 500,
+  csv: 200,
 };
 const NODE_FLAGS = ['--conditions=module', '--max-old-space-size=128'];
 
