@@ -6,7 +6,7 @@ import { getLength } from '../codec/shape/scalars.js';
 import { hasBytesAt, hexOfBytes, latin1Bytes } from '../support/bytes.js';
 import { failure } from '../support/errors.js';
 import { MAX_TYPE_NAME_BYTES } from '../support/limits.js';
-import { notEpserde } from './explain/lookalikes.js';
+import { bigEndian, notEpserde } from './explain/lookalikes.js';
 
 /** What a file says about itself before its value. */
 export interface Header {
@@ -45,13 +45,6 @@ function cutShort(size: number): Error {
   const state =
     size === 0 ? 'the data is empty' : `the data ends at byte ${size}, inside its header`;
   return failure('TRUNCATED', `${state}; get or store it again`);
-}
-
-function bigEndian(): Error {
-  return failure(
-    'ENDIANNESS',
-    'the data was written on a big-endian machine; write it again on a little-endian one',
-  );
 }
 
 function checkMagic(bytes: Uint8Array): void {

@@ -93,3 +93,10 @@ export function notBytes(given: unknown): Error {
     `expected a Uint8Array, a Buffer or an ArrayBuffer, got ${what}${cure}`,
   );
 }
+
+export function bigEndian(): Error {
+  return failure(
+    'ENDIANNESS',
+    'the data was written on a big-endian machine; write it again on a little-endian one',
+  );
+}
