@@ -48,10 +48,10 @@ bool SignAscii(Napi::Value key, std::uint64_t seed, std::uint64_t* signature) {
     return false;
   }
   char16_t seen = 0;
-  for (std::size_t i = 0; i < size; i++) {
-    seen |= units[i];
-    bytes[i] = static_cast<std::uint8_t>(units[i]);
-  }
+  std::transform(units.data(), units.data() + size, bytes.data(), [&seen](char16_t unit) {
+    seen |= unit;
+    return static_cast<std::uint8_t>(unit);
+  });
   if (seen >= 0x80) return false;
   Sign(bytes.data(), size, seed, signature);
   return true;
@@ -150,7 +150,7 @@ Napi::Value RetrieveMany(const Napi::CallbackInfo& info) {
   std::array<Edge, kGroup> positions{};
   // Each round answers the key that was fetched a group ago, and fetches another in its place.
   for (std::size_t i = 0; i < answers->size + kGroup; i++) {
-    Edge& edge = positions[i % kGroup];
+    Edge& edge = *(positions.data() + i % kGroup);
     if (i >= kGroup) {
       const std::uint64_t value =
           BitsAt(*words, edge[0]) ^ BitsAt(*words, edge[1]) ^ BitsAt(*words, edge[2]);
