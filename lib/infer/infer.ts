@@ -40,6 +40,9 @@ export function isToldByName(type: Description): boolean {
   if (type.kind === 'vec') return isToldByName(type.item);
   if (type.kind === 'standardEnum') return type.args.every(isToldByName);
   if (type.kind === 'scalar') return !type.asNumber;
+  const stored = type.kind === 'transform' && type.item;
+  if (stored && stored.kind === 'struct' && stored.module.startsWith('sux::'))
+    return stored.name !== 'PartialArray' || isToldByName(stored.generics[0] as Description);
   return type.kind === 'string' || type.kind === 'unit';
 }
 

@@ -1,6 +1,5 @@
 // The writers that infer a type.
 
-import { ownTypeOf } from '../extensions/kinds.js';
 import type { SerializeOptions } from '../format/encode.js';
 import { inferType, isToldByName } from '../infer/infer.js';
 import type { OwnBytes, Path, StoreAsyncOptions, StoreOptions } from '../io/arguments.js';
@@ -18,8 +17,7 @@ function typeToWrite(
 ): Description {
   checkOptions(options, OPTIONS[call]);
   const type = inferType(value);
-  if (options.trailer !== false || ownTypeOf(value) !== undefined || isToldByName(type))
-    return type;
+  if (options.trailer !== false || isToldByName(type)) return type;
   throw failure(
     'INVALID_VALUE',
     'only a trailer can say what this value was; leave out the option trailer, or store it through a type',

@@ -80,6 +80,10 @@ describe('epserde dump @once', () => {
       [sux.EliasFano.from([1n, 5n, 2n ** 60n + 1n]), [1n, 5n, 2n ** 60n + 1n]],
       [sux.EliasFano.from([]), []],
       [sux.RearCodedList.from(['ab', 'ac', 'b']), ['"ab"', '"ac"', '"b"']],
+      [sux.MappedRearCodedList.from(['b', 'a']), ['"b"', '"a"']],
+      [sux.PrefixSumIntList.from([2n ** 60n + 1n, 3n]), [2n ** 60n + 1n, 3n]],
+      [sux.CompIntList.from([2n ** 60n + 1n, 3n]), [2n ** 60n + 1n, 3n]],
+      [sux.PartialArray.from([[1, 7]], { valueType: eps.u8, length: 3 }), ['null', 7, 'null']],
     ]) {
       assert.equal(await dump(value), `[${items}]\n`);
       assert.equal(await output('dump', file(), '[1:]'), `[${items.slice(1)}]\n`);

@@ -209,6 +209,8 @@ describe('epserde schema @once', () => {
     await assertRefused(args, 2, /give each table its own option module/);
     eps.table({ bits: sux.BitVec.type() }).store(file(), []);
     await assertRefused(args, 2, /a column of sux structures/);
+    eps.store(file(), sux.PartialArray.from([], { valueType: twins[0] }));
+    await assertRefused(args, 2, /values of a PartialArray/);
     eps.struct(`${'a::'.repeat(1000)}Deep`, {}).store(file(), {});
     await assertRefused(args, 1, /limit of 64 levels/);
   });

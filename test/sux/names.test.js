@@ -68,6 +68,14 @@ describe('a name with structures inside built-in types @once', () => {
     }
   });
 
+  it('lets eps.serialize leave out the trailer, unless the values of a PartialArray need it', () => {
+    const bare = (value) => eps.deserializeFull(eps.serialize(value, { trailer: false }));
+    assert.equal(bare([list, list])[1].get(1), 8);
+    assert.equal(bare(PartialArray.from([[0, 'a']], { valueType: eps.string })).get(0), 'a');
+    const dates = PartialArray.from([[0, new Date(0)]], { valueType: eps.date });
+    assertRefuses(() => bare(dates), 'INVALID_VALUE', /only a trailer/);
+  });
+
   it('opens with eps.any inside, and verifies', () => {
     const bytes = eps.vec(eps.any).serialize([{ a: 1 }, 2]);
     assert.deepEqual(eps.deserializeFull(bytes), [{ a: 1 }, 2]);

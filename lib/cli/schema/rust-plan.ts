@@ -176,6 +176,11 @@ function tablesIn(types: readonly Description[], identities: Map<unknown, number
 
 export function planRust(root: Description): Plan {
   const types = typesIn(root, isFromSux);
+  const held = types.filter(isFromSux).flatMap((type) => typesIn(type));
+  if (held.some((type) => isDerived(type) && crateOf(type) !== 'sux'))
+    throw new UsageError(
+      'the values of a PartialArray must be of built-in types to be printed as Rust',
+    );
   const identities = new Map<unknown, number>();
   const tables = tablesIn(types, identities);
   const uses = usesByPath(types);

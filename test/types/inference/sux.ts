@@ -28,7 +28,17 @@ typeOf(sux.RearCodedList.from([Uint8Array.of(1)], { bytes: true }).get(0)).is<
   Uint8Array | undefined
 >();
 typeOf(sux.EliasFano.from(eps.iter(1, [1n])).succBig(0)).is<sux.Found<bigint> | undefined>();
+typeOf(stack.clone().inner.inner).is<sux.CountBitVec>();
+valuesOf(sux.EfSeq({ word: 'u64' })).are<sux.EliasFano>();
 
+const Lists = sux.PartialArray.type({ valueType: eps.vec(eps.string) });
+const lists = sux.PartialArray.from([[3, ['a']]], { valueType: eps.vec(eps.string) });
+typeOf(lists.get(3)).is<string[] | undefined>();
+typeOf(Lists.deserializeEps(Lists.serialize(lists)).get(3)).is<eps.Seq<string> | undefined>();
+typeOf(sux.MappedRearCodedList.from([], { bytes: true }).get(0)).is<Uint8Array | undefined>();
+
+// @ts-expect-error The values must be of their type.
+sux.PartialArray.from([[3, 'a']], { valueType: eps.u8 });
 // @ts-expect-error An index wraps bits, not integers.
 sux.Rank9.from(sux.BitFieldVec.from([1]));
 // @ts-expect-error SelectFixed1 has one level.
