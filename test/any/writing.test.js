@@ -56,15 +56,9 @@ describe('eps.any, through every writer and loader', () => {
     it(`heeds readOnly ${place}`, async () => {
       const file = fileNamed();
       type.store(file, wrap(everything()), { sync: false });
-      const calls = ['deserializeEps', 'mmap', 'loadMem', 'loadMemAsync', 'loadMmap'];
-      const readOnly = Object.fromEntries(
-        [...calls, 'readMem', 'readMmap'].map((call) => [
-          call,
-          (...args) => type[call](...args, { readOnly: true }),
-        ]),
-      );
       const views = [eps.mmap(file, { readOnly: true }).uncase()];
-      for (const load of Object.values(EPS_LOADERS)) views.push(await load(readOnly, file));
+      for (const load of Object.values(EPS_LOADERS))
+        views.push(await load(type, file, { readOnly: true }));
       for (const { rows } of views.map(unwrap)) {
         assert.deepEqual(rows[4], { id: 4, name: 'row 4', at: [1, -4] });
         assert.throws(() => rows.pop(), TypeError);
