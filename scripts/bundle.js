@@ -70,7 +70,14 @@ const DEFERRED = [
  * are joined instead: each of these takes the modules that it imports and no earlier one has taken.
  */
 const JOINED = {
-  core: ['index.js', 'support/bounded-cache.js', 'support/growing-bytes.js', 'support/marks.js'],
+  core: [
+    'index.js',
+    'codec/shape/shape.js',
+    'support/code-point-order.js',
+    'support/bounded-cache.js',
+    'support/growing-bytes.js',
+    'support/marks.js',
+  ],
   'schemaless-type-of': ['schemaless/type-of.js'],
   collections: [
     'extensions/asked-when-due.js',
@@ -80,6 +87,7 @@ const JOINED = {
     'extensions/map/key-bytes.js',
   ],
   'extensions-any': ['extensions/any/index.js'],
+  'extensions-table': ['extensions/table/index.js'],
 };
 
 const chunkName = (file) => file.replace(/(\/index)?\.js$/, '').replaceAll('/', '-');

@@ -12,19 +12,21 @@ import type { OpenSource } from './open.js';
 import { choosePadding, format1Form, matchFormat1 } from './v1/index.js';
 import { type StoredForm, assembleForm } from './write-header.js';
 
-const currentForm: (type: Description) => StoredForm = /* @__PURE__ */ memoize((type: Description): StoredForm => {
-  const { typeHash, alignHash } = hashesOf(type);
-  const hashes = [
-    { label: 'TYPE_HASH', ty: '[u8; 32]', bytes: bytesOfHex(typeHash) },
-    { label: 'ALIGN_HASH', ty: '[u8; 32]', bytes: bytesOfHex(alignHash) },
-  ];
-  return assembleForm(
-    { major: 2, minor: 0, nameType: '&str' },
-    hashes,
-    storedTypeName(type),
-    shapeOf(type),
-  );
-});
+const currentForm: (type: Description) => StoredForm = /* @__PURE__ */ memoize(
+  (type: Description): StoredForm => {
+    const { typeHash, alignHash } = hashesOf(type);
+    const hashes = [
+      { label: 'TYPE_HASH', ty: '[u8; 32]', bytes: bytesOfHex(typeHash) },
+      { label: 'ALIGN_HASH', ty: '[u8; 32]', bytes: bytesOfHex(alignHash) },
+    ];
+    return assembleForm(
+      { major: 2, minor: 0, nameType: '&str' },
+      hashes,
+      storedTypeName(type),
+      shapeOf(type),
+    );
+  },
+);
 
 /** `format` is the version of the Rust crate that must read it. */
 export function storedFormOf(type: Description, format: string | undefined): StoredForm {

@@ -193,7 +193,9 @@ describe('packing in pieces @once', () => {
   });
 
   it('notices a file that changes between its passes', async () => {
-    const progress = { update: () => fs.appendFileSync(file('in'), ' ') };
+    const progress = Object.assign(new Progress({ stderr: {}, env: {} }), {
+      update: () => fs.appendFileSync(file('in'), ' '),
+    });
     const packing = withText('[1]', (text) => pack(text, file(), { sizes: SIZES, progress }));
     await assert.rejects(packing, /changed while it was being read/);
   });

@@ -83,7 +83,10 @@ describe('the command on tables @once', () => {
     fs.writeFileSync(file(), forgerOf(Flights).bytesOf(parts));
     const { status, stdout } = await epserde(['verify', file()]);
     assert.equal(status, 1);
-    assert.match(stdout, /FAILED.*index does not fit.*indexes\.origin|indexes\.origin.*index does not fit/);
+    assert.match(
+      stdout,
+      /FAILED.*index does not fit.*indexes\.origin|indexes\.origin.*index does not fit/,
+    );
   });
 
   it('prints the call that defines a table, inferred or not', async () => {

@@ -13,6 +13,7 @@ const PARTS = {
   map: /^extensions\/map\/hashed/,
   'irregular data': /^extensions\/dynamic\//,
   any: /^extensions\/any\/(?!any-type)/,
+  table: /^extensions\/table\/(?!table-type)/,
   verify: /^format\/verify\.js$/,
   explanations: /^format\/explain\//,
   evolution: /^format\/evolve\//,
@@ -63,6 +64,8 @@ describe('what is loaded @once', () => {
     assertLoads(loadedBy(mapFirst, file()), ['map'], 230);
     eps.any.store(file(), [1]);
     assertLoads(loadedBy(mapFirst, file()), ['any'], 251);
+    eps.table({ id: eps.u8 }).store(file(), [{ id: 1 }]);
+    assertLoads(loadedBy(mapFirst, file()), ['table'], 280);
     rows(eps).store(file(), [], { format: '0.12' });
     assertLoads(loadedBy(mapFirst, file()), ['format 1'], 230);
   });

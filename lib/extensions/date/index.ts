@@ -25,6 +25,16 @@ export function readableDate(): Description {
   return READABLE;
 }
 
+function timeToStore(date: unknown): number {
+  try {
+    // The full check takes many times as long as the rest of writing a date.
+    if (Object.getPrototypeOf(date) === Date.prototype) return (date as Date).getTime();
+  } catch {
+    // The full check says what is wrong.
+  }
+  return expectKind<Date>(date, 'date', 'a Date').getTime();
+}
+
 let whole: Description | undefined;
 
 export function defineDate(): Description {
@@ -35,6 +45,6 @@ export function defineDate(): Description {
     // A Date would lose a number's fraction, and cannot hold every magnitude.
     evolve: (stored) =>
       stored.kind === 'transform' && stored.role === 'date' ? READABLE : undefined,
-    encode: (date: unknown): number => expectKind<Date>(date, 'date', 'a Date').getTime(),
+    encode: timeToStore,
   }));
 }
