@@ -221,6 +221,30 @@ describe('searching a table', () => {
     }
   });
 
+  it('finds only nulls in a column that was always null', () => {
+    const rows = [
+      { id: 0, n: null, m: null },
+      { id: 1, n: null },
+    ];
+    for (const index of [[], ['n', 'm']]) {
+      const bytes = eps.tableOf(rows, { index }).serialize(rows, { trailer: true });
+      eps.verify(bytes);
+      const table = eps.deserializeEps(bytes);
+      for (const name of ['n', 'm']) {
+        assert.deepEqual(table.where(name, null).sortedBy(name).toArray(), rows);
+        for (const wanted of [5, 'a', new Date(0), { gt: 0 }, { prefix: '' }])
+          assert.equal(table.where(name, wanted).length, 0);
+      }
+    }
+  });
+
+  it('refuses the further arguments that other libraries take', () => {
+    const table = viewOf(eps.table(FLIGHT_COLUMNS), range(10, flightAt));
+    const expected = failure('INVALID_VALUE', { message: /too many arguments/ });
+    assert.throws(() => table.sortedBy('id', 'desc'), expected);
+    assert.throws(() => table.where('origin', '=', 'SFO'), expected);
+  });
+
   it('leaves out a bound that is undefined', () => {
     const table = viewOf(eps.table(FLIGHT_COLUMNS), range(10, flightAt));
     assert.equal(table.where('id', { gte: 4, lt: undefined }).length, 6);

@@ -123,11 +123,11 @@ export function numbersLayout(type: Scalar): NumbersLayout {
   return { kind: 'numbers', type, arrayClass: arrayClassOf(word)!, stored: defineVec(word) };
 }
 
-/** A value that is a single number, string or name, or an option of one. Rows are searched by these. */
+/** A value that is a single number, string, name or null, or an option of one. Rows are searched by these. */
 export function isSimple(shape: Shape): boolean {
   const stored = withoutTransformShapes(shape);
   if (stored.kind === 'padded') return isSimple(stored.inner);
-  if (stored.kind !== 'choice') return stored.kind === 'scalar' || stored.kind === 'string';
+  if (stored.kind !== 'choice') return stored.kind !== 'list' && stored.kind !== 'record';
   if (stored.form === 'tagged') return false;
   return stored.form === 'name' || isSimple(stored.alternatives[1]!.payload!);
 }

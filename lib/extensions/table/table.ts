@@ -60,7 +60,7 @@ export class Table<Row> extends Rows<Row> {
   where<Name extends keyof Row>(column: Name, wanted: Wanted<Row[Name]>): Table<Row> {
     const { reader, selection } = this.#cursor;
     try {
-      const plan = this.#ordered(column);
+      const plan = this.#ordered(column, arguments[2]);
       let condition;
       try {
         condition = conditionOf(plan.layout, wanted);
@@ -77,7 +77,7 @@ export class Table<Row> extends Rows<Row> {
   sortedBy(column: keyof Row): Table<Row> {
     const { reader, selection } = this.#cursor;
     try {
-      return this.#with(sorted(reader, selection, this.#ordered(column)));
+      return this.#with(sorted(reader, selection, this.#ordered(column, arguments[1])));
     } catch (error) {
       throw reader.explain(error);
     }
@@ -130,7 +130,13 @@ export class Table<Row> extends Rows<Row> {
     throw reader.explain(noSuchColumn(name, columns));
   }
 
-  #ordered(name: unknown): ColumnPlan {
+  /** To ignore the `'desc'` or the `'like'` that other libraries take would give a wrong answer. */
+  #ordered(name: unknown, extraArgument: unknown): ColumnPlan {
+    if (extraArgument !== undefined)
+      throw failure(
+        'INVALID_VALUE',
+        'too many arguments; use sortedBy(column), or where(column, value or { gt, gte, lt, lte, prefix })',
+      );
     this.#cursor.reader.checkOpen();
     const column = this.#column(name);
     if (column.key === null) throw failure('INVALID_VALUE', hasNoOrder(column));

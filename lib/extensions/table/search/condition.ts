@@ -125,6 +125,8 @@ function isRange(layout: Layout, given: object): given is Record<string, unknown
 
 export function conditionOf(layout: Layout, given: unknown): Condition {
   if (given === null) return null;
+  // A column that was always null has no type to check a value against, and no key to pass a test.
+  if (innermost(layout).kind === 'empty') return given === undefined ? null : [];
   if (typeof given === 'object' && isRange(layout, given)) return rangeOf(layout, given);
   // A missing argument must not pass for null.
   if (given === undefined && !(layout.kind === 'nullable' && layout.shape.form === 'optional'))

@@ -10,7 +10,7 @@ import type { NumberArray, NumberArrayClass } from '../../../support/typed-array
 import { SCALAR_SIZES } from '../../../types/description.js';
 import { GrowingIntegers } from '../growing-integers.js';
 import type { LayoutOf, NumbersLayout, StoredIntegers } from '../layout.js';
-import { BitsBuilder, type ColumnBuilder, type SimpleBuilder } from './builder.js';
+import { BitsBuilder, type SimpleBuilder } from './builder.js';
 
 export class NumbersBuilder implements SimpleBuilder {
   /** Generated code adds to these two itself, where the typed array holds a value as it is. */
@@ -107,7 +107,7 @@ export class NamesBuilder implements SimpleBuilder {
   }
 }
 
-export class EmptyBuilder implements ColumnBuilder {
+export class EmptyBuilder implements SimpleBuilder {
   readonly #bits = new BitsBuilder();
   readonly #shape: LayoutOf<'empty'>['shape'];
 
@@ -119,6 +119,10 @@ export class EmptyBuilder implements ColumnBuilder {
     const shape = this.#shape;
     if (shape.kind === 'record') fieldsToWrite(shape, value);
     else checkEmpty(shape, value);
+    this.addPlaceholder();
+  }
+
+  addPlaceholder(): void {
     this.#bits.add(false);
   }
 
