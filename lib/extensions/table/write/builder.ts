@@ -45,7 +45,7 @@ export class BitsBuilder {
     const words = this.#words;
     const bit = this.count++ & 31;
     if (bit === 0) words.push(0);
-    words.values[words.length - 1]! |= Number(isSet) << bit;
+    words.values[words.length - 1]! |= (isSet ? 1 : 0) << bit;
   }
 
   take(): Uint8Array {

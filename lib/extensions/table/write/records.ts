@@ -18,14 +18,14 @@ function addValue(shape: Shape): string {
     !/^(?:[iu](?:8|16|32)|f\d+)$/.test(shape.type.name)
   )
     return 'b.add(v);';
-  return `if (typeof v === 'number' && ((w = b.words)[n = b.length] = v, w[n] === v)) b.length = n + 1; else b.add(v);`;
+  return `if (typeof v === 'number' && (n = b.length) < (w = b.words).length && (w[n] = v, w[n] === v)) b.length = n + 1; else b.add(v);`;
 }
 
 function generatedAdder(shape: RecordShape): RecordAdder | undefined {
   const program = new Program();
   const keys = shape.members.map(({ key }) => key);
   program.add(
-    `${program.constant(checkRecord)}(${program.constant(shape)}, value);`,
+    `if (${shape.positional} || typeof value !== 'object' || value === null || Array.isArray(value)) ${program.constant(checkRecord)}(${program.constant(shape)}, value);`,
     fieldsCode(program, shape, 'value'),
     'let member = 0, v, b, w, n;',
     'try {',

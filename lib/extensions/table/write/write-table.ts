@@ -1,5 +1,6 @@
 // Turns rows into the value of a table's struct, a batch at a time as it is written.
 
+import { SeqIterator } from '../../../codec/seq/seq-iterator.js';
 import { type Fields, memberOf, setProperty } from '../../../codec/shape/values.js';
 import {
   type Chunk,
@@ -22,6 +23,12 @@ import { indexToWrite } from './write-index.js';
 
 /** Why adding rows has stopped: the batch is full, they have ended, or an array of rows was met. */
 type Outcome = 'full' | 'done' | unknown[];
+
+/** V8 inlines the `next` of this class, and calls that of an array's own iterator. */
+function iteratorOf(items: Iterable<unknown>): Iterator<unknown> {
+  if (!Array.isArray(items)) return items[Symbol.iterator]();
+  return new SeqIterator({ length: items.length, item: (index) => items[index] });
+}
 
 class TableWriter {
   readonly ends = new GrowingIntegers();
@@ -59,7 +66,7 @@ class TableWriter {
 
   /** An item that is an array is a batch of rows, as database drivers yield them. */
   *#addAll(items: Iterable<unknown>, mayHoldBatches: boolean): Generator<Fields[], void> {
-    const iterator = items[Symbol.iterator]();
+    const iterator = iteratorOf(items);
     let outcome: Outcome | undefined;
     try {
       while ((outcome = this.#addRows(iterator, mayHoldBatches)) !== 'done')
