@@ -68,8 +68,8 @@ function runScenario(addon, scenario) {
 
 function canRun({ platform = process.platform, limit, needsAdvice }) {
   if (needsAdvice && process.env.EPSERDE_TEST_EMULATED) return false;
-  // AddressSanitizer needs terabytes of address space to start.
-  return platform === process.platform && !(limit && process.env.EPSERDE_TEST_SANITIZED);
+  // AddressSanitizer needs terabytes of address space to start, and a limit would bind QEMU itself.
+  return platform === process.platform && !(limit && IS_SLOWED);
 }
 
 async function listScenarios(group) {
