@@ -26,6 +26,13 @@ async function importModule(path: string, place: string): Promise<Exports> {
     // Node cannot always tell the names that a CommonJS module exports.
     return isType(module['default']) ? module : { ...(module['default'] as Exports), ...module };
   } catch (error) {
+    if (
+      (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_UNKNOWN_FILE_EXTENSION' &&
+      /\.[cm]?ts$/.test(path)
+    )
+      throw new UsageError(
+        `${place}: this Node cannot import TypeScript; compile ${path} and give the JavaScript file, or use Node 22.18 or later`,
+      );
     const [reason] = String(error).split('\n');
     throw new UsageError(`${place}: ${path} failed to load: ${reason}`);
   }

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import * as eps from 'epserde';
 import { useScratchFolder } from '../support/scratch.js';
-import { HOSTILE, UNSAFE, assertRefused, epserde, output } from './support.js';
+import { HOSTILE, MAIN, UNSAFE, assertRefused, epserde, output } from './support.js';
 
 const TYPES = `
 import * as eps from ${JSON.stringify(import.meta.resolve('epserde'))};
@@ -104,11 +105,32 @@ describe('epserde diff @once', () => {
     assert.equal((await diff(type('V1'), file('b.eps')))[0], 1);
   });
 
-  it('ignores what the hashes do not cover, as a loader does', async () => {
+  it('refuses what evolve refuses, though the hashes are equal', async () => {
     eps.f64.store(file('a.eps'), 1);
     eps.date.store(file('b.eps'), new Date(1));
-    assert.match((await diff(file('a.eps'), file('b.eps'))).join(), /^0,ignored +the value is f64/);
-    assert.deepEqual(eps.date.loadFull(file('a.eps'), { evolve: true }), new Date(1));
+    assert.match((await diff(file('a.eps'), file('b.eps'))).join(), /^1,refused +the value is f64/);
+    assert.deepEqual(eps.date.loadFull(file('a.eps')), new Date(1));
+    assert.equal((await diff(file('b.eps'), file('a.eps')))[0], 0);
+  });
+
+  it('lists a value that becomes an option of another type once', async () => {
+    eps.u8.store(file('a.eps'), 1);
+    for (const [item, line] of [
+      [eps.f64, 'converted  the value is u8 in OLD and Option<f64> in NEW'],
+      [eps.date, 'refused    the value is u8 in OLD and Date in NEW'],
+    ]) {
+      eps.option(item).store(file('b.eps'), null);
+      const [, report] = await diff(file('a.eps'), file('b.eps'));
+      assert.deepEqual(report.split('\n').slice(0, -2), [line]);
+    }
+  });
+
+  it('reads a module of TypeScript, or says what to do where Node cannot', async () => {
+    fs.writeFileSync(file('types.mts'), TYPES);
+    const args = ['diff', type('V1'), `${file('types.mts')}#V1`];
+    const { status, stderr } = spawnSync(process.execPath, [MAIN, ...args], { encoding: 'utf8' });
+    assert.equal(status, process.features.typescript ? 0 : 2);
+    if (status === 2) assert.match(stderr, /cannot import TypeScript; compile .*types.mts/);
   });
 
   it('exits with 2 if it cannot find a type', async () => {

@@ -34,6 +34,24 @@ describe('epserde pack, from CSV @once', () => {
 
   const rowsOf = async (...args) => (await packed(...args)).rows;
 
+  it('leaves the type of an empty column open, as eps.tableOf does', async () => {
+    const { rows, said } = await packed('id,at\n1,\n2,""\n');
+    assert.match(said, /at +Option<\(\)> +every cell is empty; .* --column at:TYPE/);
+    eps.tableOf(rows).store(file('expected'), rows);
+    assert.ok(fs.readFileSync(file()).equals(fs.readFileSync(file('expected'))));
+    const later = eps.table({ id: eps.u8, at: eps.option(eps.date) });
+    assert.deepEqual(later.loadFull(file(), { evolve: true }), [
+      { id: 1, at: null },
+      { id: 2, at: null },
+    ]);
+  });
+
+  it('tells Parquet from a header that begins as it does', async () => {
+    const parquet = command('PAR1\x15\x04\x15\0PAR1', [], 'in.parquet');
+    await assertRefused(parquet, 1, /a Parquet file.*export it as Arrow or CSV/);
+    assert.deepEqual(await rowsOf('PAR1,PAR2\n1,2\n'), [{ PAR1: 1, PAR2: 2 }]);
+  });
+
   describe('as people save it', () => {
     const semicolons = 'id;name;price\n1;Zoë “Z” €;1.234,5\n2;"Doe; J, Jr";-0,25\n3;;7\n';
     const tabs = 'id\tname\tprice\n1\tZoë “Z” €\t1234.5\n2\tDoe; J, Jr\t-0.25\n3\t\t7\n';
@@ -210,7 +228,7 @@ describe('epserde pack, from CSV @once', () => {
       await assertColumn(['0.10000000000000001', '1.000000000000000056e-01'], 'f64', [0.1, 0.1]);
       await assertColumn(['TRUE', 'false', ' '], 'Option<bool>', [true, false, null]);
       await assertColumn(['1', 'NA', '\\N'], 'Option<u8>', [1, null, null], /line 3 has "NA"/);
-      await assertColumn(['', ''], 'Option<String>', [null, null]);
+      await assertColumn(['', ''], 'Option<()>', [null, null], /every cell is empty/);
       const late = [...Array.from({ length: 20_000 }, () => '1'), 'x'];
       await assertText(late, /text, since line 20002 has "x"/);
     });

@@ -86,6 +86,18 @@ describe('epserde pack --table @once', () => {
     await assertRefused(command('{"zip":1}', flag), 2, /"a" is no column/);
   });
 
+  it('says how to index a column of mixed values', async () => {
+    for (const rest of [[], [{ Title: null }, {}]]) {
+      const rows = ndjson([{ Title: 'Up' }, { Title: 300 }, ...rest]);
+      await assertRefused(command(rows, '--index=Title'), 2, /mixes .* --column Title:string/);
+      await output(...command(rows, '--index=Title', '--column=Title:string'));
+      assert.deepEqual(
+        eps.deserializeEps(fs.readFileSync(file())).where('Title', '300').toArray(),
+        [{ Title: '300' }],
+      );
+    }
+  });
+
   it('refuses a wrong index, and --any', async () => {
     const row = '{"a":1,"b":[1]}';
     await assertRefused(command(row, '--index', 'c'), 2, /"c" is no column/);

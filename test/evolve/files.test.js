@@ -170,6 +170,29 @@ describe('evolving what eps.store inferred', () => {
 
   it('says what to do about irregular data', () => {
     const bytes = eps.serialize([{ a: 1 }, { a: 'two' }]);
-    assertRefused(vec(S({ a: string })), bytes, /read irregular data as eps.any/);
+    assertRefused(
+      vec(S({ a: string })),
+      bytes,
+      /is irregular data in the file.*read it as eps.any/,
+    );
+    const reordered = eps.serialize([
+      { a: 1, b: 'x' },
+      { b: 'y', a: 4 },
+    ]);
+    assertRefused(
+      vec(S({ a: u8, b: string })),
+      reordered,
+      /is irregular data.*keys differ in order/,
+    );
+  });
+
+  it('says what reads a field that is both missing and null', () => {
+    const rows = [{ a: 1, b: null }, { a: 2, b: 'x' }, { a: 3 }];
+    const bytes = eps.serialize(rows);
+    const message =
+      /since `\[].b` is sometimes missing and sometimes null in the file \(.*optional\(eps.option/;
+    for (const b of [string, option(string), optional(string)])
+      assertRefused(vec(S({ a: u8, b })), bytes, message);
+    assertReads(vec(S({ a: u8, b: optional(option(string)) })), bytes, rows);
   });
 });

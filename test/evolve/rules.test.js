@@ -198,7 +198,7 @@ const REFUSED = {
   'a field renamed with no alias': [
     S({ a: u8 }),
     S({ b: u8 }),
-    /renamed to `b` here \(give `b` that alias/,
+    /may have been renamed to `b` here \(if so, give `b` that alias; if not, give it a default/,
   ],
   'a narrower integer': [u16, u8, /the value is u16 in the file and u8 here/],
   'a sign that is lost': [i8, u64, /i8 in the file and u64 here/],
@@ -227,6 +227,17 @@ const REFUSED = {
   'another constant': [sized(1), sized(2), /<N: usize = 1> in the file/],
   'a unit as a number': [S([eps.unit]), S([u8]), /`\[0]` is \(\) in the file/],
   'a float as a date': [S([f64]), S([option(date)]), /f64 in the file and Date here/],
+  'the same under equal hashes': [
+    S({ at: f64 }),
+    S({ at: date }),
+    /`at` is f64 in the file and Date/,
+  ],
+  'the same in a table': [
+    eps.table({ at: f64 }),
+    eps.table({ at: date }),
+    /at` is f64 in the file and Date/,
+  ],
+  'the same in a map': [eps.map(u8, f64), eps.map(u8, date), /value` is f64 in the file and Date/],
   'a date as an integer': [date, i64, /Date in the file and i64 here/],
   'an integer as a date': [u32, date, /u32 in the file and Date here/],
   'a map as a set': [eps.map(string, u8), eps.set(string), /value` is u8 in the file/],
@@ -251,6 +262,35 @@ describe('the rules of evolve', () => {
   for (const [title, [old, type, reason]] of Object.entries(REFUSED)) {
     it(`refuses ${title}`, () => assertRefused(option(type), bytesOf(option(old), null), reason));
   }
+
+  it('reads harmless changes that keep the hashes as a plain load does', () => {
+    const inTable = (type) => eps.table({ a: type });
+    for (const [old, type, value] of [
+      [option(u8), optional(u8), 1],
+      [optional(u8), option(u8), 1],
+      [optional(option(u8)), option(option(u8)), null],
+      [option(option(u8)), optional(option(u8)), { some: 1 }],
+      [u64, u64.asNumber(), 1n],
+      [u64.asNumber(), u64, 1],
+      [date, f64, new Date(1)],
+      [date, date.transform({ decode: String }), new Date(1)],
+      [S({ 'a-b': u8 }), S({ a_b: u8 }), { 'a-b': 1 }],
+      [eps.map(string, u8), eps.record(u8), [['a', 1]]],
+      [eps.record(u8), eps.map(string, u8), { a: 1 }],
+      [eps.map(u64, u8), eps.map(u64.asNumber(), u8), [[1n, 1]]],
+      [eps.set(u8), eps.map(u8, eps.unit), new Set([1])],
+      [eps.map(u8, eps.unit), eps.set(u8), [[1, null]]],
+      [eps.typeOf(eps.serialize(Buffer.of(1))), vec(u8), Buffer.of(1)],
+      [vec(u8), eps.typeOf(eps.serialize(Buffer.of(1))), [1]],
+      [eps.typeOf(eps.serialize([1n])), vec(i64), [1n]],
+      [vec(i64), eps.typeOf(eps.serialize([1n])), [1n]],
+    ]) {
+      for (const around of [(a) => vec(S({ a })), inTable]) {
+        const bytes = bytesOf(around(old), [{ a: value }]);
+        assertReads(around(type), bytes, around(type).deserializeFull(bytes));
+      }
+    }
+  });
 
   it('names every refused path in one error, and no other', () => {
     const fields = (type) => Object.fromEntries(count(200, (i) => [`field${i}`, type]));

@@ -22,7 +22,11 @@ const CASES = [
   ],
   [S({ a: u8 }), S({ b: u16, a: u8 }), 'the field `b` was added here and is not in the file'],
   [S({ a: u8, type: u8 }), S({ a: u8 }), 'the field `type` is in the file but was removed here'],
-  [S({ a: u8, b: u16 }), S({ a: u8, c: u16 }), 'the field `b` of the file is renamed to `c` here'],
+  [
+    S({ a: u8, b: u16 }),
+    S({ a: u8, c: u16 }),
+    'the field `b` of the file may have been renamed to `c` here',
+  ],
   [
     S({ a: u8, b: u8, c: u8 }),
     S({ c: u8, a: u8, b: u8 }),

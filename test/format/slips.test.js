@@ -142,15 +142,15 @@ const SLIPS = {
   ],
   'a field in camel case': [
     { fields: renaming('doc_ids', 'docIds') },
-    '`doc_ids` of the file is renamed to `docIds`',
+    '`doc_ids` of the file may have been renamed to `docIds`',
   ],
   'all fields in camel case': [
     { fields: (all) => renamed(all, camel) },
-    '`num_docs` of the file is renamed to `numDocs`',
+    '`num_docs` of the file may have been renamed to `numDocs`',
   ],
   'a field in the singular': [
     { fields: renaming('points', 'point') },
-    '`points` of the file is renamed to `point`',
+    '`points` of the file may have been renamed to `point`',
   ],
   'an extra field': [field('size', eps.u8), '`size` was added here and is not in the file'],
   'a missing phantom': [
@@ -176,7 +176,7 @@ const SLIPS = {
   ],
   'a variant in lower case': [
     { variants: renaming('Plain', 'plain') },
-    '`kind.Plain` of the file is renamed to `plain`',
+    '`kind.Plain` of the file may have been renamed to `plain`',
   ],
   'discriminants from 1': [
     { levelOptions: { repr: 'u8', discriminants: { Low: 1 } } },

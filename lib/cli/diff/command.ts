@@ -44,7 +44,7 @@ function isHarmful({ outcome }: Difference): boolean {
   return outcome === 'refused' || outcome === 'unreadable';
 }
 
-/** What a loader does with a file of `old`. */
+/** What a loader with the option `evolve` does with a file of `old`. */
 function judge(
   old: Description,
   type: Description,
@@ -53,12 +53,7 @@ function judge(
   const { differences, shape } = compareTypes(shapeOf(asStored(old)), type, sides);
   const [a, b] = [hashesOf(old), hashesOf(type)];
   const hasSameHashes = a.typeHash === b.typeHash && a.alignHash === b.alignHash;
-  // Such a file opens with no option, so `evolve` does not refuse it either.
-  if (hasSameHashes && (shape === undefined || differences.length === 0))
-    return {
-      differences: differences.map(({ path, text }) => ({ path, text, outcome: 'ignored' })),
-      verdict: 'same',
-    };
+  if (hasSameHashes && differences.length === 0) return { differences, verdict: 'same' };
   if (shape === undefined) return { differences, verdict: 'refused' };
   return { differences, verdict: differences.some(isHarmful) ? 'partly' : 'evolves' };
 }

@@ -7,8 +7,11 @@ import { EpserdeError } from '../../support/errors.js';
 import { describeValue, quoted } from '../../support/text.js';
 import { defineStandardEnum } from '../../types/define.js';
 import type { FieldSpec } from '../../types/derive.js';
+import type { Description } from '../../types/description.js';
+import { isOption } from '../../types/properties.js';
+import { UsageError } from '../problems.js';
 import { type Column, ColumnOfText, RowFault } from './cells/column.js';
-import { type GivenType, checkColumnNames } from './cells/given.js';
+import { type GivenType, checkColumnNames, columnFlag } from './cells/given.js';
 import type { InputText } from './input-text.js';
 import { lazyValue } from './lazy-value.js';
 import { Lexer } from './lexer.js';
@@ -99,6 +102,11 @@ function* converted(rows: JsonRows, given: readonly GivenColumn[]): Generator<un
   }
 }
 
+function isIrregular(type: Description): boolean {
+  if (type.kind === 'standardEnum') return isOption(type) && isIrregular(type.args[0]!);
+  return type.kind === 'transform' && type.role === 'dynamic';
+}
+
 function readTable(text: InputText, options: JsonTableOptions): InputTable {
   const { index, columnTypes, sizes, progress } = options;
   const reader = new PieceReader(text, sizes);
@@ -132,6 +140,11 @@ function readTable(text: InputText, options: JsonTableOptions): InputTable {
     [...index, ...columnTypes.keys()],
     fields.map(({ key }) => key),
   );
+  const mixed = fields.find(({ key, type }) => index.includes(key) && isIrregular(type));
+  if (mixed !== undefined)
+    throw new UsageError(
+      `the column ${quoted(mixed.key)} has no order, since it mixes kinds of value, such as numbers and strings; to index them as text, pass ${columnFlag(mixed.key, 'string')}`,
+    );
   reader.onRead = progress.passInSteps('3/3 Writing  ', text.size);
   const type = tableType(fields, index);
   return { type, rows: given.length > 0 ? converted(rows, given) : rows, length, notes };

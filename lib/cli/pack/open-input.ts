@@ -19,12 +19,19 @@ function compressed(format: string, command: string): string {
   return `this is compressed with ${format}; try "${command} -c FILE | epserde pack - OUTPUT"`;
 }
 
+function foreign(format: string): string {
+  return `this is a ${format} file, which pack does not read; export it as Arrow or CSV`;
+}
+
 /** What to say of a file that pack cannot read, by its name in lookalikes.ts. */
 const ADVICE: Readonly<Record<string, string>> = {
   gzip: `this is gzipped more than ${MAX_GZIP_LAYERS} times over; gunzip it first`,
   zstd: compressed('zstd', 'unzstd'),
   xz: compressed('xz', 'unxz'),
   bzip2: compressed('bzip2', 'bunzip2'),
+  Parquet: foreign('Parquet'),
+  SQLite: foreign('SQLite'),
+  NumPy: foreign('NumPy'),
   zip: 'this is a zip archive; extract the JSON first, or save a workbook as CSV',
   epserde: 'this is an ε-serde file already; the JSON comes first',
   lfs: 'this looks like a Git LFS pointer; run "git lfs pull"',
@@ -36,7 +43,10 @@ export function withoutGzipExtension(name: string): string {
 }
 
 function lookalikeOf(file: InputFile): string {
-  return findLookalike(file.read(0, HEAD_BYTES))?.name ?? '';
+  const head = file.read(0, HEAD_BYTES);
+  const name = findLookalike(head)?.name ?? '';
+  // The header of a CSV may begin with the letters that mark Parquet.
+  return name === 'Parquet' && !/[^\t\n\r -\xff]/.test(head.toString('latin1')) ? '' : name;
 }
 
 async function* unzipped(file: InputFile, progress: Progress): AsyncGenerator<Buffer> {

@@ -56,7 +56,7 @@ function fromProperties(stored: Struct, { value, conversion, copy }: Expected): 
 
 export function evolveHashed(stored: Description, expected: Expected): Description | undefined {
   const isSet = stored.kind === 'transform' && stored.role === 'set';
-  if (isSet && expected.conversion.role !== 'set') return undefined;
+  if (isSet && withoutTransforms(expected.value).kind !== 'unit') return undefined;
   const entries = firstOf(withoutTransforms(stored), 'entries,slots,seed');
   const key = entries?.kind === 'vec' ? firstOf(entries.item, 'key,value') : undefined;
   if (key !== undefined && !(stored.kind === 'struct' && isInferred(stored))) {

@@ -17,7 +17,7 @@ import { OWN_CRATE } from '../../types/identifier.js';
 import { isDerived, isOption, scalarLabel, withoutTransforms } from '../../types/properties.js';
 import { valueTypeName } from '../../types/type-name.js';
 import { converted } from './converted.js';
-import { type Difference, Differences, type Sides, spell } from './differences.js';
+import { type Difference, Differences, type Sides, code, spell } from './differences.js';
 import { evolveEnum } from './enums.js';
 import { EvolvedSeq } from './evolved-seq.js';
 import { asTypedArray, fitsWithin, widenedScalar } from './numbers.js';
@@ -34,6 +34,10 @@ function optionDepth(given: Description): number {
   return type.kind === 'standardEnum' && type.name === 'Option'
     ? 1 + optionDepth(type.args[0]!)
     : 0;
+}
+
+function isMissingOrNull(shape: Shape): boolean {
+  return shape.kind === 'choice' && shape.form === 'optional' && optionDepth(shape.type) > 1;
 }
 
 function declared(shape: RecordShape): Declared {
@@ -95,7 +99,13 @@ class Comparison {
   };
 
   #refuse(path: string, stored: Shape, expected: Shape): Shape {
-    this.differences.types('refused', path, stored.type, expected.type);
+    const { differences } = this;
+    if (isMissingOrNull(stored)) {
+      const text = `${code(path)} is sometimes missing and sometimes null in ${differences.sides.stored}`;
+      differences.add('refused', path, text, 'declare it as eps.optional(eps.option(…))');
+    } else {
+      differences.types('refused', path, stored.type, expected.type);
+    }
     return stored;
   }
 
@@ -165,6 +175,10 @@ class Comparison {
   #option(path: string, stored: Shape, expected: ChoiceShape): Shape {
     const { form, alternatives } = expected;
     const some = alternatives[1]!.payload!;
+    const { found } = this.differences;
+    const before = found.length;
+    const isRefused = (): boolean =>
+      found[before]?.outcome === 'refused' && found[before].path === path;
     // Where the type has more options than the file, the new ones are the outer ones.
     const isKept =
       stored.kind === 'choice' &&
@@ -172,10 +186,20 @@ class Comparison {
     if (isKept) {
       const [none, old] = stored.alternatives;
       const payload = this.shapes(path, old!.payload!, some);
+      if (isMissingOrNull(stored) && optionDepth(expected.type) === 1 && isRefused()) {
+        found.length = before;
+        return this.#refuse(path, stored, expected);
+      }
       return { ...stored, form, alternatives: [none!, { ...old!, payload }] };
     }
-    this.differences.types('converted', path, stored.type, expected.type);
     const shape = this.shapes(path, stored, some);
+    if (!isRefused()) {
+      // One difference tells of both the new option and a conversion of its value.
+      const inside = found.splice(before);
+      this.differences.types('converted', path, stored.type, expected.type);
+      for (const each of inside)
+        if (each.path !== path || each.outcome !== 'converted') found.push(each);
+    }
     return form === 'some' ? converted(shape, (value: unknown) => ({ some: value })) : shape;
   }
 

@@ -4,7 +4,7 @@ import { formatPath } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
 import { reprHints } from '../../types/c-layout.js';
 import type { Derived, Description } from '../../types/description.js';
-import { constantsOf, isDerived, pathOf } from '../../types/properties.js';
+import { constantsOf, isDerived, isOption, pathOf } from '../../types/properties.js';
 import { shortTypeName, spellConstant, valueTypeName } from '../../types/type-name.js';
 
 /** `renamed` changes no byte. `unreadable` lets the file open, and is an error in the values that it touches. */
@@ -66,6 +66,7 @@ function spellLayout(type: Derived): string {
 }
 
 export function spell(type: Description): string {
+  if (type.kind === 'standardEnum' && isOption(type)) return `Option<${spell(type.args[0]!)}>`;
   return type.kind === 'transform' && type.role === 'date' ? 'Date' : shortTypeName(type);
 }
 
@@ -75,6 +76,9 @@ function spellFully(type: Description): string {
   if (type.kind === 'transform') return `a ${type.role ?? 'transform'}`;
   return type.kind === 'enum' ? 'an enum' : valueTypeName(type);
 }
+
+const IRREGULAR_CURE =
+  'read it as eps.any; the usual causes are values of mixed kinds, and objects whose keys differ in order';
 
 export class Differences {
   readonly found: Difference[] = [];
@@ -102,8 +106,9 @@ export class Differences {
   types(outcome: Outcome, path: string, stored: Description, expected: Description): void {
     const name = spell(stored) === spell(expected) ? spellFully : spell;
     const isIrregular = stored.kind === 'transform' && stored.role === 'dynamic';
-    const text = this.#contrast(path, 'is', name(stored), name(expected));
-    this.add(outcome, path, text, isIrregular ? 'read irregular data as eps.any' : undefined);
+    const old = isIrregular ? 'irregular data' : name(stored);
+    const cure = isIrregular && outcome === 'refused' ? IRREGULAR_CURE : undefined;
+    this.add(outcome, path, this.#contrast(path, 'is', old, name(expected)), cure);
   }
 
   /** Compares what two types say of themselves, apart from their fields and variants. */

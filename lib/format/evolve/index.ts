@@ -56,7 +56,7 @@ export function evolvedShape(
   const oldTypes = oldTypesIn(option);
   const { header } = opened;
   const own = shapeOfBody(opened, expected);
-  // Equal hashes do not settle it where there is a trailer: they cover Rust's names, and not the keys.
+  // Equal hashes do not settle it where there is a trailer: they cover neither keys nor roles, such as a date's.
   let stored = trailerTypeOf(opened);
   const isSelfDescribed = stored !== undefined;
   if (stored === undefined && typeof own === 'string') {
@@ -67,7 +67,7 @@ export function evolvedShape(
   const { shape, differences = [] } = stored
     ? evolutionOf(expected)(shapeOfBody(opened, stored) as Shape)
     : {};
-  if (typeof own !== 'string' && (shape === undefined || differences.length === 0))
+  if (typeof own !== 'string' && differences.length === 0)
     return { shape: own, isSelfDescribed: false };
   if (shape === undefined) throw refusal(differences);
   return { shape, isSelfDescribed };

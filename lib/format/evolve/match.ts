@@ -67,6 +67,8 @@ export interface Matching {
   readonly outcomeOfAdded: (position: number) => Outcome;
 }
 
+const FILL = 'give it a default, or make it an option';
+
 /** Notes the parts that were renamed, removed, added or moved. */
 export function reportParts(
   differences: Differences,
@@ -76,15 +78,15 @@ export function reportParts(
   const { stored: file, inExpected: here } = differences.sides;
   const note = (outcome: Outcome, { key }: Part, text: string, cure?: string): void =>
     differences.add(outcome, join(path, key), `the ${noun} ${code(join(path, key))} ${text}`, cure);
-  const renamedTo = ({ key }: Part): string =>
-    `of ${file} is renamed to ${code(join('', key))} ${here}`;
+  const renamedTo = ({ key }: Part, verb: string): string =>
+    `of ${file} ${verb} renamed to ${code(join('', key))} ${here}`;
   const added = new Set(expected.keys());
   for (const match of matches) added.delete(match!);
 
   stored.forEach((part, position) => {
     const [twin, neighbour] = [expected[matches[position] ?? -1], expected[position]];
     if (twin !== undefined) {
-      if (twin.key !== part.key) note('renamed', part, renamedTo(twin));
+      if (twin.key !== part.key) note('renamed', part, renamedTo(twin, 'is'));
       return;
     }
     // A guess may explain a failure, but must not hide that a field is skipped and another filled.
@@ -92,8 +94,9 @@ export function reportParts(
       noun === 'variant' || (added.has(position) && outcomeOfAdded(position) === 'refused');
     if (fails && added.has(position) && hasSameTypes(part, neighbour!)) {
       added.delete(position);
-      const cure = `give ${code(join(path, neighbour!.key))} that alias${noun === 'field' ? ', or a default' : ''}`;
-      note(noun === 'field' ? 'refused' : 'unreadable', part, renamedTo(neighbour!), cure);
+      const cure = `if so, give ${code(join(path, neighbour!.key))} that alias${noun === 'field' ? `; if not, ${FILL}` : ''}`;
+      const guess = renamedTo(neighbour!, 'may have been');
+      note(noun === 'field' ? 'refused' : 'unreadable', part, guess, cure);
     } else {
       note(
         noun === 'field' ? 'skipped' : 'unreadable',
@@ -104,7 +107,7 @@ export function reportParts(
   });
   for (const position of added) {
     const outcome = outcomeOfAdded(position);
-    const cure = outcome === 'refused' ? 'give it a default, or make it an option' : undefined;
+    const cure = outcome === 'refused' ? FILL : undefined;
     note(outcome, expected[position]!, `was added ${here} and is not in ${file}`, cure);
   }
   const move = findMove(matches);

@@ -3,7 +3,7 @@
 
 import { defineDate } from '../../../extensions/date/index.js';
 import { quoted } from '../../../support/text.js';
-import { defineScalar, defineStandardEnum, defineString } from '../../../types/define.js';
+import { UNIT, defineScalar, defineStandardEnum, defineString } from '../../../types/define.js';
 import type { Description } from '../../../types/description.js';
 import { integerRange } from '../../../types/properties.js';
 import { DateSurvey, readDate, splitDate } from './dates.js';
@@ -203,7 +203,7 @@ export class ColumnOfText {
 
   choose(context: NumberContext): Column {
     const [reading] = this.#readings;
-    if (this.#given === undefined && this.#values === 0) return this.#asText();
+    if (this.#given === undefined && this.#values === 0) return this.#withoutValues();
     if (reading === undefined) return this.#asText(this.#misfitNote());
     if (isOfNumbers(reading)) return this.#asNumbers(context);
     if (reading instanceof DateSurvey) return this.#asDates(reading);
@@ -233,6 +233,13 @@ export class ColumnOfText {
     if (this.#given !== undefined || !isMostly) return undefined;
     const isCode = /^[+-]?0\d+$/.test(this.#found.get('misfit')!.text.trim());
     return `text, since ${this.#example('misfit')}${isCode ? ', with a leading zero' : ''}`;
+  }
+
+  /** Only nulls get the type that inference gives them, which `evolve` reads as an option of anything. */
+  #withoutValues(): Column {
+    if (!this.isEmpty || !this.#hasEmptyCells || this.#hasBlankCells) return this.#asText();
+    const note = `every cell is empty; to give it a type, pass ${columnFlag(this.name, 'TYPE')}`;
+    return this.#typed(UNIT, () => null, [note]);
   }
 
   #asText(cause?: string): Column {
