@@ -1,7 +1,7 @@
 // Finds the type of a file from the file alone.
 
 import { recognizeNested, unsupported } from '#sux';
-import { typeOfRole, typeOfRustName, wholeType } from '../extensions/table.js';
+import { typeOfRole, typeOfRustName, wholeType } from '../extensions/registry.js';
 import { OpenSource } from '../format/open.js';
 import { confirmedType, matches, spelledType, typeTextOf } from '../format/stored-type.js';
 import { brokenTrailer, findOpeningMark } from '../format/trailer/broken-trailer.js';

@@ -207,7 +207,7 @@ export interface Conversion {
   readonly lookalikes?: () => Iterable<Description>;
   /** The option `format` of a store whose whole value has this type, unless one is given. */
   readonly format?: string | undefined;
-  /** The name under which a trailer records the conversion. See extensions/table.ts. */
+  /** The name under which a trailer records the conversion. See extensions/registry.ts. */
   readonly role?: string;
 
   // The rest is for the command, which otherwise treats a value as its stored type.

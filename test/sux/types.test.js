@@ -13,7 +13,7 @@ import {
   SelectFixed2,
 } from 'epserde/sux';
 import { ownTypeOf } from '#lib/extensions/kinds.js';
-import { typeOfRustName } from '#lib/extensions/table.js';
+import { typeOfRustName } from '#lib/extensions/registry.js';
 import { Type } from '#lib/api/type.js';
 import { LOADERS } from '../support/loaders.js';
 import { useScratchFolder } from '../support/scratch.js';

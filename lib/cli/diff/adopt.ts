@@ -1,7 +1,7 @@
 // A user's module has its own copy of this package, whose descriptions and conversions do not mix with
 // the command's. `--type` goes through a trailer's text, but that has no defaults and no aliases.
 
-import { typeOfRole, wholeType } from '../../extensions/table.js';
+import { typeOfRole, wholeType } from '../../extensions/registry.js';
 import { printType } from '../../format/trailer/print-type.js';
 import { typeOfText } from '../../schemaless/type-of.js';
 import { memoize } from '../../support/memo.js';

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { storedFormOf } from '#lib/format/stored-form.js';
 import { hashesOf } from '#lib/types/hash/hashes.js';
 import { typeOfSource } from '#lib/schemaless/type-of.js';
-import { typeOfRustName } from '#lib/extensions/table.js';
+import { typeOfRustName } from '#lib/extensions/registry.js';
 import { parseType } from '#lib/types/parse-name.js';
 import { valueTypeName } from '#lib/types/type-name.js';
 import { attempt, isRefusal } from '../../damage/examine.js';
