@@ -18,17 +18,22 @@ async function keptRatios(eps, suxEntry) {
     sux: (strings) => RearCodedList.from(strings),
   };
   const heapUsed = () => (globalThis.gc(), globalThis.gc(), process.memoryUsage().heapUsed);
+  const heldBy = (make) => {
+    const kept = [];
+    (() => kept.push(make()))();
+    heapUsed();
+    const before = heapUsed();
+    kept.pop();
+    return before - heapUsed();
+  };
   const ratios = {};
   for (const length of [16, 100]) {
     const strings = Array.from({ length: 50_000 }, (_, i) => `${i}`.padStart(length, 'x'));
     let parsed;
     for (const [name, decode] of Object.entries(DECODERS)) {
-      const kept = [];
-      (() => kept.push(few(decode(strings))))();
-      heapUsed();
-      const before = heapUsed();
-      kept.pop();
-      const bytes = before - heapUsed();
+      // The heap also shrinks now and then by code that V8 drops, so the median of five counts.
+      const sizes = Array.from({ length: 5 }, () => heldBy(() => few(decode(strings))));
+      const bytes = sizes.toSorted((a, b) => a - b)[2];
       ratios[`${name} ${length}`] = bytes / (parsed ??= bytes);
     }
   }

@@ -80,7 +80,7 @@ const TYPES = {
   }),
   'a name of nested sux types': () => ({
     bytes: named(nest(20_000, 'u8', (inner) => `sux::rank_sel::rank9::Rank9<${inner}>`)),
-    refusal: UNKNOWN,
+    refusal: /Rank9 in another version or with other arguments, which is unsupported/,
   }),
   'ranges of ranges': () =>
     withRows(

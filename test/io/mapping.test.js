@@ -66,8 +66,8 @@ function runScenario(addon, scenario) {
   else assert.equal(stdout, 'finished\n');
 }
 
-function canRun({ platform = process.platform, limit, needsAdvice }) {
-  if (needsAdvice && process.env.EPSERDE_TEST_EMULATED) return false;
+function canRun({ platform = process.platform, limit, isUnemulated }) {
+  if (isUnemulated && process.env.EPSERDE_TEST_EMULATED) return false;
   // AddressSanitizer needs terabytes of address space to start, and a limit would bind QEMU itself.
   return platform === process.platform && !(limit && IS_SLOWED);
 }

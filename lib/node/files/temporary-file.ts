@@ -17,6 +17,8 @@ const FOLDER_UNSUPPORTED = [...UNSUPPORTED, 'EISDIR', 'EBADF'];
 
 const DISK_FULL = ['ENOSPC', 'EDQUOT'];
 
+const MAX_UNMAP_WAIT_MS = 256;
+
 /** Windows refuses to replace a file while it is open: to a reader, say, or a virus scanner. */
 const HELD_OPEN = ['EPERM', 'EACCES', 'EBUSY'];
 const RENAME_WAITS_MS = [1, 3, 10, 30, 100, 300, 600];
@@ -109,16 +111,18 @@ export class TemporaryFile {
     this.#fd = openNameless(this.#folder, this.#mode) ?? this.#create();
   }
 
-  writeAt(offset: number, bytes: Uint8Array): Promise<void> | undefined {
-    const write = (): Promise<void> | undefined => this.#calls.writeAt(this.#fd!, offset, bytes);
-    // The space may be held by replaced files that are closed, and only await collection.
+  /** A full disk may be held by replaced files that are closed, and only await collection. */
+  writeAt(offset: number, bytes: Uint8Array, waited: number = 0): Promise<void> | undefined {
     const retry = (error: unknown): Promise<void> | undefined => {
-      if (!hasCode(error, DISK_FULL) || !reclaimDiskSpace()) throw error;
-      // Node-API unmaps only once the event loop has turned.
-      return this.#calls.wait(1)?.then(write) ?? write();
+      if (!hasCode(error, DISK_FULL) || waited >= MAX_UNMAP_WAIT_MS) throw error;
+      if (waited === 0 && !reclaimDiskSpace()) throw error;
+      // They are unmapped on another thread, or under Node-API at a later turn of the event loop.
+      const wait = Math.max(1, 4 * waited);
+      const write = (): Promise<void> | undefined => this.writeAt(offset, bytes, wait);
+      return this.#calls.wait(wait)?.then(write) ?? write();
     };
     try {
-      return write()?.catch(retry);
+      return this.#calls.writeAt(this.#fd!, offset, bytes)?.catch(retry);
     } catch (error) {
       return retry(error);
     }

@@ -16,7 +16,7 @@ import {
   MIB,
   onLinux,
   open,
-  withAdvice,
+  unemulated,
 } from './support.js';
 
 export const scenarios = {
@@ -66,7 +66,7 @@ export const scenarios = {
     }
   }),
 
-  'touches no page, and passes the hints on': withAdvice(() => {
+  'touches no page, and passes the hints on': unemulated(() => {
     const hasHugePages = fs.existsSync('/sys/kernel/mm/transparent_hugepage');
     for (const [options, expected] of [
       [{}, []],
@@ -86,7 +86,7 @@ export const scenarios = {
     }
   }),
 
-  'populates without copying a page': withAdvice(() => {
+  'populates without copying a page': unemulated(() => {
     const file = makeFile(8 * MIB);
     const buffer = open(file, { populate: true });
     assert.equal(kernelView(file).resident, file.size);
@@ -94,7 +94,7 @@ export const scenarios = {
     assertMapped(buffer, file);
   }),
 
-  'prefetches the range asked for, at any offset, without copying': withAdvice(async () => {
+  'prefetches the range asked for, at any offset, without copying': unemulated(async () => {
     const file = makeFile(3 * GIB);
     const buffer = open(file, { access: 'random' });
     await prefetchRange(buffer, file.size - 40 * MIB - 1, 40 * MIB + 1);

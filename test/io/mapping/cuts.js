@@ -6,7 +6,7 @@ import { setTimeout } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { failure } from '../../support/errors.js';
 import { Numbers, storeNumbers } from './numbers.js';
-import { makeFile, MIB, onLinux, withAdvice, withShim } from './support.js';
+import { makeFile, MIB, onLinux, unemulated, withShim } from './support.js';
 
 const report = (name = 'cut.eps') =>
   `epserde: ${name}: the file was cut short while it was mapped, or its disk failed, so the process cannot go on. Replace a mapped file by renaming a new one over it, as store does, and never by writing in place; or copy it with loadMem.\n`;
@@ -146,7 +146,7 @@ export const scenarios = {
     numbers.at(-1);
   }),
 
-  'fails a prefetch, and system calls that are given a cut view': withAdvice(async () => {
+  'fails a prefetch, and system calls that are given a cut view': unemulated(async () => {
     const { held, numbers } = mapAndCut();
     await assert.rejects(held.prefetch(), failure('TRUNCATED', { file: 'cut.eps' }));
     assert.throws(() => fs.writeFileSync('copy', numbers), { code: 'EFAULT' });

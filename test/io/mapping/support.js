@@ -13,9 +13,9 @@ export function onLinux(scenario) {
   return Object.assign(scenario, { platform: 'linux' });
 }
 
-/** Marks a scenario that sees what `madvise` does on Linux. QEMU's user mode ignores that call. */
-export function withAdvice(scenario) {
-  return Object.assign(onLinux(scenario), { needsAdvice: true });
+/** Marks a scenario that QEMU's user mode cannot run: it ignores `madvise`, and is slow at huge mappings. */
+export function unemulated(scenario) {
+  return Object.assign(onLinux(scenario), { isUnemulated: true });
 }
 
 /** Marks a scenario whose process is under this option of `ulimit`. */

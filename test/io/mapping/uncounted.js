@@ -11,10 +11,11 @@ import {
   MIB,
   onLinux,
   open,
+  unemulated,
 } from './support.js';
 
 export const scenarios = {
-  'opens large files without a collection': onLinux(() => {
+  'opens large files without a collection': unemulated(() => {
     const file = makeFile(40 * GIB);
     const collections = countFullCollections(() => {
       for (let round = 0; round < 1000; round++) assertMapped(open(file), file);
@@ -22,7 +23,7 @@ export const scenarios = {
     assert.equal(collections, 0);
   }),
 
-  'frees the pages of dropped mappings without a full collection': onLinux(() => {
+  'frees the pages of dropped mappings without a full collection': unemulated(() => {
     v8.setFlagsFromString('--no-concurrent-array-buffer-sweeping');
     const file = makeFile(16 * MIB);
     const collections = countFullCollections(() => {
@@ -65,7 +66,7 @@ export const scenarios = {
     assertMapped(buffers[0], file);
   },
 
-  'outlasts the whole address space in one synchronous loop': onLinux(() => {
+  'outlasts the whole address space in one synchronous loop': unemulated(() => {
     const file = makeFile(40 * GIB);
     for (let round = 0; round < 10_000; round++) assertMapped(open(file), file);
   }),
