@@ -4,8 +4,9 @@
 import assert from 'node:assert/strict';
 import { UsageError } from '#lib/cli/problems.js';
 import { rustCrates } from '#lib/cli/schema/rust-source.js';
-import { definitionsSource, isDefinable } from '#lib/cli/schema/ts-definitions.js';
-import { valuesSource } from '#lib/cli/schema/ts-values.js';
+import { isDefinable, isExact } from '#lib/cli/schema/ts-definable.js';
+import { definitionsSource } from '#lib/cli/schema/ts-definitions.js';
+import { evolvingSource, valuesSource } from '#lib/cli/schema/ts-values.js';
 import { bind } from '#lib/format/bind.js';
 import { storedFormOf } from '#lib/format/stored-form.js';
 import { printType } from '#lib/format/trailer/print-type.js';
@@ -87,7 +88,9 @@ function withSums(file) {
 }
 
 function writeSource(type) {
-  attempt(() => (isDefinable(type) ? definitionsSource(type) : valuesSource(type)));
+  if (isDefinable(type))
+    attempt(() => (isExact(type) ? definitionsSource(type) : evolvingSource(type)));
+  else attempt(() => valuesSource(type));
   try {
     rustCrates(type);
   } catch (error) {
