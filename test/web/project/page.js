@@ -1,7 +1,6 @@
-import * as eps from 'epserde';
+// oxlint-disable-next-line import/no-unassigned-import -- it must run before the job's modules
+import './settings.js';
 import { runJob } from './job.js';
-
-if (location.search === '?no-codegen') eps.configure({ generateCode: false });
 
 const violations = [];
 document.addEventListener('securitypolicyviolation', (event) => violations.push(event.blockedURI));
