@@ -46,7 +46,7 @@ function codingRow(name, data) {
       };
     },
   }));
-  contestants.JSON.isSlow = true;
+  for (const peer of ['JSON', 'protobufjs', 'cbor-x', 'msgpackr']) contestants[peer].isSlow = true;
   return {
     name: `table-${name}`,
     title: `Store a table with no sync, and load every row, each with ${data.title}`,
