@@ -12,11 +12,15 @@ export function runToEnd<Result>(steps: Steps<Result>): Result {
   }
 }
 
-/** Runs `work` on the positions up to `count`, a range at a time, with a pause after each. */
-export function* inRanges(count: number, work: (from: number, to: number) => void): Steps {
+/** Runs `work` on the positions from `start` up to `end`, a range at a time, with a pause after each. */
+export function* inRanges(
+  start: number,
+  end: number,
+  work: (from: number, to: number) => void,
+): Steps {
   const RANGE = 2 ** 14;
-  for (let from = 0; from < count; from += RANGE) {
-    if (from > 0) yield;
-    work(from, Math.min(from + RANGE, count));
+  for (let from = start; from < end; from += RANGE) {
+    if (from > start) yield;
+    work(from, Math.min(from + RANGE, end));
   }
 }

@@ -23,11 +23,11 @@ export function checkDistinct({ count, at }: Keys): void {
 export function* checkTable({ count, encode, at }: Keys, { slots, seed }: Table): Steps {
   checkSlotCount(slots.length, count);
   let used = 0;
-  yield* inRanges(slots.length, (from, to) => {
+  yield* inRanges(0, slots.length, (from, to) => {
     for (let i = from; i < to; i++) if (slots[i] !== 0) used++;
   });
   if (used !== count) throw damagedSlots();
-  yield* inRanges(count, (from, to) => {
+  yield* inRanges(0, count, (from, to) => {
     for (let position = from; position < to; position++) {
       const key = at(position);
       const found = probe(slots, hashKey(seed, keyBytes(encode, key)!), count, (other) =>

@@ -4,7 +4,7 @@
 import { type ScalarCodec, scalarCodec } from '../../../codec/shape/scalars.js';
 import { failure } from '../../../support/errors.js';
 import { GrowingBytes } from '../../../support/growing-bytes.js';
-import type { Steps } from '../../../support/steps.js';
+import { type Steps, inRanges } from '../../../support/steps.js';
 import { allocating } from '../../../support/typed-arrays.js';
 import { SCALAR_SIZES, type Scalar } from '../../../types/description.js';
 import { appendStringKey } from '../../map/key-bytes.js';
@@ -12,7 +12,7 @@ import { GrowingIntegers } from '../growing-integers.js';
 import type { Layout } from '../layout.js';
 import { decodeAt } from '../read/strings.js';
 import type { Key } from './condition.js';
-import { FEW_ROWS, ROWS_PER_STEP, RadixSorter, inSteps } from './radix-sorter.js';
+import { FEW_ROWS, ROWS_PER_STEP, RadixSorter } from './radix-sorter.js';
 
 /** The keys of rows 0, 1, 2 and so on. */
 interface Keys {
@@ -197,7 +197,7 @@ export class KeySorter {
     const { rows, words } = sorter;
     const keys = this.#keys;
     let passed = 0;
-    yield* inSteps(0, count, (from, to) => {
+    yield* inRanges(0, count, (from, to) => {
       for (let row = from; row < to; row++) {
         if (passed < nulls.length && nulls[passed] === row) rows[end + passed++] = row;
         else rows[row - passed] = row;
@@ -215,7 +215,7 @@ export class KeySorter {
         fillWords(sorter, keys, depth, start, stop);
         sorter.sortFew(start, stop);
       } else {
-        yield* inSteps(start, stop, (from, to) => fillWords(sorter, keys, depth, from, to));
+        yield* inRanges(start, stop, (from, to) => fillWords(sorter, keys, depth, from, to));
         yield* sorter.sort(start, stop);
       }
       open.push(run);

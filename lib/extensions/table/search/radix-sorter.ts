@@ -1,22 +1,10 @@
-import type { Steps } from '../../../support/steps.js';
+import { type Steps, inRanges } from '../../../support/steps.js';
 
 /** The most rows that are gone through between two pauses. */
 export const ROWS_PER_STEP: number = 2 ** 16;
 
 /** Up to this many rows, inserting each in its place beats counting. */
 export const FEW_ROWS = 48;
-
-/** Runs `work` on a range of positions, with pauses. */
-export function* inSteps(
-  start: number,
-  end: number,
-  work: (from: number, to: number) => void,
-): Steps {
-  for (let from = start; from < end; from += ROWS_PER_STEP) {
-    if (from > start) yield;
-    work(from, Math.min(from + ROWS_PER_STEP, end));
-  }
-}
 
 interface Pairs {
   readonly rows: Uint32Array;
@@ -71,7 +59,7 @@ export class RadixSorter implements Pairs {
 
   *sort(start: number, end: number): Steps {
     const places = this.#places.fill(0);
-    yield* inSteps(start, end, (from, to) => this.#count(from, to));
+    yield* inRanges(start, end, (from, to) => this.#count(from, to));
     let [source, target] = [this as Pairs, this.#spare];
     for (let byte = 0; byte < 4; byte++) {
       const first = 256 * byte;
@@ -82,11 +70,11 @@ export class RadixSorter implements Pairs {
         places[i] = place;
         place += count;
       }
-      yield* inSteps(start, end, (from, to) => scatter(source, target, places, byte, from, to));
+      yield* inRanges(start, end, (from, to) => scatter(source, target, places, byte, from, to));
       [source, target] = [target, source];
     }
     if (source === this) return;
-    yield* inSteps(start, end, (from, to) => {
+    yield* inRanges(start, end, (from, to) => {
       this.rows.set(source.rows.subarray(from, to), from);
       this.words.set(source.words.subarray(from, to), from);
     });
