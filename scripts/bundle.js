@@ -47,6 +47,8 @@ const DEFERRED = [
   'node/files/load-async.js',
   'node/files/read-next.js',
   'node/files/store.js',
+  'node/inspect.js',
+  'node/other-formats.js',
   'node/slips.js',
   'schemaless/store.js',
   'schemaless/table-of.js',

@@ -14,6 +14,7 @@ import {
   defineConstant,
   defineEnum,
   defineStruct,
+  withRustNames,
 } from '../types/derive.js';
 import type { Constant, Description, IntegerName } from '../types/description.js';
 import { parseWithNames } from '../types/parse-name.js';
@@ -97,14 +98,12 @@ function fieldList(fields: unknown, owner: string): FieldListSpec {
   const entries = positional
     ? Array.from(fields, (type: unknown, i) => [`${i}`, type] as const)
     : entriesOf(fields, `the fields of ${owner}`);
-  return {
-    positional,
-    fields: entries.map(([key, type]) =>
-      type instanceof OptionalType && !positional
-        ? { key, type: type.description, optional: true }
-        : { key, type: descriptionOf(type, `the field ${quoted(key)} of ${owner}`) },
-    ),
-  };
+  const specs = entries.map(([key, type]) =>
+    type instanceof OptionalType && !positional
+      ? { key, type: type.description, optional: true }
+      : { key, type: descriptionOf(type, `the field ${quoted(key)} of ${owner}`) },
+  );
+  return { positional, fields: positional ? specs : withRustNames(specs) };
 }
 
 /** An option that gives something to some of the fields or variants. */
@@ -180,7 +179,11 @@ export function enumeration<const V extends Variants, const ZeroCopy extends boo
       discriminant: discriminants.get(key),
       ...fieldList(fields === null ? {} : fields, `the variant ${quoted(key)}`),
     }));
-    return defineEnum(name, aliases.size === 0 ? specs : withAliases(specs, aliases), checked);
+    return defineEnum(
+      name,
+      withRustNames(aliases.size === 0 ? specs : withAliases(specs, aliases)),
+      checked,
+    );
   });
 }
 

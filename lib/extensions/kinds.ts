@@ -29,6 +29,8 @@ export const ARRAY_ITEMS = {
 
 export type ArrayName = keyof typeof ARRAY_ITEMS;
 
+export const ARRAY_NAMES = /* @__PURE__ */ Object.keys(ARRAY_ITEMS) as ArrayName[];
+
 export type ObjectKind = 'array' | 'object' | 'date' | 'map' | 'set' | ArrayName;
 
 /** Whether the prototype is a built-in one of some realm, and not that of a subclass. */

@@ -1,9 +1,10 @@
 // An object with too many properties to make at once, such as a dictionary of a million words.
 
+import { inspectSample } from '#platform';
 import { arrayIndexOf } from '../codec/seq/seq-indexing.js';
 import { setProperty } from '../codec/shape/values.js';
 import { type HasFootprint, hiddenFootprints } from '../support/footprint.js';
-import { INSPECT, type InspectArguments, inspectSample } from '../support/inspect.js';
+import { INSPECT, type InspectArguments } from '../support/inspect.js';
 import { checkMapSize } from '../support/limits.js';
 import { checkNoRepeats } from './map/slots.js';
 

@@ -2,19 +2,7 @@
 // `Conversion`, which says how to write, copy, view and verify it. A row here lets a file that holds
 // one be opened with no type in hand. Its folder is loaded when the row is first used.
 
-import {
-  recognizeCompIntList,
-  recognizeEliasFano,
-  recognizeMappedRearCodedList,
-  recognizePartialArray,
-  recognizePrefixSumIntList,
-  recognizeRankSelect,
-  recognizeRearCoded,
-  recognizeSignedFunc,
-  recognizeVFilter,
-  recognizeVFunc,
-  recognizeVector,
-} from '#sux';
+import { recognizeSux } from '#sux';
 import type { Accepts, Context, Recognizer } from '../sux/on-request.js';
 import { failure } from '../support/errors.js';
 import { quoted } from '../support/text.js';
@@ -55,19 +43,7 @@ const EXTENSIONS: readonly Extension[] = [
   { role: 'Uint8ClampedArray', revive: () => readableTypedArray('Uint8ClampedArray') },
   { role: 'Float16Array', revive: () => readableTypedArray('Float16Array') },
   { rustPath: 'eps::Any', recognize: (_name, accepts) => [readableAny()].find(accepts) },
-  { rustPath: 'sux::bits::', recognize: recognizeVector },
-  { rustPath: 'sux::rank_sel::', recognize: recognizeRankSelect },
-  { rustPath: 'sux::traits::rank_sel::', recognize: recognizeRankSelect },
-  { rustPath: 'sux::dict::elias_fano::', recognize: recognizeEliasFano },
-  { rustPath: 'sux::dict::rear_coded_list::', recognize: recognizeRearCoded },
-  { rustPath: 'sux::dict::mapped_', recognize: recognizeMappedRearCodedList },
-  { rustPath: 'sux::array::partial_array::PartialArray', recognize: recognizePartialArray },
-  { rustPath: 'sux::list::prefix_sum_', recognize: recognizePrefixSumIntList },
-  { rustPath: 'sux::list::comp_int_', recognize: recognizeCompIntList },
-  { rustPath: 'sux::func::vfunc::', recognize: recognizeVFunc },
-  { rustPath: 'sux::dict::vfilter::', recognize: recognizeVFilter },
-  { rustPath: 'sux::func::signed::', recognize: recognizeSignedFunc },
-  { rustPath: 'sux::dict::signed_vfunc::', recognize: recognizeSignedFunc },
+  { rustPath: 'sux::', recognize: (...args) => recognizeSux(...args) },
 ];
 
 /** By role, the whole types of the extensions that `EXTENSIONS` revives only for reading. See halves.ts. */

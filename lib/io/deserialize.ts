@@ -7,7 +7,7 @@ import { decodeEps, decodeFull } from '../format/decode.js';
 import { notBytes } from '../format/explain/lookalikes.js';
 import { OpenSource } from '../format/open.js';
 import { withErrorContext } from '../support/errors.js';
-import { OPTIONS, checkOptions } from '../support/options.js';
+import { LOAD_OPTIONS, checkOptions } from '../support/options.js';
 import { typedArrayName } from '../support/typed-arrays.js';
 import type { Bytes, LoadOptions } from './arguments.js';
 
@@ -47,7 +47,7 @@ export function deserialize<Finder>(
   options: LoadOptions,
 ): unknown {
   return withErrorContext(() => {
-    checkOptions(options, OPTIONS.load);
+    checkOptions(options, LOAD_OPTIONS);
     const source = sourceOfBytes(bytes);
     return decode(
       source,

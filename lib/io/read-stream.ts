@@ -5,7 +5,7 @@ import { bind } from '../format/bind.js';
 import { prepareEps } from '../format/decode.js';
 import { OpenSource } from '../format/open.js';
 import { invalidValue, withErrorContext } from '../support/errors.js';
-import { OPTIONS, checkOptions } from '../support/options.js';
+import { LOAD_OPTIONS, OPTIONS, checkOptions } from '../support/options.js';
 import { MAX_PIECE_BYTES, forEachPiece } from '../support/typed-arrays.js';
 import type { Description } from '../types/description.js';
 import type { ByteReader, LoadOptions, MapOptions } from './arguments.js';
@@ -43,7 +43,7 @@ export function readCopy(
   options: MapOptions & LoadOptions,
 ): MemCase<unknown> {
   return withErrorContext(() => {
-    checkOptions(options, call === 'readMmap' ? OPTIONS.map : OPTIONS.load);
+    checkOptions(options, call === 'readMmap' ? OPTIONS.map : LOAD_OPTIONS);
     if (!Number.isSafeInteger(size) || size < 0) throw invalidValue('a size in bytes', size);
     const read = readerOf(reader, system);
     const memory =

@@ -11,6 +11,8 @@ import { kernels, textKernels } from './addon/kernels.js';
 import { blameLimits } from './addon/memory-limits.js';
 import { BUFFER_MISWRITES_UTF8, MAX_COUNTED_BYTES } from './addon/node-faults.js';
 
+export { inspectList, inspectSample } from './inspect.js';
+export { otherFormats } from './other-formats.js';
 export { bufferOver, isUtf8 };
 
 const MIB = 2 ** 20;

@@ -47,8 +47,8 @@ export const MAX_WHOLE_DEPTH: number = MAX_VALUE_DEPTH + MAX_TYPE_DEPTH;
 /** The same in `eps.any`. Its full copies are made by calls, which the usual stack has room for. */
 export const MAX_ANY_DEPTH = 1000;
 
-export function valueTooDeep(): Error {
-  return failure('LIMIT', `the value nests deeper than the limit of ${MAX_VALUE_DEPTH} levels`);
+export function valueTooDeep(limit: number = MAX_VALUE_DEPTH): Error {
+  return failure('LIMIT', `the value nests deeper than the limit of ${limit} levels`);
 }
 
 function checkCount(count: number, noun: string, limit: number, rest: string): void {

@@ -3,12 +3,14 @@
 import { failure, invalidValue } from './errors.js';
 import { quoted } from './text.js';
 
-/** The options of each kind of writer and loader. */
+/** The options of every loader. They stand apart, as a bundle that only opens bytes needs no others. */
+export const LOAD_OPTIONS: readonly string[] = ['trailer', 'readOnly', 'evolve'];
+
+/** The options of each other kind of writer and loader. */
 export const OPTIONS = {
   serialize: ['trailer', 'format'],
   store: ['trailer', 'format', 'sync', 'onProgress'],
   storeAsync: ['trailer', 'format', 'sync', 'onProgress', 'signal'],
-  load: ['trailer', 'readOnly', 'evolve'],
   loadAsync: ['trailer', 'readOnly', 'evolve', 'onProgress', 'signal'],
   map: ['trailer', 'readOnly', 'evolve', 'access', 'hugePages', 'populate'],
   verify: ['type', 'acceptStructureOnly', 'onProgress'],

@@ -1,8 +1,9 @@
 // `epserde/sux` for bundlers. Importing it lets the calls with no type in hand open these structures.
 // The other classes provide their own recognizers, so that only a program that uses one pays for it.
 
+import { joinRecognizers } from './families.js';
 import { recognizeNested, unsupported } from './nested-names.js';
-import { provideRecognizers, provideUnsupported } from './on-request.js';
+import { provideRecognizers, provideSux, recognizers } from './on-request.js';
 import {
   recognizeEliasFano,
   recognizeRankSelect,
@@ -12,11 +13,10 @@ import {
 
 export * from './index.js';
 
-provideUnsupported(unsupported);
 provideRecognizers({
   recognizeEliasFano,
-  recognizeNested,
   recognizeRankSelect,
   recognizeRearCoded,
   recognizeVector,
 });
+provideSux(joinRecognizers(recognizers), recognizeNested, unsupported);

@@ -23,7 +23,7 @@ const MAX_ALIGNMENT = 2 ** 29;
 export interface FieldSpec extends Pick<Field, 'aliases' | 'default'> {
   readonly key: string;
   readonly type: Description;
-  /** Rust's name. By default it is the key, or is made from a key that is no identifier. */
+  /** Rust's name. By default it is the key. `withRustNames` makes one for a key that is no identifier. */
   readonly name?: string | undefined;
   readonly optional?: boolean | undefined;
 }
@@ -66,17 +66,26 @@ function bareNames(parts: readonly { name: string }[]): string[] {
   return parts.map(({ name }) => name.replace(/^r#/, ''));
 }
 
-/** Gives Rust's names to fields or variants, and makes sure that each name and key stands for one. */
+/** Gives Rust's names to fields or variants whose keys may be any text. */
+export function withRustNames<Spec extends FieldSpec | VariantSpec>(
+  specs: readonly Spec[],
+): readonly Spec[] {
+  if (specs.every(({ key, name }) => (name ?? toIdentifier(key)) !== undefined)) return specs;
+  return rustNames(specs.map(({ key, name = key }) => name)).map((name, i) => ({
+    ...specs[i]!,
+    name,
+  }));
+}
+
+/** Makes sure that each name and key of fields or variants stands for one. */
 function named<Spec extends FieldSpec | VariantSpec>(
   owner: string,
   role: string,
   specs: readonly Spec[],
 ): (Spec & { name: string })[] {
-  const given = specs.map(({ key, name = key }) => name);
-  const needsNames = specs.some(({ key, name }) => (name ?? toIdentifier(key)) === undefined);
-  const parts = (needsNames ? rustNames(given) : given).map((name, i) => ({
-    ...specs[i]!,
-    name: identifier(name, `a ${role} name of ${owner}`),
+  const parts = specs.map((spec) => ({
+    ...spec,
+    name: identifier(spec.name ?? spec.key, `a ${role} name of ${owner}`),
   }));
   refuseRepeats(owner, role, bareNames(parts));
   refuseRepeats(

@@ -1,6 +1,8 @@
 // What the core asks of browsers and edge workers. node/platform.ts explains each function.
 
 import { type BuiltInClass, hiddenFootprints } from '../support/footprint.js';
+import { INSPECTED_ITEMS, type InspectArguments } from '../support/inspect.js';
+import type { Lookalike } from '../support/lookalike.js';
 import type { SuxKernels } from '../support/sux-kernels.js';
 
 export const HAS_FILES: boolean = false;
@@ -150,4 +152,24 @@ export function builtInClassOf(object: object): BuiltInClass | undefined {
   if (![Map, Set, ArrayBuffer, Date].some((builtIn) => object instanceof builtIn))
     ordinaryPrototypes.add(prototype);
   return undefined;
+}
+
+export function otherFormats(): Lookalike[] {
+  return [];
+}
+
+// No browser calls these two. An edge worker may, and gets a plainer print than Node's.
+export function inspectList(
+  length: number,
+  firstItems: (count: number) => object,
+  ...[, options, print]: InspectArguments
+): string {
+  return (
+    print(firstItems(Math.min(length, INSPECTED_ITEMS)), options) +
+    (length > INSPECTED_ITEMS ? ' ...' : '')
+  );
+}
+
+export function inspectSample(name: string, ...args: Parameters<typeof inspectList>): string {
+  return `${name} ${inspectList(...args)}`;
 }

@@ -13,7 +13,7 @@ import { checkArrayLength } from '../../support/limits.js';
 import { quoted } from '../../support/text.js';
 import { UniqueNames } from '../../support/unique-names.js';
 import { UNIT, defineArray, defineStandardEnum, defineVec, refuse } from '../../types/define.js';
-import { defineStruct } from '../../types/derive.js';
+import { defineStruct, withRustNames } from '../../types/derive.js';
 import type { Description, Vector } from '../../types/description.js';
 import { isNullable } from '../../types/properties.js';
 import {
@@ -163,7 +163,7 @@ export class Columns {
     const members = eachMember((i) => this.#of(fields[i]!.type));
     const type = (): Description =>
       defineStruct(path, {
-        fields: eachMember((i) => ({ key: keys[i]!, type: members[i]!.type() })),
+        fields: withRustNames(eachMember((i) => ({ key: keys[i]!, type: members[i]!.type() }))),
         positional: false,
       });
     let maker: RecordMaker | undefined;

@@ -2,7 +2,7 @@
 
 import { defineTable, rowName } from '../../extensions/table/index.js';
 import { printable } from '../../support/text.js';
-import { type FieldSpec, defineStruct } from '../../types/derive.js';
+import { type FieldSpec, defineStruct, withRustNames } from '../../types/derive.js';
 import type { Description, Phantom, Struct } from '../../types/description.js';
 import { withoutTransforms } from '../../types/properties.js';
 import { labelOf } from '../inspect/report.js';
@@ -49,7 +49,10 @@ export interface TableReport {
 }
 
 export function tableType(fields: readonly FieldSpec[], index: readonly string[]): Description {
-  return defineTable(defineStruct(rowName(), { fields, positional: false }), index);
+  return defineTable(
+    defineStruct(rowName(), { fields: withRustNames(fields), positional: false }),
+    index,
+  );
 }
 
 function rowOf(table: Description): Struct {

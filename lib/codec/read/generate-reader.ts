@@ -3,8 +3,8 @@
 
 import { within } from '../../support/errors.js';
 import type { Input } from '../bytes/input.js';
-import { ACCESSORS, Program, groupMembers, keyLiteral } from '../shape/program.js';
-import { scalarCodec } from '../shape/scalars.js';
+import { Program, groupMembers, keyLiteral } from '../shape/program.js';
+import { accessorOf, getterOf } from '../shape/scalars.js';
 import type { RecordShape, ScalarShape, Shape } from '../shape/shape.js';
 import { orderOf, setProperty } from '../shape/values.js';
 import { skipperOf } from '../walk/skip.js';
@@ -23,9 +23,9 @@ export type ReaderOf = (shape: Shape) => Reader;
 
 /** An expression for the scalar at a position that is in bounds. */
 function getScalar(program: Program, { type, size }: ScalarShape, at: string): string {
-  const slow = `${program.constant(scalarCodec(type).get)}(view, ${at})`;
+  const slow = `${program.constant(getterOf(type))}(view, ${at})`;
   if (type.name === 'bool') return `((byte = view.getUint8(${at})) <= 1 ? byte === 1 : ${slow})`;
-  const accessor = ACCESSORS[type.name];
+  const accessor = accessorOf(type.name);
   if (accessor === undefined || type.nonZero) return slow;
   if (size === 8 && type.asNumber && type.name !== 'f64') {
     return `(view.getInt32(${at} + 4, true) === 0 ? view.getUint32(${at}, true) : ${slow})`;

@@ -4,7 +4,7 @@ import { within } from '../../support/errors.js';
 import { memoize } from '../../support/memo.js';
 import type { Input } from '../bytes/input.js';
 import { canGenerate } from '../shape/program.js';
-import { scalarCodec } from '../shape/scalars.js';
+import { getterOf } from '../shape/scalars.js';
 import type { ChoiceShape, Mode, RecordShape, Shape, TransformShape } from '../shape/shape.js';
 import { choiceOf, recordOf } from '../shape/values.js';
 import { skipperOf } from '../walk/skip.js';
@@ -81,7 +81,7 @@ function transformReader({ type, inner }: TransformShape, mode: Mode, readerOf: 
 export function buildReader(shape: Shape, mode: Mode, readerOf: ReaderOf): Reader {
   switch (shape.kind) {
     case 'scalar': {
-      const { get } = scalarCodec(shape.type);
+      const get = getterOf(shape.type);
       return (input) => {
         const at = input.claim(shape.size);
         return get(input.view, at);

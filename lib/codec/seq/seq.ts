@@ -1,5 +1,6 @@
+import { inspectList } from '#platform';
 import { FOOTPRINT, type Footprint, type Span } from '../../support/footprint.js';
-import { INSPECT, type InspectArguments, inspectList, lazyMark } from '../../support/inspect.js';
+import { INSPECT, type InspectArguments, lazyMark } from '../../support/inspect.js';
 import { checkArrayLength } from '../../support/limits.js';
 import { ORIGINAL, forwardToOriginal, tagClass } from '../../support/originals.js';
 import { INDEXING } from './seq-indexing.js';

@@ -83,19 +83,3 @@ export function groupMembers({ members }: RecordShape): Group[] {
   });
   return groups;
 }
-
-/** The name in `DataView`'s methods of each primitive that has one. */
-export const ACCESSORS: Readonly<Record<string, string>> = {
-  u8: 'Uint8',
-  u16: 'Uint16',
-  u32: 'Uint32',
-  u64: 'BigUint64',
-  usize: 'BigUint64',
-  i8: 'Int8',
-  i16: 'Int16',
-  i32: 'Int32',
-  i64: 'BigInt64',
-  isize: 'BigInt64',
-  f32: 'Float32',
-  f64: 'Float64',
-};

@@ -2,16 +2,12 @@
 
 import { failure, invalidData, invalidValue, within } from '../../support/errors.js';
 import { memoize } from '../../support/memo.js';
-import { quoted } from '../../support/text.js';
 import { shortTypeName } from '../../types/type-name.js';
 import type { Input } from '../bytes/input.js';
-import type { Output } from '../bytes/output.js';
 import { getBigInteger, getLength } from './scalars.js';
 import type { Alternative, ChoiceShape, EmptyShape, Member, RecordShape } from './shape.js';
 
 export type Fields = Record<string | number, unknown>;
-
-const NAMES_SHOWN = 8;
 
 export function checkRecord(
   { positional, members, type }: RecordShape,
@@ -71,40 +67,28 @@ export function recordOf(shape: RecordShape, values: readonly unknown[]): Fields
   return record;
 }
 
-/** The rules of one enum. */
+/** The rules by which one enum is read. */
 export class Choice {
-  readonly #shape: ChoiceShape;
-  readonly #byKey = new Map<unknown, number>();
+  protected readonly shape: ChoiceShape;
   readonly #byTag = new Map<number | bigint, number>();
-  readonly #tagBytes: Uint8Array[] = [];
 
   constructor(shape: ChoiceShape) {
-    this.#shape = shape;
-    shape.alternatives.forEach(({ key, tag }, index) => {
-      this.#byKey.set(key, index);
-      this.#byTag.set(smallWherePossible(tag), index);
-      this.#tagBytes.push(
-        Uint8Array.from({ length: shape.tagSize }, (_, i) =>
-          Number((tag >> BigInt(8 * i)) & 0xffn),
-        ),
-      );
-    });
+    this.shape = shape;
+    shape.alternatives.forEach(({ tag }, index) => this.#byTag.set(smallWherePossible(tag), index));
   }
 
-  /** The position of the alternative that a value stands for. */
-  select(value: unknown): number {
-    const { form } = this.#shape;
-    if (form === 'optional') return value === undefined ? 0 : 1;
-    if (form === 'name') return this.#byKey.get(value) ?? this.#refuse('one of', value);
-    if (form === 'tagged') return this.#selectTagged(value);
-    if (value === null || value === undefined) return 0;
-    if (form === 'nullable' || (typeof value === 'object' && 'some' in value)) return 1;
+  /** Whether a value of an `Option` stands for `Some`. */
+  isSome(value: unknown): boolean {
+    const { form } = this.shape;
+    if (form === 'optional') return value !== undefined;
+    if (value === null || value === undefined) return false;
+    if (form === 'nullable' || (typeof value === 'object' && 'some' in value)) return true;
     throw invalidValue('null or { some: value }', value);
   }
 
   /** The property of the value that holds the payload, where the value is not the payload itself. */
   get payloadKey(): string | undefined {
-    const { form } = this.#shape;
+    const { form } = this.shape;
     if (form === 'tagged') return 'value';
     return form === 'some' ? 'some' : undefined;
   }
@@ -121,7 +105,7 @@ export class Choice {
 
   /** The value of an alternative. */
   build({ key, payload }: Alternative, value: unknown): unknown {
-    const { form } = this.#shape;
+    const { form } = this.shape;
     if (form === 'name') return key;
     if (form === 'tagged') return payload === null ? { tag: key } : { tag: key, value };
     if (payload === null) return form === 'optional' ? undefined : null;
@@ -135,39 +119,14 @@ export class Choice {
     );
   }
 
-  writeTag(output: Output, index: number): void {
-    const tag = this.#tagBytes[index]!;
-    const at = output.claim(tag.length);
-    for (let i = 0; i < tag.length; i++) output.bytes[at + i] = tag[i]!;
-  }
-
   /** Reads a tag, and returns the position of its alternative. */
   readTag(input: Input): number {
-    const { tagSize, signedTag, type } = this.#shape;
+    const { tagSize, signedTag, type } = this.shape;
     const at = input.claim(tagSize);
     const tag = getTag(input.view, at, tagSize, signedTag);
     const index = this.#byTag.get(tag);
     if (index === undefined) throw invalidData(`${tag} is no tag of ${shortTypeName(type)}`);
     return index;
-  }
-
-  #selectTagged(value: unknown): number {
-    if (typeof value !== 'object' || value === null) {
-      return this.#refuse('{ tag, value } with a tag among', value);
-    }
-    const { tag, value: payload } = value as Fields;
-    const index = this.#byKey.get(tag) ?? this.#refuse('a tag among', tag);
-    if (payload === undefined || this.#shape.alternatives[index]!.payload !== null) return index;
-    throw invalidValue(`no value with the tag ${quoted(tag as string)}`, payload);
-  }
-
-  #refuse(expected: string, value: unknown): never {
-    const { alternatives } = this.#shape;
-    const names = alternatives.slice(0, NAMES_SHOWN).map(({ key }) => quoted(key));
-    throw invalidValue(
-      `${expected} ${names.join(', ')}${alternatives.length > NAMES_SHOWN ? ', …' : ''}`,
-      value,
-    );
   }
 }
 

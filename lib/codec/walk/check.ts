@@ -4,7 +4,7 @@ import { memoize } from '../../support/memo.js';
 import type { Steps } from '../../support/steps.js';
 import { Input } from '../bytes/input.js';
 import { Samples, damagedIndex } from '../bytes/vector-index.js';
-import { scalarCodec } from '../shape/scalars.js';
+import { getterOf, hasInvalidBits } from '../shape/scalars.js';
 import type { ListShape, Shape } from '../shape/shape.js';
 import { checkShortStrings, checkString } from './check-strings.js';
 import { Pacer } from './pacer.js';
@@ -26,7 +26,7 @@ const RUN_ITEMS = 16;
 /** Whether any bytes of the right size are a value. */
 const acceptsAnyBytes: (shape: Shape) => boolean = memoize((shape: Shape): boolean => {
   if (shape.size === null || shape.kind === 'choice') return false;
-  if (shape.kind === 'scalar') return !scalarCodec(shape.type).hasInvalidBits;
+  if (shape.kind === 'scalar') return !hasInvalidBits(shape.type);
   if (shape.kind === 'record')
     return shape.members.every((member) => acceptsAnyBytes(member.shape));
   if (shape.kind === 'list') return acceptsAnyBytes(shape.item);
@@ -97,7 +97,7 @@ const checkerOf: (shape: Shape) => Skipper = memoize((shape: Shape): Skipper => 
   if (acceptsAnyBytes(shape) || shape.kind === 'empty') return skipperOf(shape);
   switch (shape.kind) {
     case 'scalar': {
-      const { get } = scalarCodec(shape.type);
+      const get = getterOf(shape.type);
       return (input) => {
         const at = input.claim(shape.size);
         get(input.view, at);

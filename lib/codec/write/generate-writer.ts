@@ -4,8 +4,9 @@
 import { within } from '../../support/errors.js';
 import { longestUnindexed } from '../bytes/index-builder.js';
 import { OUTPUT_BYTES, type Output, checkUnchanged } from '../bytes/output.js';
-import { ACCESSORS, Program, groupMembers } from '../shape/program.js';
-import { F32_OVERFLOW, scalarCodec } from '../shape/scalars.js';
+import { Program, groupMembers } from '../shape/program.js';
+import { accessorOf } from '../shape/scalars.js';
+import { F32_OVERFLOW, putterOf } from './put-scalar.js';
 import { fieldCode, fieldsCode } from './record-fields.js';
 import type { ListShape, RecordShape, ScalarShape, Shape } from '../shape/shape.js';
 import { checkRecord } from '../shape/values.js';
@@ -45,7 +46,7 @@ const TESTS: Readonly<Record<string, string>> = {
 
 /** Code that writes the variable `x` at a position where there is room. */
 function putScalar(program: Program, { type, size }: ScalarShape, at: string): string {
-  const slow = `${program.constant(scalarCodec(type).put)}(view, ${at}, x);`;
+  const slow = `${program.constant(putterOf(type))}(view, ${at}, x);`;
   if (type.name === 'bool') {
     return `if (x === true) view.setUint8(${at}, 1); else if (x === false) view.setUint8(${at}, 0); else ${slow}`;
   }
@@ -54,7 +55,7 @@ function putScalar(program: Program, { type, size }: ScalarShape, at: string): s
   if (size === 8 && type.asNumber && type.name !== 'f64') {
     return `if (${TESTS['u32']}) { view.setUint32(${at}, x, true); view.setUint32(${at} + 4, 0, true); } else ${slow}`;
   }
-  return `if (${test}) view.set${ACCESSORS[type.name]}(${at}, x, true); else ${slow}`;
+  return `if (${test}) view.set${accessorOf(type.name)}(${at}, x, true); else ${slow}`;
 }
 
 /** Parts that one function takes in. Beyond them it calls the writers of its parts. */

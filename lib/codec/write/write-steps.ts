@@ -7,7 +7,7 @@ import { type NumberArray, checkAttached, typedArrayName } from '../../support/t
 import { valueTypeName } from '../../types/type-name.js';
 import { type Output, checkUnchanged } from '../bytes/output.js';
 import type { ChoiceShape, ListShape, RecordShape, Shape } from '../shape/shape.js';
-import { choiceOf } from '../shape/values.js';
+import { choiceEncoderOf } from './choice-encoder.js';
 import {
   ChunkedItems,
   type ItemSource,
@@ -108,7 +108,7 @@ export class StepWriter {
   }
 
   *#choice(shape: ChoiceShape, value: unknown): Steps {
-    const choice = choiceOf(shape);
+    const choice = choiceEncoderOf(shape);
     const index = choice.select(value);
     const { payload, label, gap, tail } = shape.alternatives[index]!;
     choice.writeTag(this.#output, index);

@@ -4,9 +4,10 @@ import { within, withoutFirstStep } from '../../support/errors.js';
 import { memoize } from '../../support/memo.js';
 import type { Output } from '../bytes/output.js';
 import { canGenerate } from '../shape/program.js';
-import { scalarCodec } from '../shape/scalars.js';
+import { putterOf } from './put-scalar.js';
 import type { ChoiceShape, ListShape, RecordShape, Shape, TransformShape } from '../shape/shape.js';
-import { checkEmpty, choiceOf } from '../shape/values.js';
+import { checkEmpty } from '../shape/values.js';
+import { choiceEncoderOf } from './choice-encoder.js';
 import {
   type RunWriter,
   type Writer,
@@ -56,7 +57,7 @@ function recordWriter(shape: RecordShape): Writer {
 }
 
 function choiceWriter(shape: ChoiceShape): Writer {
-  const choice = choiceOf(shape);
+  const choice = choiceEncoderOf(shape);
   const writers: Writer[] = [];
   return (output, value) => {
     const index = choice.select(value);
@@ -95,7 +96,7 @@ export const listPlanOf: (shape: ListShape) => ListPlan = memoize((shape: ListSh
 export const writerOf: (shape: Shape) => Writer = memoize((shape: Shape): Writer => {
   switch (shape.kind) {
     case 'scalar': {
-      const { put } = scalarCodec(shape.type);
+      const put = putterOf(shape.type);
       return (output, value) => put(output.view, output.claim(shape.size), value);
     }
     case 'empty':

@@ -2,7 +2,12 @@
 
 import { newItems } from '../../codec/read/read-list.js';
 import { type Fields, setProperty } from '../../codec/shape/values.js';
-import { MAX_ANY_DEPTH, checkMapSize, checkObjectSize } from '../../support/limits.js';
+import {
+  MAX_ANY_DEPTH,
+  checkMapSize,
+  checkObjectSize,
+  valueTooDeep,
+} from '../../support/limits.js';
 import { checkNoRepeats } from '../map/slots.js';
 import { type Hashed, List, Nodes, damaged, isListTag, isObjectTag, payloadOf } from './nodes.js';
 import { KeyList } from './key-list.js';
@@ -103,7 +108,7 @@ export class Decoder extends Nodes {
     }
     if (tag >= format.STRING && tag < format.FLOATS)
       return this.leaf(tag, end, floor, this.#how.copies === true);
-    if (depth >= MAX_ANY_DEPTH) throw format.tooDeep();
+    if (depth >= MAX_ANY_DEPTH) throw valueTooDeep(MAX_ANY_DEPTH);
     if (isObjectTag(tag)) {
       const keyList = this.keyListAt(end, floor);
       const { length } = keyList.keys;
@@ -171,7 +176,7 @@ export class Decoder extends Nodes {
   #packedItem(page: List, slot: number, depth: number): unknown {
     const { start, width, columns } = page;
     if (columns === 0) return this.packedNumber(start + slot * width, width, page.scale);
-    if (depth >= MAX_ANY_DEPTH) throw format.tooDeep();
+    if (depth >= MAX_ANY_DEPTH) throw valueTooDeep(MAX_ANY_DEPTH);
     return this.#finished(this.#numbers(start + slot * columns * width, columns, page));
   }
 

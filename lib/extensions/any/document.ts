@@ -2,7 +2,7 @@
 
 import { closedError } from '../../codec/walk/locate.js';
 import { addErrorContext } from '../../support/errors.js';
-import { MAX_ANY_DEPTH } from '../../support/limits.js';
+import { MAX_ANY_DEPTH, valueTooDeep } from '../../support/limits.js';
 import { Decoder } from './decoder.js';
 import { HeapGuard } from './heap-guard.js';
 import { List, isLeafTag, payloadOf } from './nodes.js';
@@ -67,7 +67,7 @@ export class Document {
       const isEager = isLeafTag(tag) || end - floor <= eagerBytes;
       this.#guard?.add(isEager && tag !== format.BINARY ? end - floor : FOR_LOOK_UP);
       if (isEager) return decoder.whole(end, floor, depth);
-      if (depth >= MAX_ANY_DEPTH) throw format.tooDeep();
+      if (depth >= MAX_ANY_DEPTH) throw valueTooDeep(MAX_ANY_DEPTH);
       return this.#makeLazy(this, tag, end, floor, depth + 1);
     } catch (error) {
       throw this.explain(error);

@@ -6,11 +6,11 @@ import type { Fields } from '../../codec/shape/values.js';
 import { type Chunks, type Streams, needsAsync, readOnce } from '../../codec/write/item-source.js';
 import { failure, within } from '../../support/errors.js';
 import { SizedIterable, flattened } from '../../support/iterables.js';
-import { MAX_ANY_DEPTH } from '../../support/limits.js';
+import { MAX_ANY_DEPTH, valueTooDeep } from '../../support/limits.js';
 import { refuseOpaque } from '../../support/opaque.js';
 import { type NumberArray, checkAttached } from '../../support/typed-arrays.js';
 import { MAX_PATH_STEPS } from '../ancestors.js';
-import { ARRAY_ITEMS, cycle } from '../kinds.js';
+import { ARRAY_NAMES, type ArrayName, cycle } from '../kinds.js';
 import { isSameValue } from '../map/key-bytes.js';
 import { KeyCollector } from '../map/key-collector.js';
 import { ObjectOfPairs, resolved, storedKindOf } from './classify.js';
@@ -27,8 +27,6 @@ const CHUNK_BYTES = 2 ** 18;
 
 /** Awaiting alone never lets the event loop turn, and giving bytes away does. */
 const AWAITS_PER_CHUNK = 4096;
-
-const ARRAY_NAMES = Object.keys(ARRAY_ITEMS);
 
 /** A typed array or an ArrayBuffer that is being copied. */
 interface Binary {
@@ -254,7 +252,7 @@ export class Encoder {
   #open(tag: number, source: object): Frame {
     const frames = this.#frames;
     for (let i = this.#depth - 1; i >= 0; i--) if (frames[i]!.source === source) throw cycle();
-    if (this.#depth === MAX_ANY_DEPTH) throw format.tooDeep();
+    if (this.#depth === MAX_ANY_DEPTH) throw valueTooDeep(MAX_ANY_DEPTH);
     const frame = (frames[this.#depth++] ??= new Frame());
     frame.tag = tag;
     frame.source = source;
@@ -328,7 +326,7 @@ export class Encoder {
     const isBuffer = kind === 'ArrayBuffer';
     const source = isBuffer ? viewOfBuffer(value as ArrayBuffer) : (value as NumberArray);
     if (!isBuffer) checkAttached(source as NumberArray);
-    const classNumber = isBuffer ? format.ARRAY_BUFFER : ARRAY_NAMES.indexOf(kind);
+    const classNumber = isBuffer ? format.ARRAY_BUFFER : ARRAY_NAMES.indexOf(kind as ArrayName);
     this.#nodes.beginBinary();
     this.#binary = { source, size: source.byteLength, classNumber, done: 0 };
   }

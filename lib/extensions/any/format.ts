@@ -3,9 +3,6 @@
 // A value is a tree of nodes. A node ends in its tag, and comes after the nodes of its parts. It names
 // each part in a slot, whose word is the part itself where that is small.
 
-import { failure } from '../../support/errors.js';
-import { MAX_ANY_DEPTH } from '../../support/limits.js';
-
 // The two low bits of a word say what the rest of it is.
 /** The distance back from the start of the slots to the end of a node. */
 export const POINTER = 0;
@@ -50,21 +47,17 @@ export const PAGE_ITEMS = 256;
 /** The most numbers in each of a list's arrays, for them to be packed together. */
 export const MAX_COLUMNS = 8;
 
-export const POWERS_OF_TEN: Float64Array = Float64Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7);
-
 /** The class of a `BINARY` node that is no typed array. Those are numbered as in `ARRAY_ITEMS`. */
 export const ARRAY_BUFFER = 0x7f;
+
+/** A longer key of a dictionary, Map or Set is not shared, which bounds the work of verifying. */
+export const MAX_SHARED_KEY_UNITS = 256;
+
+export const POWERS_OF_TEN: Float64Array = Float64Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7);
 
 /** The items of each part of a branch but its last. */
 export function itemsPerPart(count: number): number {
   let items = PAGE_ITEMS;
   while (items * PAGE_ITEMS < count) items *= PAGE_ITEMS;
   return items;
-}
-
-/** A longer key of a dictionary, Map or Set is not shared, which bounds the work of verifying. */
-export const MAX_SHARED_KEY_UNITS = 256;
-
-export function tooDeep(): Error {
-  return failure('LIMIT', `the value nests deeper than the limit of ${MAX_ANY_DEPTH} levels`);
 }

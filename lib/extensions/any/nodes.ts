@@ -11,7 +11,7 @@ import { textOfUnits, viewOf } from '../../support/bytes.js';
 import { invalidData } from '../../support/errors.js';
 import { allocating } from '../../support/typed-arrays.js';
 import { SCALAR_SIZES } from '../../types/description.js';
-import { ARRAY_ITEMS, type ArrayName, bigintOfHex, viewAs } from '../kinds.js';
+import { ARRAY_ITEMS, ARRAY_NAMES, bigintOfHex, viewAs } from '../kinds.js';
 import { MAX_UNHASHED_KEYS, NO_SLOTS, checkSlotCount } from '../map/slots.js';
 
 import * as format from './format.js';
@@ -55,8 +55,6 @@ const SLOT_MASKS = Int32Array.of(0, 0xff, 0xffff, 0xffffff);
 
 /** Up to here, one Uint8Array serves all the text, and positions are small integers. */
 const NEAR_BYTES = 2 ** 30;
-
-const ARRAY_NAMES = Object.keys(ARRAY_ITEMS) as ArrayName[];
 
 /** A word without its kind. */
 export function payloadOf(word: number): number {

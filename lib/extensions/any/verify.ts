@@ -7,7 +7,7 @@ import {
   isRuntimeLimit,
   within,
 } from '../../support/errors.js';
-import { MAX_ANY_DEPTH } from '../../support/limits.js';
+import { MAX_ANY_DEPTH, valueTooDeep } from '../../support/limits.js';
 import { type Steps, runToEnd } from '../../support/steps.js';
 import { checkDistinct, checkTable } from '../map/check-slots.js';
 import { MAX_UNHASHED_KEYS } from '../map/slots.js';
@@ -49,7 +49,7 @@ class Verifier {
       this.#unpaused += end - floor;
       if (this.#canMake(end, floor, depth) || isLeafTag(tag)) return;
     }
-    if (depth >= MAX_ANY_DEPTH) throw format.tooDeep();
+    if (depth >= MAX_ANY_DEPTH) throw valueTooDeep(MAX_ANY_DEPTH);
     if (isListTag(tag))
       return yield* this.#list(decoder.list(end, floor), depth + 1, (position) => [position]);
     if (isObjectTag(tag)) {

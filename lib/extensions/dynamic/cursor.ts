@@ -11,7 +11,7 @@ import {
 import { textOfUnits, viewOf } from '../../support/bytes.js';
 import { invalidData } from '../../support/errors.js';
 import { SCALAR_SIZES } from '../../types/description.js';
-import { ARRAY_ITEMS, bigintOfHex, viewAs } from '../kinds.js';
+import { ARRAY_ITEMS, ARRAY_NAMES, bigintOfHex, viewAs } from '../kinds.js';
 import { kept } from './kept.js';
 import * as tags from './tags.js';
 
@@ -143,7 +143,7 @@ export class Cursor implements TextSource {
   }
 
   #numbers(at: number, end: number, copy: boolean): ArrayBufferView {
-    const name = at + 2 <= end ? tags.ARRAY_NAMES[this.view.getUint8(at)] : undefined;
+    const name = at + 2 <= end ? ARRAY_NAMES[this.view.getUint8(at)] : undefined;
     if (name === undefined) throw damagedValue();
     const start = at + 2 + this.view.getUint8(at + 1);
     const itemSize = SCALAR_SIZES[ARRAY_ITEMS[name]];

@@ -13,7 +13,7 @@ import { Spare } from '../../support/spare.js';
 import { type NumberArray, checkAttached } from '../../support/typed-arrays.js';
 import { paddingTo } from '../../types/c-layout.js';
 import { Ancestors, MAX_PATH_STEPS } from '../ancestors.js';
-import { type ArrayName, cycle, kindOfObject, unstorable } from '../kinds.js';
+import { ARRAY_NAMES, type ArrayName, cycle, kindOfObject, unstorable } from '../kinds.js';
 import { SlotsBuilder } from '../map/slots-builder.js';
 import { appendPropertyName } from './keys.js';
 import * as tags from './tags.js';
@@ -182,10 +182,7 @@ class Encoder {
       this.#shift + this.#out.length + tags.SIZED_HEAD_BYTES + 2,
     );
     const at = this.#tag(tags.NUMBERS, 6 + padding);
-    this.#out.bytes.set(
-      [tags.ARRAY_NAMES.indexOf(name), padding, ...new Uint8Array(padding)],
-      at + 4,
-    );
+    this.#out.bytes.set([ARRAY_NAMES.indexOf(name), padding, ...new Uint8Array(padding)], at + 4);
     this.#out.reserve(array.byteLength);
     this.#out.append(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
     this.#fillSize(at - 1);

@@ -11,7 +11,7 @@ import { decodeWhole } from './decode.js';
 import { encodeDynamic } from './encode.js';
 import { DynamicView } from './view.js';
 
-const NO_WORDS = new BigUint64Array(0);
+const NO_WORDS = /* @__PURE__ */ new BigUint64Array(0);
 
 /** A container's tag, size and count. */
 const CONTAINER_HEAD_BYTES = 10;

@@ -1,7 +1,5 @@
 // The encoding of values that no ordinary type fits. docs/format.md specifies it.
 
-import { ARRAY_ITEMS, type ArrayName } from '../kinds.js';
-
 /** A tag below this is the length of a UTF-8 string that follows. */
 export const SMALL_INTEGER = 0x80;
 export const SMALL_INTEGERS = 64;
@@ -33,8 +31,6 @@ export const SAMPLE_STRIDE = 16;
 
 /** An object with more properties than this has a hash table. */
 export const MAX_UNHASHED_PROPERTIES = 64;
-
-export const ARRAY_NAMES = Object.keys(ARRAY_ITEMS) as ArrayName[];
 
 export function sampleCount(tag: number, count: number): number {
   return (tag === ARRAY || tag === OBJECT) && count > SAMPLE_STRIDE

@@ -1,6 +1,6 @@
 // The bytes of a key that are hashed: UTF-8 for a string, and its own width for an integer.
 
-import { scalarCodec } from '../../codec/shape/scalars.js';
+import { integerPutter } from '../../codec/write/put-scalar.js';
 import { encodeText } from '../../codec/write/write-string.js';
 import { invalidValue, isFailure } from '../../support/errors.js';
 import { GrowingBytes } from '../../support/growing-bytes.js';
@@ -21,7 +21,7 @@ export function appendStringKey(target: GrowingBytes, key: unknown): void {
 }
 
 function integerKeyEncoder(type: Scalar): KeyEncoder {
-  const { put } = scalarCodec(type);
+  const put = integerPutter(type);
   return (target, key) => {
     const at = target.claim(SCALAR_SIZES[type.name]);
     put(target.view, at, key);

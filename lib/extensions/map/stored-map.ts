@@ -1,4 +1,5 @@
 import type { Reader } from '../../codec/read/generate-reader.js';
+import { inspectSample } from '#platform';
 import { readString, skipStringIfEqual } from '../../codec/read/read-string.js';
 import { epsReaderOf } from '../../codec/read/read.js';
 import type { Seq } from '../../codec/seq/seq.js';
@@ -9,7 +10,7 @@ import { skipperOf } from '../../codec/walk/skip.js';
 import { addErrorContext, within } from '../../support/errors.js';
 import { FOOTPRINT, type Footprint } from '../../support/footprint.js';
 import { GrowingBytes } from '../../support/growing-bytes.js';
-import { INSPECT, type InspectArguments, inspectSample, lazyMark } from '../../support/inspect.js';
+import { INSPECT, type InspectArguments, lazyMark } from '../../support/inspect.js';
 import { VIEW_OF } from '../../support/marks.js';
 import { ORIGINAL, forwardToOriginal, originalOf, tagClass } from '../../support/originals.js';
 import { type KeyEncoder, hashKey, isSameKey, keyBytes } from './key-bytes.js';

@@ -1,5 +1,6 @@
+import { inspectSample } from '#platform';
 import { FOOTPRINT, type Footprint } from '../../support/footprint.js';
-import { INSPECT, type InspectArguments, inspectSample, lazyMark } from '../../support/inspect.js';
+import { INSPECT, type InspectArguments, lazyMark } from '../../support/inspect.js';
 import { VIEW_OF } from '../../support/marks.js';
 import { ORIGINAL, forwardToOriginal, tagClass } from '../../support/originals.js';
 import type { StoredMap } from '../map/stored-map.js';

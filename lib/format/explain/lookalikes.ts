@@ -1,47 +1,16 @@
+import { otherFormats } from '#platform';
 import { textOfUnits } from '../../support/bytes.js';
 import { failure } from '../../support/errors.js';
+import { type Lookalike, lookalike } from '../../support/lookalike.js';
 import { describeValue } from '../../support/text.js';
 
 // What people give by mistake in the place of ε-serde data.
 /* oxlint-disable no-control-regex */
 
-export interface Lookalike {
-  readonly name: string;
-  readonly pattern: RegExp;
-  /** What it is, and what to do about it. */
-  readonly advice: string;
-}
-
-const row = (name: string, pattern: RegExp, advice: string): Lookalike => ({
-  name,
-  pattern,
-  advice,
-});
-const compressed = (name: string, pattern: RegExp): Lookalike =>
-  row(name, pattern, `it is compressed with ${name}; decompress it first`);
-const archive = (name: string, pattern: RegExp): Lookalike =>
-  row(name, pattern, `it is a ${name} archive; extract the file first`);
-const foreign = (name: string, pattern: RegExp): Lookalike =>
-  row(
-    name,
-    pattern,
-    `it is in the format of ${name}; read it with a library for that, and store the value`,
-  );
-
 /** By their first bytes, as Latin-1. */
 const BINARIES: readonly Lookalike[] = [
-  row('gzip', /^\x1f\x8b/, 'it is gzipped; decompress it first'),
-  compressed('zstd', /^\x28\xb5\x2f\xfd/),
-  compressed('xz', /^\xfd7zXZ\0/),
-  compressed('bzip2', /^BZh[1-9]/),
-  compressed('lz4', /^\x04\x22\x4d\x18/),
-  archive('zip', /^PK(?:\x03\x04|\x05\x06)/),
-  archive('7z', /^7z\xbc\xaf\x27\x1c/),
-  foreign('Parquet', /^PAR1/),
-  foreign('Arrow', /^ARROW1/),
-  foreign('NumPy', /^\x93NUMPY/),
-  foreign('SQLite', /^SQLite format 3/),
-  row(
+  lookalike('gzip', /^\x1f\x8b/, 'it is gzipped; decompress it first'),
+  lookalike(
     'zeros',
     /^\0{16}/,
     'it begins with zeros, as an unfinished download or copy may; get it again',
@@ -50,15 +19,14 @@ const BINARIES: readonly Lookalike[] = [
 
 /** By their first characters. */
 const TEXTS: readonly Lookalike[] = [
-  row('lfs', /^version https:\/\/git-lfs/, 'it is a Git LFS pointer; run "git lfs pull"'),
-  row('annex', /^\/annex\/objects\//, 'it is a git-annex pointer; run "git annex get"'),
-  row('JSON', /^\s*[[{"]/, 'it looks like JSON; parse it and store the value'),
-  row(
+  lookalike('lfs', /^version https:\/\/git-lfs/, 'it is a Git LFS pointer; run "git lfs pull"'),
+  lookalike('JSON', /^\s*[[{"]/, 'it looks like JSON; parse it and store the value'),
+  lookalike(
     'HTML',
     /^\s*<[!?a-z]/i,
     'it looks like HTML or XML, such as the page of a failed download; get it again',
   ),
-  row('epserde', /^epserde /, 'it was converted as if it were text; copy it again as binary'),
+  lookalike('epserde', /^epserde /, 'it was converted as if it were text; copy it again as binary'),
 ];
 
 /** Drops a byte order mark, and the zeros that UTF-16 and UTF-32 put between ASCII characters. */
@@ -70,7 +38,7 @@ export function findLookalike(start: Uint8Array): Lookalike | undefined {
   const bytes = textOfUnits(start);
   const text = asAscii(bytes);
   return (
-    BINARIES.find(({ pattern }) => pattern.test(bytes)) ??
+    [...BINARIES, ...otherFormats()].find(({ pattern }) => pattern.test(bytes)) ??
     TEXTS.find(({ pattern }) => pattern.test(text))
   );
 }

@@ -72,5 +72,5 @@ export function format1Form(type: Description, format: string): StoredForm | und
 
 /** A hash that tells a `Vec` from a boxed slice, as format 1 may: that of ε-serde 0.8. */
 export function unboxedTypeHashOf(type: Description): string {
-  return shortTypeHashOf(dialectAt(8, LAST_PATCHES[8]!).type)(type);
+  return shortTypeHashOf(dialectAt(8, 0).type)(type);
 }

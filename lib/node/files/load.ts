@@ -7,7 +7,7 @@ import { prepareEps, decodeFull } from '../../format/decode.js';
 import { OpenSource } from '../../format/open.js';
 import type { LoadOptions, MapOptions, Path } from '../../io/arguments.js';
 import { MemCase, type Memory, heapMemory } from '../../io/mem-case.js';
-import { OPTIONS, checkOptions } from '../../support/options.js';
+import { LOAD_OPTIONS, OPTIONS, checkOptions } from '../../support/options.js';
 import { anonymousMemory, mapCase } from '../mapping/mapped-source.js';
 import { mapFile } from '../mapping/mapping.js';
 import { reclaimAfterClose } from '../mapping/reclaim.js';
@@ -37,7 +37,7 @@ export function loadFull(path: Path, finder: TypeFinder, options: LoadOptions): 
   return withPath(
     path,
     (given) => {
-      checkOptions(options, OPTIONS.load);
+      checkOptions(options, LOAD_OPTIONS);
       return withFile(given, (source) =>
         decodeFull(source, bind(new OpenSource(source, options.trailer), finder, options.evolve)),
       );
@@ -56,7 +56,7 @@ export function loadCase(
   return withPath(
     path,
     (given, file) => {
-      checkOptions(options, call === 'loadMem' ? OPTIONS.load : OPTIONS.map);
+      checkOptions(options, call === 'loadMem' ? LOAD_OPTIONS : OPTIONS.map);
       return withFile(given, (source) => {
         const mapped = call === 'mmap' && mapCase(source, finder, options, file);
         if (mapped) return mapped;

@@ -32,7 +32,7 @@ import { MAX_PIECE_BYTES, allocating } from '../../support/typed-arrays.js';
 import type { Description } from '../../types/description.js';
 import type { ByteReader, LoadOptions } from '../../io/arguments.js';
 import { readerOf } from '../../io/read-stream.js';
-import { OPTIONS, checkOptions } from '../../support/options.js';
+import { LOAD_OPTIONS, checkOptions } from '../../support/options.js';
 import { readDescriptor } from './load.js';
 
 /** Fills what it can of `bytes`, and returns the count, which is 0 at the end. */
@@ -179,7 +179,7 @@ function gatherTrailer(source: Gathered, start: number): void {
 
 export function readNext(reader: ByteReader, type: Description, options: LoadOptions): unknown {
   return withErrorContext(() => {
-    checkOptions(options, OPTIONS.load);
+    checkOptions(options, LOAD_OPTIONS);
     const source = new Gathered(readerOf(reader, { readDescriptor }));
     gatherHeader(source);
     const binding = bindHeader(source, type, options.evolve);

@@ -1,3 +1,4 @@
+import { inspectList } from '#platform';
 import {
   EpserdeError,
   addErrorContext,
@@ -6,7 +7,7 @@ import {
   withErrorContext,
 } from '../../support/errors.js';
 import { FOOTPRINT, type Footprint } from '../../support/footprint.js';
-import { INSPECT, type InspectArguments, inspectList } from '../../support/inspect.js';
+import { INSPECT, type InspectArguments } from '../../support/inspect.js';
 import { MAX_ARRAY_LENGTH, MAX_EMPTY_VALUES } from '../../support/limits.js';
 import { OWN_TYPE } from '../../support/marks.js';
 import { forwardToOriginal, markOriginal, tagClass } from '../../support/originals.js';

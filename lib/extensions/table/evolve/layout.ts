@@ -13,12 +13,12 @@ import type {
 } from '../../../codec/shape/shape.js';
 import {
   type Fields,
-  choiceOf,
   emptyRecord,
   memberOf,
   orderOf,
   setProperty,
 } from '../../../codec/shape/values.js';
+import { choiceEncoderOf } from '../../../codec/write/choice-encoder.js';
 import { UNIT, defineTransform } from '../../../types/define.js';
 import type { Layout, LayoutOf, RecordLayout } from '../layout.js';
 import { openColumn } from '../read/open-column.js';
@@ -37,7 +37,7 @@ function convertedLayout(inner: Layout, decode: (value: never) => unknown): Layo
 
 /** The stored names of variants that have since gained fields, which take no bytes. */
 function namesWithPayloads(old: LayoutOf<'names'>, shape: ChoiceShape): Layout {
-  const choice = choiceOf(shape);
+  const choice = choiceEncoderOf(shape);
   const nothing = new Input(new MemorySource(new ArrayBuffer(0), 0, 0), 0);
   return convertedLayout({ ...old, shape }, (tag: string) => {
     const alternative = shape.alternatives[choice.select({ tag })]!;

@@ -1,7 +1,7 @@
 // The readers of columns that have no other column inside them, except for strings.
 
 import { newItems } from '../../../codec/read/read-list.js';
-import { type ScalarCodec, scalarCodec } from '../../../codec/shape/scalars.js';
+import { type Get, getterOf } from '../../../codec/shape/scalars.js';
 import { emptyRecord } from '../../../codec/shape/values.js';
 import { viewOf } from '../../../support/bytes.js';
 import type { NumberArray } from '../../../support/typed-arrays.js';
@@ -33,13 +33,13 @@ export class ScalarsReader implements ColumnReader {
   readonly words: NumberArray;
   readonly #view: DataView;
   readonly #size: number;
-  readonly #get: ScalarCodec['get'];
+  readonly #get: Get;
 
   constructor(type: Scalar, words: NumberArray, count: number) {
     this.words = words;
     this.#view = viewOf(words);
     this.#size = SCALAR_SIZES[type.name];
-    this.#get = scalarCodec(type).get;
+    this.#get = getterOf(type);
     checkCount(words.byteLength, count * this.#size);
   }
 

@@ -65,7 +65,7 @@ function keyOf(layout: Layout, value: unknown): Key | null {
     return keyOf(layout.inner, layout.shape.type.encode(value as never));
   if (layout.kind === 'nullable') {
     const choice = choiceOf(layout.shape);
-    return choice.select(value) === 0 ? null : keyOf(layout.inner, choice.payloadOf(value));
+    return choice.isSome(value) ? keyOf(layout.inner, choice.payloadOf(value)) : null;
   }
   if (holdsText(layout)) return checkedText(value);
   if (layout.kind === 'booleans') {

@@ -1,7 +1,8 @@
 // Sorts rows by their keys, outside the heap. A key is read as a series of 32-bit words that compare as
 // it does. Rows are sorted by their first words, then those that tie by their second, and so on.
 
-import { type ScalarCodec, scalarCodec } from '../../../codec/shape/scalars.js';
+import { type Get, getterOf } from '../../../codec/shape/scalars.js';
+import { type Put, integerPutter } from '../../../codec/write/put-scalar.js';
 import { failure } from '../../../support/errors.js';
 import { GrowingBytes } from '../../../support/growing-bytes.js';
 import { type Steps, inRanges } from '../../../support/steps.js';
@@ -26,27 +27,35 @@ interface Keys {
 
 const TOP_BIT = 2 ** 31;
 
+/** The keys come from a column, so they need no check. */
+const PUT_FLOAT: Partial<Record<string, Put>> = {
+  f32: (view, at, key) => view.setFloat32(at, key as number, true),
+  f64: (view, at, key) => view.setFloat64(at, key as number, true),
+};
+
 class NumberKeys implements Keys {
   readonly #bytes = new GrowingBytes();
   readonly #size: number;
   readonly #kind: string;
-  readonly #codec: ScalarCodec;
+  readonly #get: Get;
+  readonly #put: Put;
 
   constructor(type: Scalar) {
     this.#size = SCALAR_SIZES[type.name];
     this.#kind = type.name.charAt(0);
-    this.#codec = scalarCodec(type);
+    this.#get = getterOf(type);
+    this.#put = PUT_FLOAT[type.name] ?? integerPutter(type);
   }
 
   add(key: Key | null): void {
     const at = this.#bytes.claim(this.#size);
     // Adding 0 makes a number of a boolean, and 0 of -0.
     if (key !== null)
-      this.#codec.put(this.#bytes.view, at, typeof key === 'bigint' ? key : (key as number) + 0);
+      this.#put(this.#bytes.view, at, typeof key === 'bigint' ? key : (key as number) + 0);
   }
 
   at(row: number): Key {
-    return this.#codec.get(this.#bytes.view, row * this.#size) as Key;
+    return this.#get(this.#bytes.view, row * this.#size) as Key;
   }
 
   wordAt(row: number, depth: number): number {
@@ -176,17 +185,8 @@ export class KeySorter {
     }
   }
 
-  keyOf(row: number): Key {
-    return this.#keys.at(row);
-  }
-
-  haveSameKey(a: number, b: number): boolean {
-    const keys = this.#keys;
-    for (let depth = 0; ; depth++) {
-      const word = keys.wordAt(a, depth);
-      if (word !== keys.wordAt(b, depth)) return false;
-      if (keys.isLast(word, depth)) return true;
-    }
+  get keys(): Keys {
+    return this.#keys;
   }
 
   *sort(): Steps<SortedRows> {
@@ -224,5 +224,13 @@ export class KeySorter {
       yield;
     }
     return { rows, nulls: nulls.length };
+  }
+}
+
+export function haveSameKey(keys: Keys, a: number, b: number): boolean {
+  for (let depth = 0; ; depth++) {
+    const word = keys.wordAt(a, depth);
+    if (word !== keys.wordAt(b, depth)) return false;
+    if (keys.isLast(word, depth)) return true;
   }
 }

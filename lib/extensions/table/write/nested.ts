@@ -1,7 +1,8 @@
 // The builders of columns that are made of other columns.
 
 import type { ChoiceShape, ListShape, TransformShape } from '../../../codec/shape/shape.js';
-import { type Choice, type Fields, choiceOf } from '../../../codec/shape/values.js';
+import type { Fields } from '../../../codec/shape/values.js';
+import { type ChoiceEncoder, choiceEncoderOf } from '../../../codec/write/choice-encoder.js';
 import {
   ChunkedItems,
   type ItemSource,
@@ -26,13 +27,13 @@ import {
 import type { NumbersBuilder } from './simple.js';
 
 export class NullableBuilder implements SimpleBuilder {
-  readonly #choice: Choice;
+  readonly #choice: ChoiceEncoder;
   readonly #inner: SimpleBuilder;
   readonly #valid = new BitsBuilder();
   #hasNone = false;
 
   constructor(shape: ChoiceShape, inner: SimpleBuilder) {
-    this.#choice = choiceOf(shape);
+    this.#choice = choiceEncoderOf(shape);
     this.#inner = inner;
   }
 
@@ -175,7 +176,7 @@ export function checkLength(length: number, expected: number | null): void {
 
 export class UnionBuilder implements ColumnBuilder {
   readonly #tally: Tally;
-  readonly #choice: Choice;
+  readonly #choice: ChoiceEncoder;
   readonly #payloads: readonly (ColumnBuilder | null)[];
   readonly #sizes: readonly number[];
   readonly #counts: Uint32Array;
@@ -185,7 +186,7 @@ export class UnionBuilder implements ColumnBuilder {
   constructor(tally: Tally, layout: UnionLayout, payloads: readonly (ColumnBuilder | null)[]) {
     this.#sizes = layout.payloads.map((payload) => (payload === null ? 0 : fixedBytes(payload)));
     this.#tally = tally;
-    this.#choice = choiceOf(layout.shape);
+    this.#choice = choiceEncoderOf(layout.shape);
     this.#payloads = payloads;
     this.#counts = new Uint32Array(payloads.length);
   }

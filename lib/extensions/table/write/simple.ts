@@ -1,8 +1,9 @@
 // The builders of columns that have no other column inside them, except for strings.
 
 import { newNumbers } from '../../../codec/read/read-list.js';
-import { type ScalarCodec, scalarCodec } from '../../../codec/shape/scalars.js';
-import { type Choice, checkEmpty, choiceOf } from '../../../codec/shape/values.js';
+import { type Put, putterOf } from '../../../codec/write/put-scalar.js';
+import { checkEmpty } from '../../../codec/shape/values.js';
+import { type ChoiceEncoder, choiceEncoderOf } from '../../../codec/write/choice-encoder.js';
 import { fieldsToWrite } from '../../../codec/write/record-fields.js';
 import { viewOf } from '../../../support/bytes.js';
 import { invalidValue } from '../../../support/errors.js';
@@ -18,14 +19,14 @@ export class NumbersBuilder implements SimpleBuilder {
   length = 0;
   #view: DataView;
   readonly #wordsEach: number;
-  readonly #put: ScalarCodec['put'];
+  readonly #put: Put;
   readonly #arrayClass: NumberArrayClass;
 
   constructor({ type, arrayClass }: NumbersLayout) {
     this.words = new arrayClass(0);
     this.#view = viewOf(this.words);
     this.#wordsEach = SCALAR_SIZES[type.name] / arrayClass.BYTES_PER_ELEMENT;
-    this.#put = scalarCodec(type).put;
+    this.#put = putterOf(type);
     this.#arrayClass = arrayClass;
   }
 
@@ -86,11 +87,11 @@ export class BooleansBuilder implements SimpleBuilder {
 
 export class NamesBuilder implements SimpleBuilder {
   readonly #codes = new GrowingIntegers();
-  readonly #choice: Choice;
+  readonly #choice: ChoiceEncoder;
   readonly #count: number;
 
   constructor({ shape }: LayoutOf<'names'>) {
-    this.#choice = choiceOf(shape);
+    this.#choice = choiceEncoderOf(shape);
     this.#count = shape.alternatives.length;
   }
 

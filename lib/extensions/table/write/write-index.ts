@@ -4,7 +4,7 @@ import { ChunkedItems, type Chunks } from '../../../codec/write/item-source.js';
 import { GrowingIntegers } from '../growing-integers.js';
 import type { Layout } from '../layout.js';
 import type { StoredPage } from '../plan.js';
-import type { KeySorter, SortedRows } from '../search/key-sorter.js';
+import { type KeySorter, type SortedRows, haveSameKey } from '../search/key-sorter.js';
 import { ROWS_PER_STEP } from '../search/radix-sorter.js';
 import type { ColumnBuilder, Tally } from './builder.js';
 import { NumbersBuilder } from './simple.js';
@@ -43,9 +43,9 @@ export function indexToWrite(layout: Layout, sorter: KeySorter): unknown {
     };
     for (let i = 0; i < rows.length - nulls; i++) {
       if (i % ROWS_PER_STEP === 0) yield [];
-      if (i > 0 && sorter.haveSameKey(rows[i - 1]!, rows[i]!)) continue;
+      if (i > 0 && haveSameKey(sorter.keys, rows[i - 1]!, rows[i]!)) continue;
       if (starts.length === PAGE_KEYS || tally.bytes >= PAGE_BYTES) yield [takePage(i)];
-      const key = sorter.keyOf(rows[i]!);
+      const key = sorter.keys.at(rows[i]!);
       if (starts.length === 0) fences.add(key);
       keys.add(key);
       starts.push(i);
