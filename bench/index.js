@@ -7,7 +7,9 @@ import { publish } from './report/publish.js';
 import { rows } from './rows/index.js';
 
 const options = parseRunOptions();
-const chosen = rows.filter(({ name }) => options.only.test(name));
+const chosen = rows.filter(
+  (row) => options.only.test(row.name) && (row.quickSize || !options.quick),
+);
 if (chosen.length === 0) {
   console.error(`No row matches ${options.only}. --list shows the rows.`);
   process.exit(2);
@@ -21,6 +23,11 @@ if (options.list) {
 }
 
 setUpPeers(chosen, options);
+if (options.prepare) {
+  for (const row of chosen) row.prepare?.(options.quick ? row.quickSize : row.size);
+  process.exit();
+}
+
 const outcomes = [];
 for (const row of chosen) {
   const result = runRow(row, options);

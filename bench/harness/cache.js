@@ -3,7 +3,6 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { filesUnder, whenStale } from '../../scripts/stale.js';
-import * as inputs from '../data/inputs.js';
 import { inBench, inRepository } from './folders.js';
 import { LARGE_HEAP } from './memory.js';
 
@@ -12,19 +11,19 @@ export const cacheFolder = path.resolve(
   '.bench-cache',
 );
 
-/** The path of what an export of data/inputs.js writes for this size. */
-export function inputFile(name, size) {
+/** The path of what an export of data/inputs.js, or of a job's inputs.js, writes for this size. */
+export function inputFile(name, size, job) {
   const folder = path.join(cacheFolder, `${name}-${size}`);
   const file = path.join(folder, 'input');
-  const sources = [...filesUnder(inBench('data')), inBench('package-lock.json')];
+  const maker = job ? inBench('jobs', job, 'inputs.js') : inBench('data/inputs.js');
+  const sources = [...(job ? [maker] : filesUnder(inBench('data'))), inBench('package-lock.json')];
   // A change to the library may change its files, and leaves those of the peers alone.
   if (name.startsWith('eps')) sources.push(inRepository('dist/.stamp'));
-  if (!(name in inputs)) throw new Error(`data/inputs.js has no ${name}`);
   whenStale({ stamp: path.join(folder, 'stamp'), inputs: sources }, () => {
     fs.rmSync(folder, { recursive: true, force: true });
     fs.mkdirSync(folder, { recursive: true });
     const script = inBench('scripts/make-input.js');
-    execFileSync(process.execPath, [LARGE_HEAP, script, name, String(size), file]);
+    execFileSync(process.execPath, [LARGE_HEAP, script, maker, name, String(size), file]);
   });
   return file;
 }

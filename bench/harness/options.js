@@ -6,8 +6,9 @@ const USAGE = `Usage: npm run bench -- [options]
   --ours            run only this library's contestants
   --rounds <n>      trials of each contestant (default 3)
   --scale <n>       run at n times the usual size, or the largest that fits, and report the growth
+  --prepare         build the peers and make the jobs' inputs, and measure nothing
   --quick           small sizes and one round: checks the answers, and judges no target
-  --publish         merge the results into bench/results.md, docs/performance.md and its chart`;
+  --publish         merge the results into bench/results.md, the README and docs/performance.md`;
 
 function refuse(reason) {
   console.error(`${reason}\n${USAGE}`);
@@ -21,7 +22,7 @@ function count(name, text) {
 
 export function parseRunOptions() {
   const [flag, text] = [{ type: 'boolean' }, { type: 'string' }];
-  const flags = { help: flag, list: flag, ours: flag, quick: flag, publish: flag };
+  const flags = { help: flag, list: flag, ours: flag, prepare: flag, quick: flag, publish: flag };
   let values;
   try {
     ({ values } = parseArgs({ options: { ...flags, only: text, rounds: text, scale: text } }));

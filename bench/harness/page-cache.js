@@ -3,6 +3,11 @@ import fs from 'node:fs';
 
 export const needsLinux = () => process.platform !== 'linux' && 'this row needs Linux';
 
+/** Brings a file into the page cache. */
+export function warm(file) {
+  execFileSync('dd', [`if=${file}`, 'of=/dev/null', 'bs=1M', 'status=none']);
+}
+
 /** Drops one file's pages from the page cache. Pages that are mapped or dirty stay. */
 export function evict(file) {
   execFileSync('dd', [`if=${file}`, 'iflag=nocache', 'count=0', 'status=none']);

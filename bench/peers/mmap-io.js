@@ -1,9 +1,9 @@
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
+import { requireAddon } from './addons.js';
 
 /** Loads mmap-io, and gives a function that maps a whole file. Only a collection unmaps it. */
 export function loadMmapIo() {
-  const mmap = createRequire(import.meta.url)('mmap-io');
+  const mmap = requireAddon('mmap-io');
   return (file) => {
     const fd = fs.openSync(file, 'r');
     const bytes = mmap.map(fs.fstatSync(fd).size, mmap.PROT_READ, mmap.MAP_SHARED, fd);

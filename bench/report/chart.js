@@ -1,64 +1,82 @@
-import { judgeTargets } from './targets.js';
+// The chart of the jobs: a panel for each job and size, and in it a bar for each contestant and Node.
+import { SIZES } from './jobs.js';
 
-const [WIDTH, TOP, LINE] = [1000, 64, 18];
-const [AXIS, PIXELS_PER_DOUBLING, MAX_DOUBLINGS] = [640, 44, 3];
-const COLOURS = { met: '#2b7bba', missed: '#d9541e' };
+const [WIDTH, MARGIN, TOP] = [880, 16, 62];
+const [PANEL_LEFTS, LONGEST_BAR] = [[150, 520], 280];
+const [BAR, GAP, HEADING] = [11, 5, 32];
+
+/** For the newest Node, and for the older ones. */
+const [OURS, THEIRS] = [
+  ['#1667ad', '#8fbde6'],
+  ['#6b7280', '#c8ccd3'],
+];
 
 const escape = (words) => words.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
+const text = (x, y, words, style = '') => `<text x="${x}" y="${y}"${style}>${escape(words)}</text>`;
+const bar = (x, y, width, colour) =>
+  `<rect x="${x}" y="${y}" width="${Math.max(1, Math.round(width))}" height="${BAR - 1}" fill="${colour}"/>`;
 
-const text = (x, y, anchor, words) =>
-  `<text x="${x}" y="${y}" text-anchor="${anchor}">${escape(words)}</text>`;
+const [BOLD, SMALL, AT_END] = [' font-weight="bold"', ' font-size="10"', ' text-anchor="end"'];
 
-function xOf(load) {
-  const doublings = Math.log2(Math.max(load, 2 ** -MAX_DOUBLINGS));
-  return Math.round(AXIS + PIXELS_PER_DOUBLING * Math.min(doublings, MAX_DOUBLINGS));
+const lineHeight = (nodes) => nodes.length * BAR + GAP;
+const colourOf = (colours, node, nodes) => colours[node === nodes.at(-1) ? 0 : 1];
+
+function drawPanel({ contestants, amountOf }, size, nodes, top) {
+  const left = PANEL_LEFTS[size];
+  const bars = contestants.flatMap((contestant, line) =>
+    nodes.map((node, i) => ({
+      amount: amountOf(contestant, size, node),
+      y: top + line * lineHeight(nodes) + i * BAR,
+      colour: colourOf(line === 0 ? OURS : THEIRS, node, nodes),
+    })),
+  );
+  const most = Math.max(...bars.map(({ amount }) => amount?.value ?? 0));
+  return bars.map(({ amount, y, colour }) => {
+    if (!amount) return text(left, y + BAR - 2, 'unable', SMALL);
+    const width = Math.round((LONGEST_BAR * amount.value) / most);
+    return bar(left, y, width, colour) + text(left + width + 5, y + BAR - 2, amount.text, SMALL);
+  });
 }
 
-function drawGridLine(load, label, bottom) {
-  const x = xOf(load);
-  const line = `<path d="M${x} ${TOP - 6}V${bottom}" stroke="${load === 1 ? '#222' : '#ddd'}"/>`;
-  return line + text(x, TOP - 12, 'middle', label);
+function drawJob(job, nodes, top) {
+  const barsTop = top + 8;
+  const names = job.contestants.map((name, line) =>
+    text(PANEL_LEFTS[0] - 8, barsTop + (line + 0.5) * lineHeight(nodes) + 1, name, AT_END),
+  );
+  const panels = SIZES.flatMap((_, size) => drawPanel(job, size, nodes, barsTop));
+  return [text(MARGIN, top, job.title, BOLD), ...names, ...panels];
 }
 
-function drawBar({ name, label, measured, goal, load, verdict }, index) {
-  const y = TOP + index * LINE;
-  const x = xOf(load);
-  const box = `x="${Math.min(x, AXIS)}" y="${y}" width="${Math.max(1, Math.abs(x - AXIS))}" height="12"`;
+function drawLegend(nodes) {
+  const keys = nodes.map((node, i) => {
+    const x = PANEL_LEFTS[1] + 100 * i;
+    const swatches = [OURS, THEIRS].map((colours, k) =>
+      bar(x + 11 * k, 11, 10, colourOf(colours, node, nodes)),
+    );
+    return swatches.join('') + text(x + 27, 20, `Node ${node}`);
+  });
+  const headings = SIZES.map((heading, size) =>
+    text(PANEL_LEFTS[size], 44, heading, ' font-style="italic"'),
+  );
   return [
-    text(xOf(0) - 12, y + 10, 'end', `${name}: ${label}`),
-    `<rect ${box} fill="${COLOURS[verdict]}"/>`,
-    text(xOf(Infinity) + 12, y + 10, 'start', `${measured} (${goal})`),
-  ].join('');
+    text(MARGIN, 20, 'Shorter is better. Each group of bars has its own scale.'),
+    ...keys,
+    ...headings,
+  ];
 }
 
-/** One bar for each target, on a logarithmic scale. Those to the left of the axis are met. */
-export function drawChart(outcomes) {
-  const bars = outcomes
-    .flatMap(({ row, result }) =>
-      judgeTargets(row, result).map((target) => ({ ...target, name: row.name })),
-    )
-    .filter(({ load }) => load !== undefined);
-  const bottom = TOP + bars.length * LINE;
-  const grid = {
-    '≤ 1/8': 1 / 8,
-    '1/4': 1 / 4,
-    '1/2': 1 / 2,
-    target: 1,
-    '2×': 2,
-    '4×': 4,
-    '≥ 8×': 8,
-  };
+export function drawChart({ nodes, jobs }) {
+  const parts = drawLegend(nodes);
+  let top = TOP + 4;
+  for (const job of jobs) {
+    parts.push(...drawJob(job, nodes, top));
+    top += job.contestants.length * lineHeight(nodes) + HEADING;
+  }
+  const height = top - MARGIN;
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${bottom + 12}" font-family="sans-serif" font-size="12">`,
-    `<rect width="${WIDTH}" height="${bottom + 12}" fill="#fff"/>`,
-    text(
-      AXIS,
-      24,
-      'middle',
-      'Measured cost over the cost allowed: met to the left, missed to the right',
-    ),
-    ...Object.entries(grid).map(([label, load]) => drawGridLine(load, label, bottom)),
-    ...bars.map(drawBar),
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${height}" font-family="sans-serif" font-size="12">`,
+    `<rect width="${WIDTH}" height="${height}" fill="#fff"/>`,
+    ...parts,
     '</svg>\n',
   ].join('\n');
 }

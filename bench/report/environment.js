@@ -13,3 +13,14 @@ export function describeEnvironment() {
   const machine = `${os.cpus()[0].model}, ${os.availableParallelism()} cores, ${memory} GiB, ${os.type()} ${os.arch()}`;
   return `${machine}. ${[`Node ${process.versions.node}`, ...rustVersions(), ...packages].join(', ')}.`;
 }
+
+/** The major version of the Node that a saved result was measured on. */
+export const nodeOf = ({ environment }) => Number(/Node (\d+)/.exec(environment)[1]);
+
+/** The machines of some outcomes, with their versions of Node but not those of the peers. */
+export function describeMachines(outcomes) {
+  const machines = outcomes.map(({ result }) =>
+    result.environment.replace(/(Node [\d.]+),.*/, '$1'),
+  );
+  return `Measured on ${[...new Set(machines)].join('; and on ')}.`;
+}

@@ -1,3 +1,4 @@
+import { nodeOf } from './environment.js';
 import { describeRow, figureTable, growthTable, targetTable } from './tables.js';
 
 export function formatTable([headings, ...lines]) {
@@ -5,7 +6,7 @@ export function formatTable([headings, ...lines]) {
   return [headings, rule, ...lines].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
-function describeMachines(outcomes) {
+function describeEnvironments(outcomes) {
   const environments = [...new Set(outcomes.map(({ result }) => result.environment))];
   if (environments.length === 1) return [`Measured on ${environments[0]}`];
   return environments.map((environment) => {
@@ -23,7 +24,7 @@ function describeRounds({ figures }) {
 }
 
 const describeFigures = ({ row, result }) => [
-  `### ${row.name}`,
+  `### ${row.name}${row.isJob ? ` on Node ${nodeOf(result)}` : ''}`,
   `${describeRow(row, result)}, ${describeRounds(result)}.`,
   formatTable(figureTable(result)),
   ...result.notes,
@@ -33,8 +34,8 @@ const describeFigures = ({ row, result }) => [
 export function formatResults(usual, scaled) {
   const blocks = [
     '# Benchmark results',
-    '`npm run bench -- --publish` writes this page from `results.json`. [docs/performance.md](../docs/performance.md) has the method.',
-    ...describeMachines([...usual, ...scaled]),
+    '`npm run bench -- --publish` writes this page from `results.json`. [The benchmark's page](README.md#method) has the method.',
+    ...describeEnvironments([...usual, ...scaled]),
   ];
   if (usual.length > 0) {
     blocks.push(

@@ -27,6 +27,7 @@ export function printRow(row, result, { quick }) {
 }
 
 export function printTargets(outcomes) {
-  console.log('All targets');
-  printTable(targetTable(outcomes));
+  const table = targetTable(outcomes);
+  if (table.length > 1) console.log('All targets');
+  printTable(table);
 }

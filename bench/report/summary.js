@@ -1,4 +1,5 @@
-// The few figures that docs/performance.md shows, each beside the peer that it is compared with.
+// The single operations that docs/performance.md shows, each beside the peer that it is compared with.
+import { describeMachines } from './environment.js';
 import { formatTable } from './markdown.js';
 import { formatSamples } from './tables.js';
 import { bestRival } from './targets.js';
@@ -13,15 +14,9 @@ const LINES = [
   ['table-flights', 'file', 'The size of a table of flights, with {}'],
   ['table-flights', 'store', 'Store it, with no sync'],
   ['table-flights', 'load', 'Load every row'],
-  ['table-group', 'group', 'Filter and group them, through `select`'],
-  ['table-look-up-flights', 'key', 'Get one row by an indexed id'],
-  ['table-look-up-flights', 'prefix', 'Get ten rows by an indexed prefix'],
   ['open-numbers', 'open', 'Open a file of {}, read one, close'],
   ['open-strings', 'open', 'The same with {}, which Rust must walk'],
-  ['cold-numbers', 'open', 'The same with {}, out of the page cache'],
   ['start', 'process', 'Start a process, open a file, read one number, exit'],
-  ['scan-numbers', 'scan', 'Sum {}'],
-  ['scan-strings', 'scan', 'Iterate over {}'],
   ['map-strings', 'get', 'Look up one of {}'],
   ['store-numbers', 'store', 'Store {}, with checksums and no sync'],
   ['records-short', 'encode', 'Encode {} with short strings'],
@@ -43,14 +38,10 @@ function cellsOf({ row, result }, figure, task) {
 }
 
 export function formatSummary(outcomes) {
-  const machines = new Set();
-  const table = [['Task', 'epserde', 'Compared with', 'Row']];
-  for (const [name, figure, task] of LINES) {
+  const shown = LINES.flatMap(([name, figure, task]) => {
     const outcome = outcomes.find(({ row }) => row.name === name);
-    if (!outcome) continue;
-    table.push(cellsOf(outcome, figure, task));
-    // The versions of the peers follow that of Node, and are left to results.md.
-    machines.add(outcome.result.environment.replace(/(Node [\d.]+),.*/, '$1'));
-  }
-  return `${formatTable(table)}\n\nMeasured on ${[...machines].join('; and on ')}.`;
+    return outcome ? { ...outcome, cells: cellsOf(outcome, figure, task) } : [];
+  });
+  const table = [['Task', 'epserde', 'Compared with', 'Row'], ...shown.map(({ cells }) => cells)];
+  return `${formatTable(table)}\n\n${describeMachines(shown)}`;
 }

@@ -2,6 +2,7 @@ import any from './any.js';
 import asyncCalls from './async.js';
 import inferred from './inferred.js';
 import evolve from './evolve.js';
+import jobs from './jobs.js';
 import json from './json.js';
 import keptStrings from './kept-strings.js';
 import map from './map.js';
@@ -11,7 +12,6 @@ import openDeep from './open-deep.js';
 import openLargeHeap from './open-large-heap.js';
 import records from './records.js';
 import scan from './scan.js';
-import sharedMemory from './shared-memory.js';
 import start from './start.js';
 import store from './store.js';
 import stream from './stream.js';
@@ -22,6 +22,7 @@ import verify from './verify.js';
 
 /** In the order of the report. bench/README.md describes a row. */
 export const rows = [
+  jobs,
   open,
   openLargeHeap,
   openDeep,
@@ -39,7 +40,6 @@ export const rows = [
   evolve,
   verify,
   sux,
-  sharedMemory,
   keptStrings,
   stream,
   asyncCalls,

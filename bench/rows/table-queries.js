@@ -3,6 +3,7 @@ import { digest, weighString } from '../harness/answers.js';
 import { tableData } from '../harness/table-data.js';
 import { measure } from '../harness/timing.js';
 import { eps } from '../library.js';
+import { requireAddon } from '../peers/addons.js';
 
 const QUERIES = 20_000;
 
@@ -78,8 +79,8 @@ const DATABASES = {
       byPrefix: (prefix) => table.where(text, { prefix }).sortedBy(text).slice(0, 10).toArray(),
     };
   },
-  async 'better-sqlite3'(file, rows, text) {
-    const { default: Database } = await import('better-sqlite3');
+  'better-sqlite3'(file, rows, text) {
+    const Database = requireAddon('better-sqlite3');
     const writer = new Database(file);
     const names = Object.keys(rows[0]);
     writer.exec(`create table rows (${names.join().replace('id', 'id integer primary key')})`);
@@ -106,15 +107,15 @@ function lookUpRow(name, text, prefixLength) {
   const weigh = (row) => row.id + weighString(row[text]);
   const lookingUp = (open) => ({
     async run({ size, scratch }) {
-      const prepare = async () => {
+      const prepare = () => {
         const rows = tableData[name].make(size).map((row, i) => ({ id: idAt(i), ...row }));
         const positions = [...randomQueries(size, QUERIES)];
         const prefixes = positions
           .slice(0, QUERIES / 10)
           .map((i) => [...rows[i][text]].slice(0, prefixLength).join(''));
-        return { ids: positions.map(idAt), prefixes, ...(await open(scratch, rows, text)) };
+        return { ids: positions.map(idAt), prefixes, ...open(scratch, rows, text) };
       };
-      const { ids, prefixes, byId, byPrefix } = await prepare();
+      const { ids, prefixes, byId, byPrefix } = prepare();
       const sumOf = (rows) => rows.reduce((sum, row) => sum + weigh(row), 0);
       const one = await measure(() => ids.reduce((sum, id) => sum + weigh(byId(id)), 0), {
         share: 2,
