@@ -34,7 +34,7 @@ const describeFigures = ({ row, result }) => [
 export function formatResults(usual, scaled) {
   const blocks = [
     '# Benchmark results',
-    '`npm run bench -- --publish` writes this page from `results.json`. [The benchmark's page](README.md#method) has the method.',
+    '`npm run bench -- --publish` writes this page from `results.json`. [README.md](README.md#method) has the method.',
     ...describeEnvironments([...usual, ...scaled]),
   ];
   if (usual.length > 0) {
