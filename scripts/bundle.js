@@ -19,6 +19,8 @@ const inDist = (file) => path.join(dist, file);
 /** Each exports only functions. */
 const DEFERRED = [
   'api/defaults-and-aliases.js',
+  'codec/read/generate-reader.js',
+  'codec/read/read-seq.js',
   'codec/walk/build-index.js',
   'codec/walk/locate.js',
   'extensions/any/evolve.js',
@@ -38,6 +40,7 @@ const DEFERRED = [
   'format/evolve/index.js',
   'format/explain/lookalikes.js',
   'format/explain/mismatch.js',
+  'format/trailer/broken-trailer.js',
   'format/v1/index.js',
   'infer/infer.js',
   'io/read-stream.js',
@@ -47,6 +50,7 @@ const DEFERRED = [
   'node/files/load-async.js',
   'node/files/read-next.js',
   'node/files/store.js',
+  'node/heap.js',
   'node/inspect.js',
   'node/other-formats.js',
   'node/slips.js',
@@ -79,7 +83,9 @@ const JOINED = {
     'support/bounded-cache.js',
     'support/growing-bytes.js',
     'support/marks.js',
+    'support/steps.js',
   ],
+  'codec-read-read-seq': ['codec/read/read-seq.js'],
   'schemaless-type-of': ['schemaless/type-of.js'],
   collections: [
     'extensions/asked-when-due.js',
@@ -186,6 +192,11 @@ const FOR_TRACERS = `// Never called: it shows file tracers where the addon is.
 function prebuildsForTracers() { return require('node:path').join(__dirname, '../../prebuilds'); }
 `;
 
+/** An object with no prototype is a hash table. V8 would otherwise make a class for each of the hundreds of exports. */
+const asCore = (script) =>
+  script.replace(/Object\.assign\(\{ (.*) \}, exports\);$/m, '{ __proto__: null, $1 };') +
+  FOR_TRACERS;
+
 /** `epserde/arrow` loads apache-arrow in the module format of its caller, and hands it on. */
 function arrowEntryPoint() {
   const toArrow = '(table) => library.arrowTableOf(arrow, table)';
@@ -245,7 +256,7 @@ fs.rmSync(inDist('bundle'), { recursive: true, force: true });
 fs.mkdirSync(inDist('bundle'));
 const write = (name, text) => fs.writeFileSync(inDist(`bundle/${name}`), text);
 for (const { fileName, code } of output)
-  write(fileName, asCommonJs(code) + (fileName === 'core.cjs' ? FOR_TRACERS : ''));
+  write(fileName, fileName === 'core.cjs' ? asCore(asCommonJs(code)) : asCommonJs(code));
 for (const [name, file] of Object.entries(ENTRY_POINTS)) {
   const names = Object.keys(await exportsOf(file));
   write(`${name}.js`, moduleOver(name, name === 'index' ? 'core.cjs' : `${name}.cjs`, names));

@@ -10,6 +10,8 @@ const unprintable = unicodePattern(String.raw`[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_C
 /** Makes text from a user or a file safe to print, cut to `maxLength` characters. */
 export function printable(text: string, maxLength: number = 300): string {
   const short = text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
+  // Every struct quotes its fields' names, and the pattern takes a millisecond to compile.
+  if (!/[^ -~]/.test(short)) return short;
   return short.replace(
     unprintable(),
     (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,

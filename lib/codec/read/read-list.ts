@@ -9,23 +9,16 @@ import {
   tooLarge,
 } from '../../support/typed-arrays.js';
 import type { Input } from '../bytes/input.js';
-import { type SeqPlan, StridedSeq, WalkedSeq } from '../seq/stored-seq.js';
 import type { ListShape } from '../shape/shape.js';
-import { enterList, findSamples, leaveList, runSkipperOf } from '../walk/skip.js';
+import { enterList } from '../walk/skip.js';
 import type { Reader, ReaderOf, RunReader } from './generate-reader.js';
+import { seqReader } from './read-seq.js';
 
 /** V8 keeps a typed array of this size on its own heap, until someone asks for its buffer. */
 const ON_HEAP_BYTES = 64;
 
 /** V8 makes a longer array of holes as a slow dictionary. */
 const MAX_PREALLOCATED_ITEMS = 2 ** 25;
-
-/**
- * A loop over `rows[i].tags[j]` reads one row many times. Its lists cannot change, so each longer one
- * is given out again: it is not walked to find its end, and goes on from the item that was last read.
- */
-const MIN_RECENT_ITEMS = 9;
-const RECENT_LISTS = 8;
 
 function asLimit(error: unknown, arrayClass: NumberArrayClass, length: number): unknown {
   return error instanceof RangeError
@@ -100,29 +93,6 @@ function numbersViewer(shape: ListShape, arrayClass: NumberArrayClass): Reader {
 }
 
 export function epsListReader(shape: ListShape, readerOf: ReaderOf): Reader {
-  const { arrayClass, item } = shape;
-  if (arrayClass !== null) return numbersViewer(shape, arrayClass);
-  // Opening reads no item, so the code for one is not generated until it is needed.
-  const readItem: Reader = (input) => (plan.readItem = readerOf(item))(input);
-  const plan: SeqPlan = { shape, readItem, skipRun: runSkipperOf(item), readerOf };
-  const makeSeq = (input: Input, start: number, length: number): unknown => {
-    const samples = findSamples(input, shape, length);
-    leaveList(input, shape, length, plan.skipRun);
-    if (item.size !== null) return new StridedSeq(input, plan, start, length);
-    return new WalkedSeq(input, plan, start, length, samples);
-  };
-  return (input) => {
-    const length = enterList(input, shape);
-    const start = input.offset;
-    if (length < MIN_RECENT_ITEMS) return makeSeq(input, start, length);
-    const recents = input.recentLists;
-    for (const recent of recents) {
-      if (recent.start !== start || recent.shape !== shape) continue;
-      input.seek(recent.end);
-      return recent.view;
-    }
-    const view = makeSeq(input, start, length);
-    if (recents.push({ shape, start, end: input.offset, view }) > RECENT_LISTS) recents.shift();
-    return view;
-  };
+  const { arrayClass } = shape;
+  return arrayClass === null ? seqReader(shape, readerOf) : numbersViewer(shape, arrayClass);
 }

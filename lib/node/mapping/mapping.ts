@@ -30,8 +30,7 @@ export function mapFile(
   if (addon === undefined || (addon.route === 'napi' && size > MAX_COUNTED_BYTES)) return undefined;
   keepBusErrorHandler(addon);
   reclaimBeforeMapping(addon, size);
-  // `printable` compiles a slow pattern, which a name in plain ASCII does not need.
-  const name = /[^ -~]/.test(file) ? printable(file, MAX_NAME_LENGTH) : file;
+  const name = printable(file, MAX_NAME_LENGTH);
   return adopt(addon.mapFile(fd, size, name, ...toHints(options)));
 }
 
