@@ -23,6 +23,7 @@
         'native/bus_error.cc',
         'native/collect.cc',
         'native/crc32.cc',
+        'native/map_entries.cc',
         'native/mapping.cc',
         'native/process_limits.cc',
         'native/sux_batches.cc',

@@ -77,7 +77,7 @@ export type { RowBatch } from './extensions/table/row-batches.js';
 export type { Table } from './extensions/table/table.js';
 export { table, type TableOptions } from './extensions/table/table-type.js';
 export { tableOf } from './schemaless/table-of.js';
-export { map } from './extensions/map/map-type.js';
+export { map, type StoredMap } from './extensions/map/map-type.js';
 export { set } from './extensions/set/set-type.js';
 export { memDbg, memSize, type MemDbgOptions } from './memory/calls.js';
 export type { MemReport } from './memory/report.js';

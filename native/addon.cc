@@ -196,6 +196,7 @@ Napi::Object ExportFunctions(Napi::Object exports, const char* route_name) {
   exports.Set("closedMappings", Napi::Function::New<ClosedMappings>(env, "closedMappings"));
   ExportCrc32(exports);
   ExportUtf8(exports);
+  ExportMapEntries(exports);
   ExportSuxBatches(exports);
   ExportSuxBuilding(exports);
   ExportSuxFunctions(exports);

@@ -12,6 +12,9 @@ void ExportCrc32(Napi::Object exports);
 // encodeUtf8(text, bytes, start) and decodeUtf8(bytes, start, end)
 void ExportUtf8(Napi::Object exports);
 
+// locateEntries, as lib/support/map-kernel.ts describes it
+void ExportMapEntries(Napi::Object exports);
+
 // The batches of queries in lib/support/sux-kernels.ts
 void ExportSuxBatches(Napi::Object exports);
 

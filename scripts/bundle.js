@@ -31,6 +31,7 @@ const DEFERRED = [
   'extensions/lazy-collection.js',
   'extensions/map/check-slots.js',
   'extensions/map/evolve.js',
+  'extensions/map/get-many.js',
   'extensions/map/write-map.js',
   'extensions/table/evolve/batches.js',
   'extensions/table/evolve/plan.js',

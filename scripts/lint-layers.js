@@ -22,6 +22,7 @@ const BY_RUNTIME = {
   '#platform': 'web/platform.ts',
   '#files': 'web/files.ts',
   '#slips': 'web/slips.ts',
+  '#get-many': 'extensions/map/no-get-many.ts',
   '#sux': 'sux/on-request.ts',
 };
 

@@ -24,7 +24,7 @@ const INTEGERS = {
 
 function openOurs(size, { type, input }) {
   const map = type.mmap(inputFile(`eps${input}`, size)).uncase();
-  return (key) => map.get(key);
+  return { get: (key) => map.get(key), getMany: (keys) => map.getMany(keys) };
 }
 
 async function openLmdb(size, { input, keyEncoding }) {
@@ -33,7 +33,7 @@ async function openLmdb(size, { input, keyEncoding }) {
   noteUnless(v8AccelerationEnabled, 'it has no V8 build for this Node, and ran on plain Node-API');
   const database = open({ path, noSubdir: true, readOnly: true, encoding: 'binary', keyEncoding });
   // Its fastest read: into a reused buffer, with no decoder.
-  return (key) => database.getBinaryFast(key).readUInt32LE(0);
+  return { get: (key) => database.getBinaryFast(key).readUInt32LE(0) };
 }
 
 function lookUpAll(get, keys) {
@@ -48,10 +48,16 @@ const randomKeys = (size, keyAt) => asParsed(Array.from(randomQueries(size, QUER
 function lookUpRow(name, kind, sizes) {
   const lookingUp = (open) => ({
     async run({ size }) {
-      const get = await open(size, kind);
+      const { get, getMany } = await open(size, kind);
       const keys = randomKeys(size, kind.keyAt);
       const { time, result } = await measure(() => lookUpAll(get, keys), { share: 2 });
-      return { answer: result, times: { get: time / QUERIES } };
+      const times = { get: time / QUERIES };
+      if (getMany) {
+        const many = await measure(() => sumNumbers(getMany(keys)));
+        if (many.result !== result) throw new Error('getMany and get disagree');
+        times.getMany = many.time / QUERIES;
+      }
+      return { answer: result, times };
     },
   });
 
@@ -62,7 +68,10 @@ function lookUpRow(name, kind, sizes) {
     ...sizes,
     expected,
     contestants: { epserde: lookingUp(openOurs), lmdb: lookingUp(openLmdb) },
-    targets: [{ figure: 'get', against: 'lmdb', fasterBy: 3 }],
+    targets: [
+      { figure: 'get', against: 'lmdb', fasterBy: 3 },
+      { figure: 'getMany', against: 'lmdb', theirFigure: 'get', fasterBy: 6 },
+    ],
   };
 }
 

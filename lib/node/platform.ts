@@ -4,6 +4,7 @@
 import { constants, isUtf8 } from 'node:buffer';
 import type * as TypeTests from 'node:util/types';
 import type { BuiltInClass } from '../support/footprint.js';
+import type { LocateEntries } from '../support/map-kernel.js';
 import type { SuxKernels } from '../support/sux-kernels.js';
 import { findAddon } from './addon/addon.js';
 import { bufferOver } from './addon/buffers.js';
@@ -62,6 +63,10 @@ export function textOfBytes({ buffer, byteOffset, length }: Uint8Array): string 
 /** A faster CRC-32 than the core's own, where there is one. */
 export function fastCrc32(bytes: Uint8Array, before: number): number | undefined {
   return kernels().crc32(bytes, before);
+}
+
+export function mapKernel(): LocateEntries | undefined {
+  return findAddon()?.locateEntries;
 }
 
 export function suxKernels(): Partial<SuxKernels> | undefined {

@@ -10,7 +10,7 @@ const HOVERS = [
   ["Track.loadFull('f')", `{ name: string; points: ${POINT}[]; }`],
   ["Track.mmap('f')", `eps.MemCase<{ name: string; points: eps.ZeroCopySeq<${POINT}>; }>`],
   ["Shape.loadFull('f')", `{ tag: "Nothing"; } | { tag: "Dot"; value: ${POINT}; }`],
-  ["eps.map(eps.string, eps.u64).mmap('f').uncase()", 'ReadonlyMap<string, bigint>'],
+  ["eps.map(eps.string, eps.u64).mmap('f').uncase()", 'eps.StoredMap<string, bigint>'],
   ["eps.option(sux.EliasFano.type()).loadFull('f')", 'sux.EliasFano | null'],
 ];
 

@@ -24,6 +24,11 @@ export interface RecentList {
   readonly view: unknown;
 }
 
+const MAX_PREFETCHED_BYTES = 512;
+
+/** JavaScript has no prefetch, and drops a read that nothing uses. */
+const prefetched = new Uint8Array(1);
+
 /**
  * A cursor over a source. Every read is checked against `size`. The views of an ε-copy share one: each
  * access begins with `restartAt`, and a user's code runs in the middle of one only inside `keepingPlace`.
@@ -145,6 +150,13 @@ export class Input {
       this.require(count);
       this.#moveWindow(this.offset + count);
     }
+  }
+
+  /** Asks for the cache lines of the next bytes together, where reading would wait for each in turn. */
+  prefetch(count: number): void {
+    const { bytes, pos } = this;
+    const last = Math.min(pos + Math.min(count, MAX_PREFETCHED_BYTES), this.end - 1) | 0;
+    for (let at = last; at > pos; at -= 64) prefetched[0] = bytes[at]!;
   }
 
   pad(unit: number): void {

@@ -28,6 +28,8 @@ export function damagedIndex(): Error {
 /** The offsets of every `stride`th item of one vector. */
 export class Samples {
   readonly stride: number;
+  /** The mean size of an item. */
+  readonly itemBytes: number;
   readonly #view: DataView;
   readonly #at: number;
   readonly #sampleBytes: number;
@@ -42,6 +44,7 @@ export class Samples {
     this.#sampleBytes = view.getUint8(entry + ENTRY.sampleBytes);
     this.#start = getLength(view, entry + ENTRY.start);
     this.#span = getLength(view, entry + ENTRY.end) - this.#start;
+    this.itemBytes = Math.ceil(this.#span / length);
     const end = this.#at + Math.ceil(length / this.stride) * this.#sampleBytes;
     const isWellFormed =
       strideLog2 <= MAX_STRIDE_LOG2 && (this.#sampleBytes === 4 || this.#sampleBytes === 8);

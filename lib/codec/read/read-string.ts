@@ -2,7 +2,6 @@ import { MAX_STRING_LENGTH, decodeAscii, decodeUtf8 } from '#platform';
 import { invalidData, runtimeLimit } from '../../support/errors.js';
 import type { Input } from '../bytes/input.js';
 import { MIN_WINDOW_BYTES } from '../bytes/source.js';
-import { getLength } from '../shape/scalars.js';
 
 /** Up to this many bytes, testing for ASCII here beats the cost of a call into the platform. */
 export const SHORT_BYTES = 128;
@@ -133,18 +132,4 @@ export function readString(input: Input): string {
   const end = (start + length) | 0;
   input.pos = end;
   return decodeText(input, start, end);
-}
-
-/** Moves past the next string if it lies in the window and is the first `size` bytes of `text`. */
-export function skipStringIfEqual(input: Input, text: DataView, size: number): boolean {
-  const { view, pos } = input;
-  const start = pos + 8;
-  if (size > input.end - start || getLength(view, pos) !== size) return false;
-  let i = 0;
-  for (; i + 4 <= size; i += 4) {
-    if (view.getInt32(start + i, true) !== text.getInt32(i, true)) return false;
-  }
-  for (; i < size; i++) if (view.getUint8(start + i) !== text.getUint8(i)) return false;
-  input.pos = start + size;
-  return true;
 }

@@ -75,13 +75,17 @@ export class WalkedSeq<T> extends Seq<T> {
   }
 
   /** Reads an item in a way of the caller's, which must move past all of it. */
-  readWith(read: Reader, index: number): unknown {
-    if (!(#input in this)) return originalOf<WalkedSeq<T>>(this).readWith(read, index);
+  readWith<Argument>(
+    read: (input: Input, argument: Argument) => unknown,
+    index: number,
+    argument?: Argument,
+  ): unknown {
+    if (!(#input in this)) return originalOf<WalkedSeq<T>>(this).readWith(read, index, argument);
     const input = this.#input;
     const limit = this.#seek(index);
     const start = input.offset;
     try {
-      const item = read(input);
+      const item = read(input, argument!);
       const { offset } = input;
       // If an index could make items overlap, a small file could hold a value of any size.
       if (index + 1 < this.length ? offset > limit : offset !== this.#end) throw damagedIndex();
@@ -92,6 +96,30 @@ export class WalkedSeq<T> extends Seq<T> {
     } catch (error) {
       throw this.#explain(within(error, index));
     }
+  }
+
+  /** `readWith`, for an item that is known to begin `offset` bytes after the first. */
+  readAt<Argument>(
+    read: (input: Input, argument: Argument) => unknown,
+    index: number,
+    argument: Argument,
+    offset: number,
+  ): unknown {
+    const input = this.#input;
+    try {
+      input.sequential = false;
+      return read(input.restartAt(this.#start + offset), argument);
+    } catch (error) {
+      throw this.#explain(within(error, index));
+    }
+  }
+
+  /** Where the items lie, for a walk of the caller's. */
+  get layout(): { items: Span; samples: Samples | null } {
+    return {
+      items: spanIn(this.#input.body!.source, this.#start, this.#end),
+      samples: this.#samples,
+    };
   }
 
   spanOf(start: number, length: number): Span | undefined {
@@ -137,15 +165,19 @@ export class WalkedSeq<T> extends Seq<T> {
     if (this.#nextIndex >= from && this.#nextIndex < index) {
       from = this.#nextIndex;
       this.#input.restartAt(this.#nextOffset);
+    } else if (samples === null) {
+      this.#input.restartAt(this.#start);
     } else {
-      this.#input.restartAt(samples === null ? this.#start : samples.offsetOf(sample));
+      this.#input
+        .restartAt(samples.offsetOf(sample))
+        .prefetch((index + 1 - from) * samples.itemBytes);
     }
     this.#plan.skipRun(this.#input, from, index);
     return limit;
   }
 
   static {
-    forwardToOriginal(this, (self) => #input in self, ['item', 'readWith']);
+    forwardToOriginal(this, (self) => #input in self, ['item', 'readWith', 'readAt']);
   }
 }
 

@@ -67,7 +67,7 @@ function skipString(input: Input): void {
  * The fixed bytes before each string of a shape, and last those after them all; `undefined` unless
  * only strings make its size vary.
  */
-function gapsAroundStrings(shape: Shape): number[] | undefined {
+export function gapsAroundStrings(shape: Shape): number[] | undefined {
   if (shape.size !== null) return [shape.size];
   if (shape.kind === 'string') return [0, 0];
   if (shape.kind === 'transform') return gapsAroundStrings(shape.inner);

@@ -35,6 +35,17 @@ export function keyEncoderOf(key: Description): KeyEncoder {
   return refuse(`a map's key must be a string or an integer type with no transform, got ${given}`);
 }
 
+/** Appends a key that is looked up. False if no stored key can equal it. */
+export function appendIfKey(encode: KeyEncoder, bytes: GrowingBytes, key: unknown): boolean {
+  try {
+    encode(bytes, key);
+    return true;
+  } catch (error) {
+    if (isFailure(error, 'INVALID_VALUE')) return false;
+    throw error;
+  }
+}
+
 const usualBytes = new GrowingBytes();
 const LONGEST_USUAL_KEY = 4096;
 
@@ -43,13 +54,7 @@ export function keyBytes(encode: KeyEncoder, key: unknown): GrowingBytes | undef
   const isLong = typeof key === 'string' && key.length > LONGEST_USUAL_KEY;
   const bytes = isLong ? new GrowingBytes() : usualBytes;
   bytes.length = 0;
-  try {
-    encode(bytes, key);
-  } catch (error) {
-    if (isFailure(error, 'INVALID_VALUE')) return undefined;
-    throw error;
-  }
-  return bytes;
+  return appendIfKey(encode, bytes, key) ? bytes : undefined;
 }
 
 /** Equality of keys, as a Map has it. */

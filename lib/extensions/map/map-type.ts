@@ -14,6 +14,12 @@ import { defineMap } from './index.js';
 /** A type whose values are strings or integers. */
 export type KeyType = AnyType & { loadFull(path: string): string | number | bigint };
 
+/** The ε-copy of a map, which looks its keys up in the file. */
+export interface StoredMap<Key, Value> extends ReadonlyMap<Key, Value> {
+  /** The value of each key, or `undefined` for an absent one. A large map answers these faster than one by one. */
+  getMany(keys: Iterable<Key> & object): (Value | undefined)[];
+}
+
 /**
  * A map from strings or integers, in insertion order. A full copy is a `Map`; an ε-copy looks keys up
  * in the file. It is written from any iterable of pairs. `module` is where Rust declares its two
@@ -26,7 +32,7 @@ export function map<K extends KeyType, V extends AnyType>(
 ): Type<
   Items<readonly [Input<K>, Input<V>]>,
   Map<Full<K>, Full<V>>,
-  ReadonlyMap<Eps<K>, Eps<V>>,
+  StoredMap<Eps<K>, Eps<V>>,
   false
 > {
   return makeType(() => {

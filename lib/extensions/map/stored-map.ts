@@ -1,18 +1,19 @@
-import type { Reader } from '../../codec/read/generate-reader.js';
+import { lookUpTogether } from '#get-many';
 import { inspectSample } from '#platform';
-import { readString, skipStringIfEqual } from '../../codec/read/read-string.js';
-import { epsReaderOf } from '../../codec/read/read.js';
+import type { Reader } from '../../codec/read/generate-reader.js';
 import type { Seq } from '../../codec/seq/seq.js';
 import { WalkedSeq } from '../../codec/seq/stored-seq.js';
 import type { RecordShape } from '../../codec/shape/shape.js';
 import { closedError } from '../../codec/walk/locate.js';
-import { skipperOf } from '../../codec/walk/skip.js';
-import { addErrorContext, within } from '../../support/errors.js';
+import { addErrorContext, invalidValue, withErrorContext } from '../../support/errors.js';
 import { FOOTPRINT, type Footprint } from '../../support/footprint.js';
-import { GrowingBytes } from '../../support/growing-bytes.js';
 import { INSPECT, type InspectArguments, lazyMark } from '../../support/inspect.js';
+import { isIterable } from '../../support/iterables.js';
+import { checkArrayLength } from '../../support/limits.js';
 import { VIEW_OF } from '../../support/marks.js';
 import { ORIGINAL, forwardToOriginal, originalOf, tagClass } from '../../support/originals.js';
+import { type NumberArray, checkAttached, typedArrayName } from '../../support/typed-arrays.js';
+import { ABSENT, type MatchReader, type Query, keyReader, matchReader } from './entry-readers.js';
 import { type KeyEncoder, hashKey, isSameKey, keyBytes } from './key-bytes.js';
 import { MAX_UNHASHED_KEYS, checkSlotCount, probe } from './slots.js';
 
@@ -33,24 +34,12 @@ function answersTo(stored: unknown, key: unknown): boolean {
   return typeof key === 'bigint' ? stored === key : isSameKey(stored, key);
 }
 
-const UNREAD = { value: undefined as never };
-
-/** Reads the key of an entry, and moves past its value. */
-function keyReader({ members: [key, value] }: RecordShape): Reader {
-  const [readKey, skipValue] = [epsReaderOf(key!.shape), skipperOf(value!.shape)];
-  return (input) => {
-    let part = 'key';
-    try {
-      // Text that was decoded ahead of need would be that of the values.
-      input.sequential = false;
-      const found = readKey(input);
-      part = 'value';
-      skipValue(input);
-      return found;
-    } catch (error) {
-      throw within(error, part);
-    }
-  };
+function listKeys(keys: unknown): unknown[] {
+  if (!isIterable(keys)) throw invalidValue('an array or an iterable of keys', keys);
+  if (typedArrayName(keys) !== undefined) checkAttached(keys as NumberArray);
+  const list: unknown[] = [];
+  for (const key of keys) checkArrayLength(list.push(key));
+  return list;
 }
 
 /** A map that looks its keys up in the stored bytes. */
@@ -62,7 +51,7 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   readonly #seed: number;
   readonly #encode: KeyEncoder;
   readonly #file: string | undefined;
-  #readValue: Reader | undefined;
+  #readMatch: MatchReader | undefined;
   #readKey: Reader | undefined;
 
   constructor(
@@ -84,38 +73,75 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   }
 
   get(key: Key): Value | undefined {
-    return this.findEntry(key)?.value;
+    const found = this.find(key, true);
+    return found === ABSENT ? undefined : found;
   }
 
   has(key: Key): boolean {
-    return this.findEntry(key, false) !== undefined;
+    return this.find(key, false) !== ABSENT;
+  }
+
+  getMany(keys: Iterable<Key>): (Value | undefined)[] {
+    // Each key is replaced by its value.
+    const items = withErrorContext(() => listKeys(keys));
+    const [entries, slots] = [this.#stored, this.#slots];
+    const confirm = (position: number, query: Query, offset: number): unknown => {
+      const found = this.#match(position, query, offset);
+      return found === ABSENT ? this.get(query.key as Key) : found;
+    };
+    let done = slots
+      ? lookUpTogether(items, { entries, slots, seed: this.#seed, encode: this.#encode, confirm })
+      : 0;
+    for (; done < items.length; done++) items[done] = this.get(items[done] as Key);
+    return items as (Value | undefined)[];
+  }
+
+  findEntry(key: Key): { readonly value: Value } | undefined {
+    const value = this.find(key, true);
+    return value === ABSENT ? undefined : { value };
   }
 
   /** Without `wantsValue`, the value is not decoded, and is given as `undefined`. */
-  findEntry(key: Key, wantsValue: boolean = true): { readonly value: Value } | undefined {
-    if (!(#stored in this))
-      return originalOf<StoredMap<Key, Value>>(this).findEntry(key, wantsValue);
+  find(key: Key, wantsValue: boolean): Value | typeof ABSENT {
+    if (!(#stored in this)) return originalOf<StoredMap<Key, Value>>(this).find(key, wantsValue);
     const entries = this.#stored;
     const slots = this.#slots;
     if (slots === null) {
       for (let position = 0; position < entries.length; position++)
         if (answersTo(this.#keyAt(position), key))
-          return wantsValue ? entries.item(position) : UNREAD;
-      return undefined;
+          return (wantsValue ? entries.item(position).value : undefined) as Value;
+      return ABSENT;
     }
     if (slots.length === 0) throw closedError(this.#file);
     const bytes = keyBytes(this.#encode, key);
-    if (bytes === undefined) return undefined;
+    if (bytes === undefined) return ABSENT;
+    const query = { key, view: bytes.view, start: 0, end: bytes.length, wantsValue };
+    let found: unknown = ABSENT;
     try {
-      return probe(slots, hashKey(this.#seed, bytes), entries.length, (position) => {
-        if (!wantsValue) return answersTo(this.#keyAt(position), key) ? UNREAD : undefined;
-        if (typeof key === 'string') return this.#entryIfKeyIs(position, key, bytes);
-        const entry = entries.item(position);
-        return answersTo(entry.key, key) ? entry : undefined;
+      probe(slots, hashKey(this.#seed, bytes), entries.length, (position) => {
+        found = this.#match(position, query, 0);
+        return found === ABSENT ? undefined : true;
       });
+      return found as Value;
     } catch (error) {
       throw addErrorContext(error, this.#file);
     }
+  }
+
+  /** An entry's value if it has the query's key, or else `ABSENT`. `offset` is 0 if it is unknown. */
+  #match(position: number, query: Query, offset: number): unknown {
+    const { key, wantsValue } = query;
+    const entries = this.#stored as WalkedSeq<Entry>;
+    if (typeof key === 'string') {
+      // Comparing bytes spares making the stored key.
+      this.#readMatch ??= matchReader(entries.itemShape as RecordShape);
+      return offset === 0
+        ? entries.readWith(this.#readMatch, position, query)
+        : entries.readAt(this.#readMatch, position, query, offset);
+    }
+    if (!wantsValue) return answersTo(this.#keyAt(position), key) ? undefined : ABSENT;
+    const entry = entries.item(position);
+    return answersTo(entry.key, key) ? entry.value : ABSENT;
   }
 
   #keyAt(position: number): Key {
@@ -123,28 +149,6 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
     if (!(entries instanceof WalkedSeq)) return entries.item(position).key;
     this.#readKey ??= keyReader(entries.itemShape as RecordShape);
     return entries.readWith(this.#readKey, position) as Key;
-  }
-
-  /** Compares a string key as bytes, which spares making the stored one. */
-  #entryIfKeyIs(
-    position: number,
-    key: string,
-    { view, length }: GrowingBytes,
-  ): { value: Value } | undefined {
-    const entries = this.#stored as WalkedSeq<Entry>;
-    const { shape } = (entries.itemShape as RecordShape).members[1]!;
-    const readValue = (this.#readValue ??= epsReaderOf(shape));
-    return entries.readWith((input) => {
-      let part = 'key';
-      try {
-        // The quick comparison says no to a key that runs out of the input's window.
-        const isKey = skipStringIfEqual(input, view, length) || readString(input) === key;
-        part = 'value';
-        return isKey ? { value: readValue(input) } : skipperOf(shape)(input);
-      } catch (error) {
-        throw within(error, part);
-      }
-    }, position) as { value: Value } | undefined;
   }
 
   *entries(): MapIterator<[Key, Value]> {
@@ -193,6 +197,6 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   static {
     Object.defineProperty(this.prototype, VIEW_OF, { value: 'map' });
     tagClass(this, 'StoredMap');
-    forwardToOriginal(this, (self) => #stored in self, ['findEntry']);
+    forwardToOriginal(this, (self) => #stored in self, ['find']);
   }
 }

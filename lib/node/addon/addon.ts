@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { failure } from '../../support/errors.js';
 import { quoted } from '../../support/text.js';
+import type { LocateEntries } from '../../support/map-kernel.js';
 import type { SuxKernels } from '../../support/sux-kernels.js';
 import { hasStandardV8, targetName } from './target.js';
 
@@ -29,6 +30,7 @@ export type Hints = [access: number, hugePages: boolean, populate: boolean];
  * A kernel is there only if the processor and the runtime have what it needs.
  */
 export interface Addon extends Partial<Kernels>, Partial<SuxKernels> {
+  readonly locateEntries?: LocateEntries;
   readonly route: Route;
   /** A bus error in the mapping prints `name` as it is. */
   mapFile(fd: number, size: number, name: string, ...hints: Hints): ArrayBuffer | undefined;

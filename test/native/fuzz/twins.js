@@ -196,6 +196,30 @@ const WORKS = [
       given.map((key) => copy.get(key)),
     ]);
   },
+
+  (library, settings, data) => {
+    const { map, string, u32, vec } = library.eps;
+    const words = data.toString().split(' ');
+    const keys = Array.from({ length: 300 }, (_, i) => `${i} ${words[i % words.length]}`);
+    const [Value, valueOf] = [
+      [u32, (key) => key.length],
+      [string, String],
+      [vec(string), Array.of],
+    ][settings[0] % 3];
+    const type = map(string, Value);
+    const bytes = new Uint8Array(
+      type.serialize(
+        keys.map((key) => [key, valueOf(key)]),
+        { trailer: true },
+      ),
+    );
+    const ask = () => JSON.stringify(type.deserializeEps(bytes).getMany([...words, ...keys]));
+    const answers = ask();
+    // The twins reach an entry by different walks, so damage need not mislead both alike.
+    damage(bytes, settings);
+    outcomeOf(library, ask);
+    return answers;
+  },
 ];
 
 export function test(input) {

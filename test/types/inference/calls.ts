@@ -58,6 +58,13 @@ typeOf(shelf.byTitle).is<ReadonlyMap<string, eps.Seq<number>>>();
 // @ts-expect-error
 shelf.books.push();
 
+const stock = eps.map(eps.string, eps.u32).mmap('a').uncase();
+stock satisfies ReadonlyMap<string, number>;
+typeOf(stock.getMany(new Set(['a']))).is<(number | undefined)[]>();
+typeOf(eps.toFull(stock)).is<Map<string, number>>();
+// @ts-expect-error: a string is one key.
+stock.getMany('apples');
+
 typeOf(Track.loadFull('a', { evolve: true })).is<eps.Full<typeof Track>>();
 Track.mmap('a', { evolve: { from: [eps.u8, Track] }, access: 'random' });
 // @ts-expect-error
