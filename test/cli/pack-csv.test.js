@@ -233,6 +233,16 @@ describe('epserde pack, from CSV @once', () => {
       await assertText(late, /text, since line 20002 has "x"/);
     });
 
+    it('still notices each kind of cell after many plain integers', async () => {
+      const plain = Array.from({ length: 300 }, (_, i) => String(i % 200));
+      const values = plain.map(Number);
+      await assertColumn([...plain, '256'], 'u16', [...values, 256]);
+      await assertColumn([...plain, '-1', ''], 'Option<i16>', [...values, -1, null]);
+      await assertText([...plain, '007'], /line 302 has "007"/);
+      const days = [...plain.map(() => '20240101'), '20240301', '20240230'];
+      await assert.rejects(column(days, 'date'), /line 303.*20240230/);
+    });
+
     it('is text wherever a number would change a value', async () => {
       await assertText(['12345', '01234'], /line 3 has "01234", with a leading zero/);
       await assertText(['+15551234567', '5551234567'], /phone number/);
@@ -276,6 +286,14 @@ describe('epserde pack, from CSV @once', () => {
         ['2024-01-31T10:20:30.5Z', '2024-01-31 10:20:30.123000-0530', '2024-01-31 10:20+01'],
         'Date',
         dates('2024-01-31T10:20:30.500Z', '2024-01-31T15:50:30.123Z', '2024-01-31T09:20Z'),
+      );
+      const clocks = ['T23:59', ' 00:07:08', 'T19:00:59.004'].map((clock) => `2024-02-29${clock}`);
+      const times = dates(...clocks.map((text) => `${text}Z`));
+      await assertColumn(clocks, 'Date', times, /no zone are read as UTC/);
+      await assertColumn(
+        clocks.map((text) => `${text}Z`),
+        'Date',
+        times,
       );
       for (const cell of ['1900-02-29', '2024-04-31', '2024-13-01', '2024-01-01T24:00'])
         await assertText(['2024-01-01', cell], /text, since line 3/);

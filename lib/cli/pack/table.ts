@@ -55,7 +55,7 @@ export function tableType(fields: readonly FieldSpec[], index: readonly string[]
   );
 }
 
-function rowOf(table: Description): Struct {
+export function rowOf(table: Description): Struct {
   const { fields } = withoutTransforms(table) as Struct;
   return (fields.find(({ key }) => key === 'row')!.type as Phantom).item as Struct;
 }

@@ -2,11 +2,12 @@
 // not fit, and a column that none fits stays text. Notes tell the user of whatever is not plain.
 
 import { defineDate } from '../../../extensions/date/index.js';
+import { completed } from '../../../extensions/halves.js';
 import { quoted } from '../../../support/text.js';
 import { UNIT, defineScalar, defineStandardEnum, defineString } from '../../../types/define.js';
-import type { Description } from '../../../types/description.js';
+import type { Description, Transform } from '../../../types/description.js';
 import { integerRange } from '../../../types/properties.js';
-import { DateSurvey, readDate, splitDate } from './dates.js';
+import { DateSurvey, readTime, splitDate } from './dates.js';
 import { type GivenType, columnFlag } from './given.js';
 import {
   type DecimalMark,
@@ -15,6 +16,7 @@ import {
   numberReader,
   numberType,
   plainNumber,
+  shortInteger,
 } from './numbers.js';
 
 /** How R, spreadsheets and databases write a missing value. Among text, these are text. */
@@ -35,6 +37,9 @@ const DOUBTS: Readonly<Record<Doubt, string>> = {
   digits: 'which an f64 would round',
   word: '',
 };
+
+/** The type of dates, which here takes their milliseconds: making a `Date` costs more than reading one. */
+const DATE_FROM_TIME = completed(defineDate() as Transform, { encode: (time: number) => time });
 
 export interface Column {
   readonly type: Description;
@@ -152,6 +157,9 @@ export class ColumnOfText {
   #hasBlankCells = false;
   #values = 0;
   #valuesLikeNumbers = 0;
+  /** The range of the short integers seen since the sample, in a column that can only be numbers. */
+  #least = Infinity;
+  #most = -Infinity;
   /** The cell that is being observed. */
   #cell = '';
   #lineOf: () => number = () => 0;
@@ -174,6 +182,17 @@ export class ColumnOfText {
 
   /** `lineOf` is called only if the cell's line is needed. */
   observe(cell: string, lineOf: () => number): void {
+    const integer = shortInteger(cell);
+    // An integer between two that were seen tells nothing new.
+    if (integer >= this.#least && integer <= this.#most) return;
+    this.#examine(cell, lineOf);
+    if (Number.isNaN(integer) || this.#values < SAMPLE_CELLS || !this.#readings.every(isOfNumbers))
+      return;
+    this.#least = Math.min(this.#least, integer);
+    this.#most = Math.max(this.#most, integer);
+  }
+
+  #examine(cell: string, lineOf: () => number): void {
     if (cell === '') return void (this.#hasEmptyCells = true);
     const text = cell.trim();
     this.#cell = cell;
@@ -277,7 +296,7 @@ export class ColumnOfText {
       return this.#asText(
         `text, since a Date holds only milliseconds; to drop the rest, pass ${columnFlag(this.name, 'date')}`,
       );
-    return this.#typed(defineDate(), (cell) => readDate(cell, orders[0]!), [
+    return this.#typed(DATE_FROM_TIME, (cell) => readTime(cell, orders[0]!), [
       lackZone && 'times with no zone are read as UTC',
       haveShortYears && 'years of two digits are from 1969 to 2068',
       areTooFine && 'times are cut to milliseconds',

@@ -14,6 +14,10 @@ const DATE = new RegExp(
 const COMPACT = /^(\d{4})(\d\d)(\d\d)$/;
 const ISO = /^\d{4}-\d\d-\d\d(?:[Tt ]\d\d:|$)/;
 
+/** The form that programs write. Its parts have fixed places, so it is read without being cut up. */
+const COMMON = /^\d{4}-\d\d-\d\d(?:[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{3})?)?Z?)?$/;
+const DAY_LENGTH = 'YYYY-MM-DD'.length;
+
 const MONTHS =
   'january february march april may june july august september october november december'.split(
     ' ',
@@ -46,8 +50,12 @@ function isYear(part: string): boolean {
 }
 
 function monthOf(part: string): number {
-  if (!isWord(part)) return part.length > 2 ? NaN : valueOfDigits(part);
+  if (!isWord(part)) return dayOrMonthOf(part);
   return MONTHS.findIndex((name) => name.startsWith(part.toLowerCase())) + 1;
+}
+
+function dayOrMonthOf(part: string): number {
+  return part.length > 2 ? NaN : valueOfDigits(part);
 }
 
 function yearOf(part: string): number {
@@ -57,8 +65,7 @@ function yearOf(part: string): number {
 }
 
 /** Not by `Date.UTC`, which is slow, moves years below 100, and takes 30 February for a day of March. */
-function midnightOf(year: number, month: number, dayPart: string): number {
-  const day = dayPart.length > 2 ? NaN : valueOfDigits(dayPart);
+function midnightOf(year: number, month: number, day: number): number {
   if (!(month >= 1 && month <= 12)) return NaN;
   const leapDay = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 1 : 0;
   const inYear = DAYS_BEFORE_MONTH[month - 1]! + (month > 2 ? leapDay : 0) + day - 1;
@@ -94,16 +101,36 @@ function sinceMidnight(parts: DateParts): number {
 function timeOf(parts: DateParts, order: DateOrder): number {
   const [first, second, third] = [parts[1]!, parts[2]!, parts[3]!];
   if (isYear(first))
-    return midnightOf(valueOfDigits(first), monthOf(second), third) + sinceMidnight(parts);
+    return (
+      midnightOf(valueOfDigits(first), monthOf(second), dayOrMonthOf(third)) + sinceMidnight(parts)
+    );
   if (order === 'ymd') return NaN;
   const [day, month] = order === 'dmy' ? [first, second] : [second, first];
-  return midnightOf(yearOf(third), monthOf(month), day) + sinceMidnight(parts);
+  return midnightOf(yearOf(third), monthOf(month), dayOrMonthOf(day)) + sinceMidnight(parts);
 }
 
-export function readDate(cell: string, order: DateOrder): Date | undefined {
-  const parts = splitDate(cell);
-  const time = parts === null ? NaN : timeOf(parts, order);
-  return Number.isNaN(time) ? undefined : new Date(time);
+/** The start of the day of a cell in the `COMMON` form, or else NaN. */
+function commonMidnight(cell: string): number {
+  if (!COMMON.test(cell)) return NaN;
+  return midnightOf(
+    valueOfDigits(cell, 0, 4),
+    valueOfDigits(cell, 5, 7),
+    valueOfDigits(cell, 8, 10),
+  );
+}
+
+/** Milliseconds since 1970, or `undefined` if the cell is no date. */
+export function readTime(cell: string, order: DateOrder): number | undefined {
+  const midnight = commonMidnight(cell);
+  if (Number.isNaN(midnight)) {
+    const parts = splitDate(cell);
+    const time = parts === null ? NaN : timeOf(parts, order);
+    return Number.isNaN(time) ? undefined : time;
+  }
+  const part = (start: number, end: number): number => valueOfDigits(cell, start, end) || 0;
+  return (
+    midnight + (60 * part(11, 13) + part(14, 16)) * MINUTE_MS + 1000 * part(17, 19) + part(20, 23)
+  );
 }
 
 /** What is known of the dates of a column. */
@@ -121,6 +148,10 @@ export class DateSurvey {
   }
 
   accepts(cell: string): boolean {
+    if (!Number.isNaN(commonMidnight(cell))) {
+      this.lackZone ||= cell.length > DAY_LENGTH && !cell.endsWith('Z');
+      return true;
+    }
     const parts = splitDate(cell);
     if (parts === null) return false;
     if (isYear(parts[1]!)) {

@@ -22,10 +22,11 @@ const NOT_FINITE = /^[+-]?(?:nan|inf|infinity)$/i;
 /** Digits in groups of three, or in India's groups of two before the last three. */
 const GROUPS = /^[+-]?[1-9]\d{0,2}([,.'’ \xa0\u2009\u202f])(?:(?:\d{3}\1)*|(?:\d\d\1)+)\d{3}(?!\d)/;
 
-/** The value of the digits from `start` on, or NaN if there is anything else. It is quicker than `Number`. */
-export function valueOfDigits(text: string, start: number = 0): number {
-  let value = start < text.length ? 0 : NaN;
-  for (let i = start; i < text.length; i++) {
+/** The value of the digits from `start` to `end`, or NaN if there is anything else. It is quicker than `Number`. */
+export function valueOfDigits(text: string, start: number = 0, end: number = text.length): number {
+  if (start >= end || end > text.length) return NaN;
+  let value = 0;
+  for (let i = start; i < end; i++) {
     const digit = text.charCodeAt(i) - 0x30;
     if (digit < 0 || digit > 9) return NaN;
     value = 10 * value + digit;
@@ -34,7 +35,7 @@ export function valueOfDigits(text: string, start: number = 0): number {
 }
 
 /** The commonest kind of cell, which means the same in every reading; or else NaN. */
-function shortInteger(cell: string): number {
+export function shortInteger(cell: string): number {
   const start = cell[0] === '-' ? 1 : 0;
   if (cell.length > SURE_DIGITS || (cell[start] === '0' && cell.length > 1)) return NaN;
   return start === 0 ? valueOfDigits(cell) : -valueOfDigits(cell, 1);

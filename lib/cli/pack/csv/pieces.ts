@@ -1,4 +1,4 @@
-// Cuts CSV into pieces of whole rows, and has Papa Parse split those into cells. Its own streaming
+// Cuts CSV into pieces of whole rows, and splits those into cells. Papa Parse's own streaming
 // knows one kind of line end, holds all that follows an unclosed quote, and tells no line numbers.
 
 import Papa from 'papaparse';
@@ -158,13 +158,38 @@ function tidied({ bytes, quoted }: Cut, { delimiter, isPadded }: Dialect): strin
   return result;
 }
 
+/** Splits rows that have no quoted cell. It takes half of Papa Parse's time, as a row seldom has to grow. */
+function splitPlain(csv: string, delimiter: string): string[][] {
+  const rows: string[][] = [];
+  let [start, width, next] = [0, 0, csv.indexOf(delimiter)];
+  do {
+    const lineFeed = csv.indexOf('\n', start);
+    const end = lineFeed < 0 ? csv.length : lineFeed;
+    const cells = new Array<string>(width);
+    for (width = 0; next >= 0 && next < end; next = csv.indexOf(delimiter, start)) {
+      cells[width++] = csv.slice(start, next);
+      start = next + 1;
+    }
+    cells[width++] = csv.slice(start, end);
+    if (width < cells.length) cells.length = width;
+    rows.push(cells);
+    start = end + 1;
+  } while (start < csv.length);
+  return rows;
+}
+
+function splitQuoted(csv: string, delimiter: string): string[][] {
+  let rows: string[][] = [];
+  // The rows are taken out of the parser's array, which outlives them and would make them costly to collect.
+  const chunk = ({ data }: Papa.ParseResult<string[]>): void => void (rows = data.splice(0));
+  // The empty line in front keeps a U+FEFF from being dropped.
+  Papa.parse<string[]>(`\n${csv}`, { delimiter, newline: '\n', chunk } as Papa.ParseConfig);
+  return rows.slice(1, csv.endsWith('\n') ? -1 : undefined);
+}
+
 function rowsOf(cut: Cut, dialect: Dialect): string[][] {
-  const { delimiter, encoding, hasQuoting } = dialect;
-  const csv = decode(tidied(cut, dialect), encoding);
-  // The empty line in front keeps a U+FEFF from being dropped. The fast mode knows no quotes.
-  const options = { delimiter, newline: '\n', fastMode: !hasQuoting } as const;
-  const { data } = Papa.parse<string[]>(`\n${csv}`, options);
-  return data.slice(1, csv.endsWith('\n') ? -1 : undefined);
+  const split = cut.quoted.length === 0 ? splitPlain : splitQuoted;
+  return split(decode(tidied(cut, dialect), dialect.encoding), dialect.delimiter);
 }
 
 /** The rows from `start` on, in pieces of about `size` bytes. */

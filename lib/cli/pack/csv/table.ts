@@ -1,13 +1,16 @@
 // Reads CSV or TSV as the rows of a table, in two passes: one chooses the types, and one writes.
 
-import { type Fields, setProperty } from '../../../codec/shape/values.js';
+import { shapeOf } from '../../../codec/shape/lower.js';
+import type { RecordShape } from '../../../codec/shape/shape.js';
+import { recordMakerOf } from '../../../extensions/table/read/record-maker.js';
 import { MAX_TABLE_COLUMNS } from '../../../infer/columns.js';
 import { quoted } from '../../../support/text.js';
 import { UniqueNames } from '../../../support/unique-names.js';
+import type { Description } from '../../../types/description.js';
 import { RowFault, type Column, ColumnOfText, looksLikeValue } from '../cells/column.js';
 import { checkColumnNames } from '../cells/given.js';
 import type { InputText } from '../input-text.js';
-import { type InputTable, type TextTableOptions, counted, tableType } from '../table.js';
+import { type InputTable, type TextTableOptions, counted, rowOf, tableType } from '../table.js';
 import { type Layout, type LayoutOptions, isBlank, layoutOf } from './layout.js';
 import { PIECE_BYTES, QuotingFault, piecesOf } from './pieces.js';
 
@@ -87,12 +90,13 @@ class CsvReader {
       const cause = name === '' ? 'the header has no name for it' : `it repeats ${quoted(name)}`;
       return [key, [...(this.#hasHeader && name !== key ? [cause] : []), ...own].join('; ')];
     });
+    const table = tableType(
+      columns.map(({ key, type }) => ({ key, type })),
+      index,
+    );
     return {
-      type: tableType(
-        columns.map(({ key, type }) => ({ key, type })),
-        index,
-      ),
-      rows: this.#rows(columns),
+      type: table,
+      rows: this.#rows(table, columns),
       length,
       notes: new Map(notes.filter(([, note]) => note !== '')),
       remarks: [...this.#layoutRemarks(), ...remarks],
@@ -174,18 +178,22 @@ class CsvReader {
     ].filter((remark) => remark !== false);
   }
 
-  *#rows(columns: readonly (Column & { key: string; position: number })[]): Generator<Fields> {
+  *#rows(
+    table: Description,
+    columns: readonly (Column & { position: number })[],
+  ): Generator<unknown> {
     const show = this.#options.progress.pass('2/2 Writing  ', this.#text.size);
-    // Copies of one object share their shape, and can be given even a key called __proto__.
-    const blank: Fields = {};
-    for (const { key } of columns) setProperty(blank, key, null);
+    const { make } = recordMakerOf(shapeOf(rowOf(table)) as RecordShape);
+    const values = columns.map((): unknown[] => [null]);
     let first = this.#hasHeader ? 1 : 0;
     for (const { rows, end } of this.#pieces()) {
       for (const cells of rows.slice(first)) {
         if (cells.every(isBlank) || this.#repeatsHeader(cells)) continue;
-        const row = { ...blank };
-        for (const { key, position, read } of columns) row[key] = read(cells[position] ?? '');
-        yield row;
+        for (let i = 0; i < columns.length; i++) {
+          const { position, read } = columns[i]!;
+          values[i]![0] = read(cells[position] ?? '');
+        }
+        yield make(values, 0);
       }
       first = 0;
       show(end);
