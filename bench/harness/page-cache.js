@@ -13,7 +13,7 @@ export function evict(file) {
   execFileSync('dd', [`if=${file}`, 'iflag=nocache', 'count=0', 'status=none']);
 }
 
-/** What this process, and the children that it has waited for, read from storage. */
-export function bytesFromDisk() {
-  return Number(/^read_bytes: (\d+)/m.exec(fs.readFileSync('/proc/self/io', 'utf8'))[1]);
+/** What a process, and the children that it has waited for, read from storage. */
+export function bytesFromDisk(pid = 'self') {
+  return Number(/^read_bytes: (\d+)/m.exec(fs.readFileSync(`/proc/${pid}/io`, 'utf8'))[1]);
 }

@@ -4,6 +4,7 @@ import { text } from 'node:stream/consumers';
 import { sumNumbers } from './answers.js';
 import { inBench } from './folders.js';
 import { procBytes } from './memory.js';
+import { bytesFromDisk } from './page-cache.js';
 
 const PRELOAD = ['--require', inBench('scripts/wait-at-exit.cjs')];
 
@@ -35,8 +36,9 @@ export async function runProgram(args, count = 1) {
       children.map(({ pid }) => procBytes(`/proc/${pid}/${file}`, field));
     const peak = Math.max(...read('status', 'VmHWM'));
     const inAll = sumNumbers(read('smaps_rollup', 'Pss'));
+    const fromDisk = sumNumbers(children.map(({ pid }) => bytesFromDisk(pid)));
     for (const { stdio } of children) stdio[3].end();
-    return { time, peak, inAll, outputs: await outputs };
+    return { time, peak, inAll, fromDisk, outputs: await outputs };
   } finally {
     for (const child of children) child.kill();
   }

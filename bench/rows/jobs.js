@@ -4,6 +4,7 @@ import { digest } from '../harness/answers.js';
 import { inputFile } from '../harness/cache.js';
 import { contestantsOf } from '../harness/contestants.js';
 import { inBench, inRepository } from '../harness/folders.js';
+import { noteUnless } from '../harness/notes.js';
 import { needsLinux, warm } from '../harness/page-cache.js';
 import { runProgram } from '../harness/programs.js';
 import { eps } from '../library.js';
@@ -39,7 +40,11 @@ function program(job, argumentsFor, processes = 1) {
       if (addon) rest.push(addonFolder(addon));
       warm(file);
       const args = [inBench('jobs', job, script), file, ...rest];
-      const { time, peak, inAll, outputs } = await runProgram(args, processes);
+      const { time, peak, inAll, fromDisk, outputs } = await runProgram(args, processes);
+      noteUnless(
+        fromDisk < 1e8,
+        'it read over 100 MB from the disk, so the system had dropped some of its file',
+      );
       const memory = processes === 1 ? { peak } : { 'in all': inAll, peak: null };
       return { answer: outputs, times: { time }, bytes: { file: sizeOf(file), ...memory } };
     };

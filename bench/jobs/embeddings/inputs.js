@@ -15,6 +15,8 @@ function readVectors(most) {
     const text = rest + piece.latin1Slice();
     for (const [numbers] of text.matchAll(/(?<=":)\[-?\d[^\]]*\]/g)) {
       const values = JSON.parse(numbers);
+      // The last is all zeros, and stands for unknown words.
+      if (values[DIMENSIONS] === 0) continue;
       vectors.push(
         new Float32Array(values.slice(0, DIMENSIONS).map((value) => value / values[DIMENSIONS])),
       );

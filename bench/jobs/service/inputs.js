@@ -17,6 +17,13 @@ function citiesOf(count) {
   });
 }
 
+/**
+ * Every library keeps them in this order, so that those with a prefix lie together. No name has a
+ * character that UTF-16 and UTF-8 order differently.
+ */
+const sortedByName = (cities) =>
+  cities.toSorted((a, b) => (a.name < b.name ? -1 : a.name > b.name ? 1 : 0));
+
 /** Pairs of a random city's id, and of the first letters of another's name. */
 export function cityQueries(file, count) {
   const cities = citiesOf(count);
@@ -28,37 +35,33 @@ export function cityQueries(file, count) {
 }
 
 export function epsCities(file, count) {
-  const cities = citiesOf(count);
+  const cities = sortedByName(citiesOf(count));
   eps.tableOf(cities, { index: ['id', 'name'] }).store(file, cities);
 }
 
-/** Sorted by name, which spares the service a sort at each start. */
-export function jsonCities(file, count) {
-  const byName = (a, b) => (a.name < b.name ? -1 : a.name > b.name ? 1 : 0);
-  fs.writeFileSync(file, JSON.stringify(citiesOf(count).toSorted(byName)));
-}
+export const jsonCities = (file, count) =>
+  fs.writeFileSync(file, JSON.stringify(sortedByName(citiesOf(count))));
 
+/** Its index holds whole rows, so that a prefix needs no second look-up. */
 export function sqliteCities(file, count) {
   const database = requireAddon('better-sqlite3')(file);
-  database.exec(
-    'create table cities (id integer primary key, name, lat, lng, country, admin1, admin2)',
-  );
+  const others = 'lat, lng, country, admin1, admin2';
+  database.exec(`create table cities (id integer primary key, name, ${others})`);
   const insert = database.prepare('insert into cities values (?, ?, ?, ?, ?, ?, ?)');
   database.transaction(() => citiesOf(count).forEach((city) => insert.run(Object.values(city))))();
-  database.exec('create index by_name on cities (name)').close();
+  database.exec(`create index by_name on cities (name, id, ${others})`).close();
 }
 
-/** Each city is under both of its keys, so that a prefix needs no second look-up. */
+/** Each city is under both of its keys, for the same reason. */
 export async function lmdbCities(file, count) {
   const { openCities } = await import('./open-lmdb.js');
   const { root, byId, byName } = openCities(file, { readOnly: false });
   const cities = citiesOf(count);
-  const named = cities.map((city) => ({ city, bytes: Buffer.from(city.name) }));
   // Sorted keys are appended, which leaves the pages full.
-  named.sort((a, b) => Buffer.compare(a.bytes, b.bytes));
   root.transactionSync(() => {
     for (const city of cities) byId.putSync(city.id, city, { append: true });
-    for (const { city } of named) byName.putSync([city.name, city.id], city, { append: true });
+    for (const city of sortedByName(cities))
+      byName.putSync([city.name, city.id], city, { append: true });
   });
   await root.close();
 }

@@ -9,7 +9,7 @@ database.pragma('mmap_size = 2000000000');
 database.exec('begin');
 const prepare = (sql) => database.prepare(`select * from cities where ${sql}`).raw();
 const byId = prepare('id = ?');
-const byPrefix = prepare(`name >= ? and name < ? order by name limit ${LIMIT}`);
+const byPrefix = prepare(`name >= ? and name < ? order by name, id limit ${LIMIT}`);
 
 // JavaScript makes an object from an array faster than the addon makes one.
 const toCity = ([id, name, lat, lng, country, admin1, admin2]) => ({
