@@ -11,6 +11,7 @@ const ENTRY_POINTS = {
   index: 'index.js',
   sux: 'sux/index.js',
   fingerprint: 'fingerprint/index.js',
+  remote: 'remote/index.js',
 };
 
 const dist = path.join(root, 'dist');
@@ -224,6 +225,7 @@ const files = {
   core: ENTRY_POINTS.index,
   sux: ENTRY_POINTS.sux,
   fingerprint: ENTRY_POINTS.fingerprint,
+  remote: ENTRY_POINTS.remote,
   'arrow-peer': 'arrow/peer.js',
   ...Object.fromEntries(DEFERRED.map((file) => [chunkName(file), file])),
 };

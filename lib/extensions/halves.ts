@@ -7,7 +7,7 @@ import type { Conversion, Description, Transform } from '../types/description.js
 /** The members of a conversion that a load uses. */
 export type Reading = Pick<
   Conversion,
-  'role' | 'decode' | 'decodeInSteps' | 'view' | 'checkLength'
+  'role' | 'decode' | 'decodeInSteps' | 'view' | 'checkLength' | 'isItemwise'
 >;
 
 /** The members that the writers, `verify` and the command use. */

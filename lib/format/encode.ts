@@ -14,7 +14,8 @@ import type { Description } from '../types/description.js';
 import { storedFormOf } from './stored-form.js';
 import { SummingSink } from './trailer/block-sums.js';
 import { printType } from './trailer/print-type.js';
-import { type SectionTag, buildTrailer } from './trailer/trailer.js';
+import { sectionsOf } from './trailer/sections.js';
+import { buildTrailer } from './trailer/trailer.js';
 import type { StoredForm } from './write-header.js';
 
 /** How a value is serialized. */
@@ -63,12 +64,8 @@ function end({ form, typeText }: Job, output: Output, sink: Sink): number {
   output.release();
   let size = output.offset;
   if (typeText === null) return size;
-  // The index goes last, as opening reads it and the footer, and they may then share a page.
-  const sections: [SectionTag, Uint8Array[]][] = [
-    ['SUMS', [(output.sink as SummingSink).finish()]],
-    ['TYPE', [typeText]],
-  ];
-  if (output.index !== null) sections.push(['INDX', output.index.finish()]);
+  const sums = (output.sink as SummingSink).finish();
+  const sections = sectionsOf(size, sums, typeText, output.index?.finish());
   for (const piece of buildTrailer(form.header, size, sections)) {
     if (piece.length > 0) sink.write(piece);
     size += piece.length;

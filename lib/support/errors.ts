@@ -15,6 +15,8 @@ type Cause =
   | 'UNKNOWN_TYPE'
   | 'LIMIT'
   | 'CLOSED'
+  | 'NETWORK'
+  | 'REPLACED'
   | 'NO_ADDON'
   | 'NO_FILES';
 

@@ -195,6 +195,8 @@ export interface Conversion {
   readonly children?: (value: unknown, maxItems: number, peek: Peek) => unknown;
   /** The same for a type that takes any value: the values inside one, each of this very type. */
   readonly nested?: (value: unknown, maxItems: number, peek: Peek) => unknown[];
+  /** The stored value is a list that is converted item by item, so `epserde/remote` may fetch and `decode` a slice of it. */
+  readonly isItemwise?: boolean;
   /** The stored fields mean nothing to a user, so the path in a writer's error leaves them out. */
   readonly hidesFields?: boolean;
   /**

@@ -9,6 +9,7 @@ const FILE = path.join(import.meta.dirname, 'typed-in.ts').replaceAll(path.sep, 
 const IMPORTS = `import * as eps from 'epserde';
   import * as sux from 'epserde/sux';
   import * as arrow from 'epserde/arrow';
+  import * as remote from 'epserde/remote';
   import * as fingerprint from 'epserde/fingerprint';\n`;
 
 let text = IMPORTS;

@@ -53,6 +53,7 @@ const SECTIONS = [
   ['TYPE', 'type'],
   ['INDX', 'index'],
   ['SUMS', 'checksums'],
+  ['TSUM', 'its own checksums'],
 ] as const;
 
 export function labelOf(type: Description): string {

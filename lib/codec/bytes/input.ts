@@ -71,7 +71,7 @@ export class Input {
     index: VectorIndex | null = null,
     body: Body | null = null,
   ) {
-    const { bytes, view, base } = source.window(offset);
+    const { bytes, view, base } = source.window(offset, 0);
     this.bytes = bytes;
     this.view = view;
     this.base = base;
@@ -132,7 +132,7 @@ export class Input {
   /** Brings a few more bytes into the window, and returns the new position. */
   refill(count: number): number {
     this.require(count);
-    this.#moveWindow(this.offset);
+    this.#moveWindow(this.offset, count);
     return this.pos;
   }
 
@@ -168,8 +168,8 @@ export class Input {
     return getLength(this.view, at);
   }
 
-  #moveWindow(offset: number): void {
-    const { bytes, view, base } = this.source.window(offset);
+  #moveWindow(offset: number, needed: number = 0): void {
+    const { bytes, view, base } = this.source.window(offset, needed);
     this.bytes = bytes;
     this.view = view;
     this.base = base;

@@ -12,8 +12,8 @@ export interface Window {
 /** Serialized bytes, in memory or in a file. Callers check their ranges against `size`. */
 export interface Source {
   readonly size: number;
-  /** A window that holds `offset`, and what there is of the `MIN_WINDOW_BYTES` from there on. */
-  window(offset: number): Window;
+  /** A window that holds what there is of so many bytes from `offset` on: `MIN_WINDOW_BYTES`, or fewer if given. */
+  window(offset: number, needed?: number): Window;
   /** Bytes that stay valid when the window moves. */
   slice(offset: number, length: number): Uint8Array;
   copy(offset: number, target: ArrayBufferView): void;

@@ -89,21 +89,16 @@ export class VectorIndex {
   /** The entry of the vector whose first item is at `start`; `height` tells nested ones apart. */
   find(start: number, height: number): number {
     if (start >= this.#gapStart && start < this.#gapEnd) return NOT_INDEXED;
-    let low = 0;
-    for (let high = this.count; low < high;) {
-      const middle = Math.floor((low + high) / 2);
-      if (this.#startOf(middle) < start) low = middle + 1;
-      else high = middle;
-    }
+    let low = this.search(start, 0, this.count);
     // Heights fall by at least one from each vector to the next one with the same start.
-    for (let above = Infinity; this.#startOf(low) === start; low++) {
+    for (let above = Infinity; this.startOf(low) === start; low++) {
       const found = this.#view.getUint32(entryAt(low) + ENTRY.height, true);
       if (found === height) return entryAt(low);
       if (found < height || found >= above) return NOT_INDEXED;
       above = found;
     }
     this.#gapStart = start + 1;
-    this.#gapEnd = this.#startOf(low);
+    this.#gapEnd = this.startOf(low);
     return NOT_INDEXED;
   }
 
@@ -115,7 +110,17 @@ export class VectorIndex {
     return new Samples(this.#view, entry, entryAt(this.count), length);
   }
 
-  #startOf(position: number): number {
+  /** The first position from `low` up to `high` whose vector starts at `start` or later. */
+  protected search(start: number, low: number, high: number): number {
+    while (low < high) {
+      const middle = Math.floor((low + high) / 2);
+      if (this.startOf(middle) < start) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  protected startOf(position: number): number {
     return position < this.count
       ? getLength(this.#view, entryAt(position) + ENTRY.start)
       : Infinity;

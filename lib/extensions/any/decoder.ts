@@ -40,13 +40,13 @@ export class Decoder extends Nodes {
   readonly #tables: (List | undefined)[] = [];
   #strings: (string | undefined)[] = [];
   #keyLists: (KeyList | undefined)[] = [];
-  #cachedBytes = 0;
+  protected cachedBytes = 0;
   /** The values of the objects that are being made, innermost last. */
   readonly #values: unknown[] = [null];
   #top = 0;
 
-  constructor(words: BigUint64Array, how: Decoding) {
-    super(words);
+  constructor(words: BigUint64Array, how: Decoding, view?: DataView) {
+    super(words, view);
     this.#how = how;
     this.#finish = how.finish;
     this.root = this.list(this.rootEnd, 0);
@@ -68,7 +68,7 @@ export class Decoder extends Nodes {
     // An earlier call may have failed halfway.
     this.#top = 0;
     this.#trimCache();
-    return this.#node(end, floor, depth);
+    return this.node(end, floor, depth);
   }
 
   /** The value of a word that is no pointer. */
@@ -100,7 +100,7 @@ export class Decoder extends Nodes {
     }
   }
 
-  #node(end: number, floor: number, depth: number): unknown {
+  protected node(end: number, floor: number, depth: number): unknown {
     const tag = this.tagAt(end, floor);
     if (tag < format.ARRAY) {
       if (end - 1 - tag < floor) throw damaged();
@@ -155,7 +155,7 @@ export class Decoder extends Nodes {
         continue;
       }
       const end = start - payloadOf(word);
-      target[from + i] = this.#node(end, before, depth);
+      target[from + i] = this.node(end, before, depth);
       before = end;
     }
   }
@@ -232,21 +232,21 @@ export class Decoder extends Nodes {
 
   /** What is cached is decoded once, and so adds up to the stored bytes at most, unless nodes overlap. */
   #noteCached(bytes: number): void {
-    this.#cachedBytes += bytes;
+    this.cachedBytes += bytes;
     // A key is counted with its first key list, and again once it is shared.
-    if (this.#cachedBytes > 2 * this.size) throw damaged();
+    if (this.cachedBytes > 2 * this.size) throw damaged();
   }
 
   /** Only between values: inside one, each use of a long string would become a copy of it. */
   #trimCache(): void {
-    if (this.#cachedBytes > (this.#how.cacheBytes ?? Infinity))
-      [this.#strings, this.#keyLists, this.#cachedBytes] = [[], [], 0];
+    if (this.cachedBytes > (this.#how.cacheBytes ?? Infinity))
+      [this.#strings, this.#keyLists, this.cachedBytes] = [[], [], 0];
   }
 
   #string(end: number, floor: number): string {
     const tag = this.tagAt(end, floor);
     if (tag >= format.ARRAY && tag !== format.STRING && tag !== format.UTF16) throw damaged();
-    const text = this.#node(end, floor, 0) as string;
+    const text = this.node(end, floor, 0) as string;
     this.#noteCached(text.length + 1);
     return text;
   }

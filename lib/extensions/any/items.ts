@@ -113,20 +113,28 @@ export class Entries {
   }
 
   #search(key: unknown): number | undefined {
-    const { slots, seed, size } = this.#hashed;
-    const ifKeyAt = (position: number): number | undefined =>
-      isSameValue(this.keyAt(position), key) ? position : undefined;
-    if (size <= MAX_UNHASHED_KEYS) {
-      for (let position = 0; position < size; position++)
-        if (ifKeyAt(position) !== undefined) return position;
-      return undefined;
-    }
     try {
-      // The table has no slots once its memory is gone.
-      if (slots.length === 0) throw damaged();
-      return probe(slots, hashKey(seed, keyBytes(appendKey, key)!), size, ifKeyAt);
+      return findKey(this.#hashed, key, (position) => this.keyAt(position));
     } catch (error) {
       throw this.#document.explain(error);
     }
   }
+}
+
+/** The position of a key that is no object. */
+export function findKey(
+  { slots, seed, size }: Hashed,
+  key: unknown,
+  keyAt: (position: number) => unknown,
+): number | undefined {
+  const ifKeyAt = (position: number): number | undefined =>
+    isSameValue(keyAt(position), key) ? position : undefined;
+  if (size <= MAX_UNHASHED_KEYS) {
+    for (let position = 0; position < size; position++)
+      if (ifKeyAt(position) !== undefined) return position;
+    return undefined;
+  }
+  // The table has no slots once its memory is gone.
+  if (slots.length === 0) throw damaged();
+  return probe(slots, hashKey(seed, keyBytes(appendKey, key)!), size, ifKeyAt);
 }

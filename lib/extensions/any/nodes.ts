@@ -11,7 +11,7 @@ import { textOfUnits, viewOf } from '../../support/bytes.js';
 import { invalidData } from '../../support/errors.js';
 import { allocating } from '../../support/typed-arrays.js';
 import { SCALAR_SIZES } from '../../types/description.js';
-import { ARRAY_ITEMS, ARRAY_NAMES, bigintOfHex, viewAs } from '../kinds.js';
+import { ARRAY_ITEMS, ARRAY_NAMES, type ArrayName, bigintOfHex, viewAs } from '../kinds.js';
 import { MAX_UNHASHED_KEYS, NO_SLOTS, checkSlotCount } from '../map/slots.js';
 
 import * as format from './format.js';
@@ -51,6 +51,13 @@ export interface Hashed {
   readonly seed: number;
 }
 
+/** Where a typed array's items are. An ArrayBuffer has no `name`. */
+export interface Binary {
+  readonly name: ArrayName | undefined;
+  readonly start: number;
+  readonly byteLength: number;
+}
+
 const SLOT_MASKS = Int32Array.of(0, 0xff, 0xffff, 0xffffff);
 
 /** Up to here, one Uint8Array serves all the text, and positions are small integers. */
@@ -80,10 +87,12 @@ export class Nodes {
   at = 0;
   readonly #near: Uint8Array;
 
-  constructor(words: BigUint64Array) {
-    this.view = viewOf(words);
-    this.size = words.byteLength;
-    this.#near = new Uint8Array(words.buffer, words.byteOffset, Math.min(this.size, NEAR_BYTES));
+  /** A subclass that has no `words` in memory gives a `view` that stands for them, and overrides the protected methods. */
+  constructor(words: BigUint64Array, view: DataView = viewOf(words)) {
+    this.view = view;
+    this.size = view.byteLength;
+    const { buffer, byteOffset, byteLength } = words;
+    this.#near = new Uint8Array(buffer, byteOffset, Math.min(byteLength, NEAR_BYTES));
   }
 
   /** The end of the root node. */
@@ -231,14 +240,13 @@ export class Nodes {
     if (seed >= 2 ** 32) throw damaged();
     if (!Number.isInteger(size) || (hasTable ? start % 4 : slotCount) !== 0) throw damaged();
     if (hasTable) checkSlotCount(slotCount, size);
-    const { buffer, byteOffset } = this.view;
-    const slots = hasTable ? new Uint32Array(buffer, byteOffset + start, slotCount) : NO_SLOTS;
+    const slots = hasTable ? this.slotsAt(start, slotCount) : NO_SLOTS;
     return { parts, partsPerEntry, size, slots, seed };
   }
 
   /** A string of its own, which keeps no longer one alive. */
   text(start: number, end: number): string {
-    if (end <= NEAR_BYTES && end - start <= MIN_WINDOW_BYTES)
+    if (end <= this.#near.length && end - start <= MIN_WINDOW_BYTES)
       return decodeAlone(this.#near, this.view, start, end);
     return decodeHuge(this.#bytes(start, end, 3 * MAX_STRING_LENGTH));
   }
@@ -250,8 +258,8 @@ export class Nodes {
       const number = this.view.getFloat64(end - 9, true);
       return tag === format.DATE ? new Date(number) : number;
     }
+    if (tag === format.BINARY) return this.#binary(this.binaryAt(end, floor), copies);
     const extent = this.varint(end - 1, floor);
-    if (tag === format.BINARY) return this.#binary(extent, floor, copies);
     const start = this.startOf(extent, floor);
     if (tag === format.STRING) return this.text(start, start + extent);
     if (tag === format.UTF16 && extent % 2 === 0) {
@@ -266,10 +274,24 @@ export class Nodes {
 
   #bytes(start: number, end: number, limit: number): Uint8Array {
     if (end - start > limit) throw stringTooLong(end - start);
-    return new Uint8Array(this.view.buffer, this.view.byteOffset + start, end - start);
+    return this.bytesAt(start, end - start);
   }
 
-  #binary(classNumber: number, floor: number, copies: boolean): unknown {
+  protected bytesAt(start: number, length: number): Uint8Array {
+    return new Uint8Array(this.view.buffer, this.view.byteOffset + start, length);
+  }
+
+  protected slotsAt(start: number, count: number): Uint32Array {
+    return new Uint32Array(this.view.buffer, this.view.byteOffset + start, count);
+  }
+
+  /** It may be longer than a Uint8Array can be. */
+  protected viewAt(start: number, length: number): DataView {
+    return new DataView(this.view.buffer, this.view.byteOffset + start, length);
+  }
+
+  binaryAt(end: number, floor: number): Binary {
+    const classNumber = this.varint(end - 1, floor);
     const byteLength = this.varint(this.at, floor);
     const start = this.startOf(byteLength, floor);
     const name = ARRAY_NAMES[classNumber];
@@ -278,8 +300,11 @@ export class Nodes {
         ? classNumber === format.ARRAY_BUFFER
         : byteLength % SCALAR_SIZES[ARRAY_ITEMS[name]] === 0;
     if (!isSound || start % 8 !== 0) throw damaged();
-    const byteOffset = this.view.byteOffset + start;
-    const stored = new DataView(this.view.buffer, byteOffset, byteLength);
+    return { name, start, byteLength };
+  }
+
+  #binary({ name, start, byteLength }: Binary, copies: boolean): unknown {
+    const stored = this.viewAt(start, byteLength);
     return allocating(`${name ?? 'an ArrayBuffer'} of ${byteLength} bytes`, () => {
       if (name === undefined)
         return (copies ? undefined : bufferOver(stored)) ?? copyOfBytes(stored);

@@ -11,7 +11,7 @@ import {
 import { textOfUnits, viewOf } from '../../support/bytes.js';
 import { invalidData } from '../../support/errors.js';
 import { SCALAR_SIZES } from '../../types/description.js';
-import { ARRAY_ITEMS, ARRAY_NAMES, bigintOfHex, viewAs } from '../kinds.js';
+import { ARRAY_ITEMS, ARRAY_NAMES, type ArrayName, bigintOfHex, viewAs } from '../kinds.js';
 import { kept } from './kept.js';
 import * as tags from './tags.js';
 
@@ -42,13 +42,16 @@ export class Cursor implements TextSource {
 
   readonly #owner: object | undefined;
 
-  /** `owner` stands for the ε-copy that the bytes are part of. With none, all of them will be read. */
-  constructor(bytes: Uint8Array, owner?: object) {
+  /**
+   * `owner` stands for the ε-copy that the bytes are part of. With none, all of them will be read.
+   * A subclass that has no `bytes` in memory gives a `view` that stands for them.
+   */
+  constructor(bytes: Uint8Array, owner?: object, view: DataView = viewOf(bytes)) {
     this.end = bytes.length;
     this.sequential = owner === undefined;
     this.#owner = owner;
     this.bytes = bytes;
-    this.view = viewOf(bytes);
+    this.view = view;
   }
 
   /** The end of the value at `at`, which must not pass `limit`. */
@@ -142,12 +145,23 @@ export class Cursor implements TextSource {
     return value;
   }
 
-  #numbers(at: number, end: number, copy: boolean): ArrayBufferView {
+  /** The class of a typed array whose tag and size end at `at`, and where its items start. */
+  numbersAt(at: number, end: number): { name: ArrayName; start: number; itemSize: number } {
     const name = at + 2 <= end ? ARRAY_NAMES[this.view.getUint8(at)] : undefined;
     if (name === undefined) throw damagedValue();
     const start = at + 2 + this.view.getUint8(at + 1);
     const itemSize = SCALAR_SIZES[ARRAY_ITEMS[name]];
     if (start > end || (end - start) % itemSize !== 0) throw damagedValue();
+    return { name, start, itemSize };
+  }
+
+  slotsAt(start: number, count: number): Uint32Array {
+    const { buffer, byteOffset } = this.aligned(start, start + 4 * count, 4);
+    return new Uint32Array(buffer, byteOffset, count);
+  }
+
+  #numbers(at: number, end: number, copy: boolean): ArrayBufferView {
+    const { name, start, itemSize } = this.numbersAt(at, end);
     const bytes = copy
       ? new Uint8Array(this.bytes.subarray(start, end))
       : this.aligned(start, end, itemSize);

@@ -2,8 +2,10 @@
 
 import { type Span, spanIn } from '../../support/footprint.js';
 import type { Table } from '../map/check-slots.js';
-import { checkSlotCount } from '../map/slots.js';
+import { hashKey, keyBytes } from '../map/key-bytes.js';
+import { checkSlotCount, probe } from '../map/slots.js';
 import { type Container, type Cursor, damagedValue } from './cursor.js';
+import { appendPropertyName } from './keys.js';
 import * as tags from './tags.js';
 
 /** Finds the items of an array, or the keys of an object, by position. */
@@ -15,6 +17,7 @@ export class Parts {
   readonly #container: Container;
   #lastIndex = 0;
   #lastAt: number;
+  #table: Table | undefined;
 
   constructor(cursor: Cursor, container: Container) {
     const { tag, count, first, end } = container;
@@ -71,8 +74,19 @@ export class Parts {
     return this.#cursor.key(at, this.#cursor.endOf(at, this.limitOf(index)));
   }
 
-  /** The position of a key, or -1. It starts at the last one used, as keys are often read in order. */
-  search(key: string): number {
+  /** The position of a key, or -1. */
+  indexOf(key: string): number {
+    if (this.count <= tags.MAX_UNHASHED_PROPERTIES) return this.#search(key);
+    const { slots, seed } = (this.#table ??= this.readTable());
+    if (slots.length === 0) throw damagedValue();
+    const hash = hashKey(seed, keyBytes(appendPropertyName, key)!);
+    const ifKeyAt = (index: number): number | undefined =>
+      this.hasKeyAt(index, key) ? index : undefined;
+    return probe(slots, hash, this.count, ifKeyAt) ?? -1;
+  }
+
+  /** It starts at the last key used, as keys are often read in order. */
+  #search(key: string): number {
     for (let step = 0, index = this.#lastIndex; step < this.count; step++) {
       if (this.hasKeyAt(index, key)) return index;
       if (++index === this.count) index = 0;
@@ -94,9 +108,8 @@ export class Parts {
     checkSlotCount(count, this.count);
     const start = end - 4 * count;
     if (start < first) throw damagedValue();
-    const { buffer, byteOffset } = cursor.aligned(start, end, 4);
     return {
-      slots: new Uint32Array(buffer, byteOffset, count),
+      slots: cursor.slotsAt(start, count),
       seed: cursor.view.getUint32(end + 4, true),
       start,
     };

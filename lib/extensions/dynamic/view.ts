@@ -4,15 +4,11 @@ import { closedError } from '../../codec/walk/locate.js';
 import { ComputedSeq } from '../../codec/seq/computed-seq.js';
 import { addErrorContext } from '../../support/errors.js';
 import { FOOTPRINT, type Footprint } from '../../support/footprint.js';
-import type { Table } from '../map/check-slots.js';
-import { hashKey, keyBytes } from '../map/key-bytes.js';
-import { probe } from '../map/slots.js';
 import { lazyCollection } from '../lazy-collection.js';
 import { type Properties, lazyObject, plainObject } from '../lazy-object.js';
 import { type Cursor, SMALL_BYTES, damagedValue } from './cursor.js';
 import { decodeWhole } from './decode.js';
 import { DynamicEntries } from './entries.js';
-import { appendPropertyName } from './keys.js';
 import { Parts } from './parts.js';
 import { smallObject } from './small-object.js';
 import * as tags from './tags.js';
@@ -81,7 +77,6 @@ class DynamicProperties implements Properties {
   readonly size: number;
   readonly #view: DynamicView;
   readonly #parts: Parts;
-  #table: Table | undefined;
   /** Its keys were listed, so its values are likely to be read in full. */
   #isWalked = false;
 
@@ -99,12 +94,12 @@ class DynamicProperties implements Properties {
   }
 
   has(key: string): boolean {
-    return this.#view.later(() => this.#indexOf(key) >= 0);
+    return this.#view.later(() => this.#parts.indexOf(key) >= 0);
   }
 
   findEntry(key: string): { readonly value: unknown } | undefined {
     return this.#view.later(() => {
-      const index = this.#indexOf(key);
+      const index = this.#parts.indexOf(key);
       return index < 0 ? undefined : { value: this.#valueAt(index, this.#isWalked) };
     });
   }
@@ -128,18 +123,6 @@ class DynamicProperties implements Properties {
 
   [FOOTPRINT](): Footprint {
     return { length: this.size, span: this.#parts.spanOf(0, this.size) };
-  }
-
-  #indexOf(key: string): number {
-    if (this.size <= tags.MAX_UNHASHED_PROPERTIES) return this.#parts.search(key);
-    const { slots, seed } = (this.#table ??= this.#parts.readTable());
-    if (slots.length === 0) throw damagedValue();
-    const hash = hashKey(seed, keyBytes(appendPropertyName, key)!);
-    return (
-      probe(slots, hash, this.size, (index) =>
-        this.#parts.hasKeyAt(index, key) ? index : undefined,
-      ) ?? -1
-    );
   }
 
   #pairAt(index: number): [string, unknown] {

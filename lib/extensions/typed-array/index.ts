@@ -13,7 +13,7 @@ const vectorOf = (name: ArrayName): Description => defineVec(defineScalar(ARRAY_
 
 export function readableTypedArray(name: ArrayName): Transform {
   const decode = (array: NumberArray): unknown => viewAs(name, array);
-  return defineReadable(vectorOf(name), { role: name, decode });
+  return defineReadable(vectorOf(name), { role: name, decode, isItemwise: true });
 }
 
 export function defineTypedArray(name: ArrayName): Description {

@@ -16,7 +16,7 @@ import type { Description, Transform } from '../../types/description.js';
 import { OWN_CRATE } from '../../types/identifier.js';
 import { isDerived, isOption, scalarLabel, withoutTransforms } from '../../types/properties.js';
 import { valueTypeName } from '../../types/type-name.js';
-import { converted } from './converted.js';
+import { converted, convertedList } from './converted.js';
 import { type Difference, Differences, type Sides, code, spell } from './differences.js';
 import { evolveEnum } from './enums.js';
 import { EvolvedSeq } from './evolved-seq.js';
@@ -225,7 +225,7 @@ class Comparison {
     }
     if (!expected.ofImages || found.slice(before).every(({ outcome }) => outcome === 'renamed'))
       return list;
-    return converted(
+    return convertedList(
       list,
       (items: unknown) => items,
       (items: Seq<unknown>) => new EvolvedSeq(items, item, expected.item),

@@ -16,3 +16,9 @@ export function converted(
   const type = { kind: 'transform', item: inner.type, nullable: false, decode, view };
   return transformed(type as Transform, inner);
 }
+
+/** The same for a list whose items keep their places. */
+export function convertedList(...args: Parameters<typeof converted>): TransformShape {
+  const shape = converted(...args);
+  return { ...shape, type: { ...shape.type, isItemwise: true } };
+}

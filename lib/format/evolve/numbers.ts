@@ -12,7 +12,7 @@ import {
 import { freezeType } from '../../types/define.js';
 import { SCALAR_SIZES, type Scalar } from '../../types/description.js';
 import { integerRange, isIntegerName } from '../../types/properties.js';
-import { converted } from './converted.js';
+import { converted, convertedList } from './converted.js';
 
 /** Each float holds every integer up to this magnitude. */
 const EXACT_UP_TO = { f32: 2n ** 24n, f64: 2n ** 53n } as const;
@@ -71,7 +71,7 @@ export function asTypedArray(list: ListShape, arrayClass: NumberArrayClass): Sha
   const stored = { ...list, item, arrayClass: arrayClassOf(item.type) };
   if (stored.arrayClass === arrayClass) return stored;
   return {
-    ...converted(stored, (items: NumberArray) => copyNumbers(items, arrayClass)),
+    ...convertedList(stored, (items: NumberArray) => copyNumbers(items, arrayClass)),
     isCopied: true,
   };
 }

@@ -2,8 +2,6 @@ import { GrowingBytes } from '../../support/growing-bytes.js';
 import { type Sink, checkUnchanged } from '../../codec/bytes/output.js';
 import { crc32 } from './crc32.js';
 
-const BLOCK_BYTES = 2 ** 16;
-
 /**
  * A piece is summed and then written while it is still in the processor's cache. Pieces end at
  * multiples of this in the file, where the system can give them huge pages.
@@ -14,6 +12,7 @@ const PIECE_BYTES = 2 ** 21;
 export class SummingSink implements Sink {
   readonly patch?: (offset: number, bytes: Uint8Array) => void;
   readonly #sink: Sink;
+  readonly #blockBytes: number;
   readonly #sums = new GrowingBytes();
   /** The bytes that were patched after their block was summed, by block. */
   readonly #patches = new Map<number, [at: number, byte: number][]>();
@@ -21,9 +20,10 @@ export class SummingSink implements Sink {
   #sum = 0;
   #size = 0;
 
-  constructor(sink: Sink) {
+  constructor(sink: Sink, blockBytes: number = 2 ** 16) {
     this.#sink = sink;
-    this.#append(BLOCK_BYTES);
+    this.#blockBytes = blockBytes;
+    this.#append(blockBytes);
     if (sink.patch !== undefined) this.patch = this.#patch;
   }
 
@@ -42,11 +42,13 @@ export class SummingSink implements Sink {
 
   /** The content of the checksum section. */
   finish(): Uint8Array {
-    if (this.#size % BLOCK_BYTES > 0) this.#append(this.#sum);
+    if (this.#size % this.#blockBytes > 0) this.#append(this.#sum);
     const { view } = this.#sums;
     for (const [block, patches] of this.#patches) {
       // A CRC is linear: changing zeros alters it just as it would in a block of nothing but zeros.
-      const change = new Uint8Array(Math.min(BLOCK_BYTES, this.#size - block * BLOCK_BYTES));
+      const change = new Uint8Array(
+        Math.min(this.#blockBytes, this.#size - block * this.#blockBytes),
+      );
       const ofZeros = crc32(change);
       for (const [at, byte] of patches) change[at] = byte;
       const at = 4 + 4 * block;
@@ -66,11 +68,11 @@ export class SummingSink implements Sink {
 
   #add(bytes: Uint8Array): void {
     for (let from = 0; from < bytes.length;) {
-      const part = bytes.subarray(from, from + BLOCK_BYTES - (this.#size % BLOCK_BYTES));
+      const part = bytes.subarray(from, from + this.#blockBytes - (this.#size % this.#blockBytes));
       this.#sum = crc32(part, this.#sum);
       this.#size += part.length;
       from += part.length;
-      if (this.#size % BLOCK_BYTES === 0) {
+      if (this.#size % this.#blockBytes === 0) {
         this.#append(this.#sum);
         this.#sum = 0;
       }
@@ -85,9 +87,9 @@ export class SummingSink implements Sink {
   #patch(offset: number, bytes: Uint8Array): void {
     this.#sink.patch!(offset, bytes);
     bytes.forEach((byte, i) => {
-      const block = Math.floor((offset + i) / BLOCK_BYTES);
+      const block = Math.floor((offset + i) / this.#blockBytes);
       if (!this.#patches.has(block)) this.#patches.set(block, []);
-      this.#patches.get(block)!.push([(offset + i) % BLOCK_BYTES, byte]);
+      this.#patches.get(block)!.push([(offset + i) % this.#blockBytes, byte]);
     });
   }
 }

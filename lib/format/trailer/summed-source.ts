@@ -4,8 +4,16 @@ import type { Steps } from '../../support/steps.js';
 import { crc32, findFlippedByte } from './crc32.js';
 
 const MIN_BLOCK_BYTES = 2 ** 9;
-const MAX_BLOCK_BYTES = 2 ** 24;
+export const MAX_BLOCK_BYTES: number = 2 ** 24;
 const PROGRESS_BYTES = 2 ** 24;
+
+/** The block size of a section of checksums, from its first bytes and its length. They must cover `covered` bytes. */
+export function blockBytesOf(start: DataView, length: number, covered: number): number {
+  const blockBytes = length >= 4 ? start.getUint32(0, true) : 0;
+  const isInRange = blockBytes >= MIN_BLOCK_BYTES && blockBytes <= MAX_BLOCK_BYTES;
+  if (isInRange && length === 4 + 4 * Math.ceil(covered / blockBytes)) return blockBytes;
+  throw invalidData("the trailer's checksums do not fit the body");
+}
 
 /** The first block that fails its checksum, and how many do. */
 export interface Damage {
@@ -35,19 +43,11 @@ export class SummedSource implements Source {
     sums: DataView,
     onProgress: (bytes: number) => void,
   ) {
-    const blockBytes = sums.byteLength >= 4 ? sums.getUint32(0, true) : 0;
-    if (
-      blockBytes < MIN_BLOCK_BYTES ||
-      blockBytes > MAX_BLOCK_BYTES ||
-      sums.byteLength !== 4 + 4 * Math.ceil(bodyEnd / blockBytes)
-    ) {
-      throw invalidData("the trailer's checksums do not fit the body");
-    }
     this.size = source.size;
     this.#source = source;
     this.#bodyEnd = bodyEnd;
     this.#sums = sums;
-    this.#blockBytes = blockBytes;
+    this.#blockBytes = blockBytesOf(sums, sums.byteLength, bodyEnd);
     this.#onProgress = onProgress;
   }
 

@@ -27,7 +27,7 @@ const FOOTER = {
 } as const;
 export const FOOTER_BYTES = 40;
 
-export type SectionTag = 'TYPE' | 'INDX' | 'SUMS';
+export type SectionTag = 'TYPE' | 'INDX' | 'SUMS' | 'TSUM';
 
 export interface Section {
   readonly tag: string;

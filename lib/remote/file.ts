@@ -1,0 +1,64 @@
+// An open remote file: its blocks, and the type that it is bound to.
+
+import { MIN_WINDOW_BYTES } from '../codec/bytes/source.js';
+import { type Binding, type TypeFinder, bind } from '../format/bind.js';
+import { OpenSource } from '../format/open.js';
+import { EpserdeError, addErrorContext, invalidData } from '../support/errors.js';
+import { Blocks } from './blocks.js';
+import type { Connection } from './fetch/connection.js';
+import type { Part } from './parts/part.js';
+import { Place, RemoteBody } from './parts/place.js';
+import { partAt } from './parts/typed.js';
+import { Reading } from './reading.js';
+
+/** Completes an error on its way out. Calls that shared a request share its error, so each gets a copy. */
+export function explained(error: unknown, { name, signal }: Connection, field?: string): unknown {
+  if (signal?.aborted) return signal.reason;
+  if (!(error instanceof EpserdeError)) return error;
+  const own = new EpserdeError(error.code, error.message);
+  const inner = error.field ?? '';
+  const path =
+    field && inner && !inner.startsWith('[') ? `${field}.${inner}` : (field ?? '') + inner;
+  if (path !== '') own.field = path;
+  return addErrorContext(own, name);
+}
+
+export class OpenFile {
+  readonly blocks: Blocks;
+  readonly #binding: Binding;
+
+  private constructor(blocks: Blocks, binding: Binding) {
+    this.blocks = blocks;
+    this.#binding = binding;
+  }
+
+  static async open(
+    connection: Connection,
+    cacheBytes: number,
+    finder: TypeFinder,
+    evolve: unknown,
+  ): Promise<OpenFile> {
+    try {
+      const blocks = await Blocks.open(connection, cacheBytes);
+      const reading = new Reading(blocks);
+      // These came with the first request, and a reader that missed them would ask for more.
+      await reading.pin(0, Math.min(MIN_WINDOW_BYTES, reading.size));
+      const binding = await reading.run(() => {
+        const opened = new OpenSource(reading);
+        if (opened.trailer === undefined)
+          throw invalidData('the trailer was written for another header');
+        return bind(opened, finder, evolve);
+      });
+      return new OpenFile(blocks, binding);
+    } catch (error) {
+      throw explained(error, connection);
+    }
+  }
+
+  /** The whole value, in a reading of its own. */
+  root(): Promise<Part> {
+    const { shape, start, trailer } = this.#binding;
+    const body = new RemoteBody(new Reading(this.blocks), trailer!);
+    return partAt(new Place(body, shape, start, trailer!.bodyEnd));
+  }
+}

@@ -1,0 +1,3 @@
+export type { RemoteSource } from './connect.js';
+export type { RemoteFile, RemotePart } from './handle.js';
+export { type RemoteOptions, openRemote } from './open.js';
