@@ -33,6 +33,10 @@ std::optional<system::Hints> ToHints(const Napi::CallbackInfo& info, std::size_t
                        populate.As<Napi::Boolean>()};
 }
 
+bool IsPath(const std::string& text) {
+  return !text.empty() && text.find('\0') == std::string::npos;
+}
+
 // `attempt` takes the size and asks the system. Anonymous memory has no name.
 template <typename Attempt>
 Napi::Value Map(Napi::Env env, std::uint64_t wanted, std::optional<std::string> name,
@@ -55,6 +59,12 @@ Napi::Value Map(Napi::Env env, std::uint64_t wanted, std::optional<std::string> 
   return route::Wrap(env, registry::Add(std::move(mapping)), size, counted);
 }
 
+Napi::Value MapOpenFile(const system::File& file, Napi::String name, const system::Hints& hints) {
+  HandleBusErrorsFirst();
+  return Map(name.Env(), file.size, name.Utf8Value(),
+             [&](std::size_t bytes) { return system::MapFile(file.descriptor, bytes, hints); });
+}
+
 Napi::Value MapFile(const Napi::CallbackInfo& info) {
   const auto descriptor = ToInteger(info[0], 0, std::numeric_limits<int>::max());
   const auto size = ToInteger(info[1], 1, kMaxSafeInteger);
@@ -62,10 +72,21 @@ Napi::Value MapFile(const Napi::CallbackInfo& info) {
   if (!descriptor || !size || !info[2].IsString() || !hints) {
     return ThrowBadArguments(info.Env(), "mapFile takes a descriptor, a size, a name and hints");
   }
-  HandleBusErrorsFirst();
-  return Map(info.Env(), *size, info[2].As<Napi::String>().Utf8Value(), [&](std::size_t bytes) {
-    return system::MapFile(static_cast<int>(*descriptor), bytes, *hints);
-  });
+  return MapOpenFile({static_cast<int>(*descriptor), *size}, info[2].As<Napi::String>(), *hints);
+}
+
+Napi::Value MapPath(const Napi::CallbackInfo& info) {
+  const std::string path = info[0].IsString() ? info[0].As<Napi::String>().Utf8Value() : "";
+  const auto head = ToSpan<std::byte>(info[1], napi_uint8_array);
+  const auto hints = ToHints(info, 3);
+  if (!IsPath(path) || !head || !info[2].IsString() || !hints) {
+    return ThrowBadArguments(info.Env(), "mapPath takes a path, bytes to fill, a name and hints");
+  }
+  const auto file = system::OpenFile(path.c_str(), head->data, head->size);
+  if (!file) return info.Env().Undefined();
+  const Napi::Value buffer = MapOpenFile(*file, info[2].As<Napi::String>(), *hints);
+  system::CloseFile(*file);
+  return buffer;
 }
 
 Napi::Value MapAnonymous(const Napi::CallbackInfo& info) {
@@ -156,7 +177,7 @@ Napi::Value LinkFile(const Napi::CallbackInfo& info) {
   const auto descriptor = ToInteger(info[0], 0, std::numeric_limits<int>::max());
   const auto bytes = ToSpan<const char>(info[1], napi_uint8_array);
   const std::string path = bytes ? std::string(bytes->data, bytes->data + bytes->size) : "";
-  if (!descriptor || path.empty() || path.find('\0') != std::string::npos) {
+  if (!descriptor || !IsPath(path)) {
     return ThrowBadArguments(info.Env(), "linkFile takes a descriptor and the bytes of a path");
   }
   const bool linked = system::LinkFile(static_cast<int>(*descriptor), path.c_str());
@@ -184,6 +205,7 @@ Napi::Object ExportFunctions(Napi::Object exports, const char* route_name) {
   const Napi::Env env = exports.Env();
   exports.Set("route", route_name);
   exports.Set("mapFile", Napi::Function::New<MapFile>(env, "mapFile"));
+  exports.Set("mapPath", Napi::Function::New<MapPath>(env, "mapPath"));
   exports.Set("mapAnonymous", Napi::Function::New<MapAnonymous>(env, "mapAnonymous"));
   exports.Set("partOf", Napi::Function::New<PartOf>(env, "partOf"));
   exports.Set("unmap", Napi::Function::New<Unmap>(env, "unmap"));

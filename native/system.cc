@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 #ifdef _WIN32
 // Windows 8, which PrefetchVirtualMemory needs; uv.h may otherwise ask for less.
@@ -49,6 +50,12 @@ MapResult LastRefusal() {
 }
 
 }  // namespace
+
+std::optional<File> OpenFile(const char* /*path*/, std::byte* /*head*/, std::size_t /*head_size*/) {
+  return std::nullopt;
+}
+
+void CloseFile(const File& /*file*/) {}
 
 MapResult MapFile(int descriptor, std::size_t size, const Hints& hints) {
   // The descriptor belongs to Node's C runtime, not to the one linked into this library.
@@ -145,6 +152,23 @@ MapResult Map(int descriptor, std::size_t size, int flags, const Hints& hints) {
 }
 
 }  // namespace
+
+std::optional<File> OpenFile(const char* path, std::byte* head, std::size_t head_size) {
+  // Opening must not wait for a pipe's writer, nor make a terminal the process's own.
+  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-vararg)
+  const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+  if (descriptor < 0) return std::nullopt;
+  struct stat status = {};
+  if (fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0) {
+    const File file{descriptor, static_cast<std::uint64_t>(status.st_size)};
+    if (file.size < head_size) return file;
+    if (pread(descriptor, head, head_size, 0) == static_cast<ssize_t>(head_size)) return file;
+  }
+  close(descriptor);
+  return std::nullopt;
+}
+
+void CloseFile(const File& file) { close(file.descriptor); }
 
 MapResult MapFile(int descriptor, std::size_t size, const Hints& hints) {
   // mmap accepts a size past the file's end, and reading there is a bus error.

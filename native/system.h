@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 namespace epserde::system {
 
@@ -27,6 +28,16 @@ struct Limits {
   std::uint64_t mappings;
   std::uint64_t bytes;
 };
+
+struct File {
+  int descriptor;
+  std::uint64_t size;
+};
+
+// Opens a regular file that is not empty, and fills `head` from it if it is that long. It gives no
+// reason for a failure, and always fails on Windows.
+std::optional<File> OpenFile(const char* path, std::byte* head, std::size_t head_size);
+void CloseFile(const File& file);
 
 // Maps the start of a file, private and writable. Refuses a size past the file's end.
 MapResult MapFile(int descriptor, std::size_t size, const Hints& hints);

@@ -50,6 +50,7 @@ const DEFERRED = [
   'memory/calls.js',
   'node/addon/memory-limits.js',
   'node/files/load-async.js',
+  'node/files/load.js',
   'node/files/read-next.js',
   'node/files/store.js',
   'node/heap.js',

@@ -37,7 +37,7 @@ export default [
       Rust: rustPeer('open-numbers', 'epsNumbers'),
     },
     targets: [
-      { figure: 'open', against: 'Rust', atMost: 2 },
+      { figure: 'open', against: 'Rust', atMost: 1.5 },
       { figure: 'open', against: 'epserde-1MiB', atMost: 2 },
       { figure: 'added by first open', limit: 5e6 },
     ],

@@ -32,8 +32,8 @@ const numbers = {
     empty,
   },
   targets: [
-    { figure: 'process', against: 'empty', atMost: 1.3 },
-    { figure: 'process', of: 'epserde-no-schema', against: 'empty', atMost: 1.3 },
+    { figure: 'process', against: 'empty', atMost: 1.2 },
+    { figure: 'process', of: 'epserde-no-schema', against: 'empty', atMost: 1.2 },
   ],
 };
 

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import * as eps from 'epserde';
 import { MAIN, assertRefused, output } from '../cli/support.js';
 import { inNewProcess } from '../support/child.js';
@@ -114,5 +114,25 @@ describe('a path @once', () => {
     const urls = ['a%2Fb', '%00', '%FF'].map((end) => new URL(`${pathToFileURL(file())}${end}`));
     for (const path of ['', Buffer.alloc(0), ...urls])
       await assertRefusedByAll(path, failure('INVALID_VALUE', { message: /path/ }));
+  });
+
+  it("is refused by mmap where Node's permission model forbids it", () => {
+    Numbers.store(file(), [1]);
+    const model = process.allowedNodeEnvironmentFlags.has('--permission') ? '' : 'experimental-';
+    const home = fileURLToPath(new URL('../../*', import.meta.url));
+    const open = (lib, path) => {
+      try {
+        return lib.mmap(path).backend;
+      } catch (error) {
+        return error.code;
+      }
+    };
+    const openWith = (...readable) => {
+      const allowed = readable.map((path) => `--allow-fs-read="${path}"`).join(' ');
+      const NODE_OPTIONS = `--${model}permission --allow-addons ${allowed}`;
+      return inNewProcess(open, [file()], { NODE_OPTIONS });
+    };
+    assert.equal(openWith(home, file()), 'mmap');
+    assert.equal(openWith(home), 'ERR_ACCESS_DENIED');
   });
 });

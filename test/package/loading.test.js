@@ -48,7 +48,7 @@ describe('what is loaded @once', () => {
   const rows = (lib) => lib.vec(lib.struct('app::Row', { id: lib.u32, name: lib.string }));
   const mapFirst = (lib, path) => lib.mmap(path).uncase().at(0);
 
-  it('for a typed open is the core alone', () => {
+  it('for a typed open is the core and the readers', () => {
     rows(eps).store(file(), [{ id: 1, name: 'a' }]);
     assertLoads(
       loadedBy(`(eps, path) => (${rows})(eps).mmap(path).uncase().at(0)`, file()),

@@ -1,4 +1,4 @@
-import { loadCase } from '../../node/files/load.js';
+import { loadCase } from '../../node/files/load-case.js';
 import { addErrorContext } from '../../support/errors.js';
 import type { Arguments } from '../arguments.js';
 import { typeChoice } from '../given-type.js';

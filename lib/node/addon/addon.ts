@@ -34,6 +34,8 @@ export interface Addon extends Partial<Kernels>, Partial<SuxKernels> {
   readonly route: Route;
   /** A bus error in the mapping prints `name` as it is. */
   mapFile(fd: number, size: number, name: string, ...hints: Hints): ArrayBuffer | undefined;
+  /** Opens, maps and closes a whole file, and fills `head` from it if it is that long. Undefined at any failure. */
+  mapPath(path: string, head: Uint8Array, name: string, ...hints: Hints): ArrayBuffer | undefined;
   mapAnonymous(size: number, ...hints: Hints): ArrayBuffer | undefined;
   /** Undefined if the buffer is not a mapping. Neither number may be 0. */
   partOf(buffer: ArrayBuffer, offset: number, length: number): ArrayBuffer | undefined;

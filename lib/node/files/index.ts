@@ -3,7 +3,8 @@
 
 export { anonymousMemory } from '../mapping/mapped-source.js';
 export { loadFullAsync, loadMemAsync } from './load-async.js';
-export { loadCase, loadFull, openSource, readDescriptor } from './load.js';
+export { loadCase } from './load-case.js';
+export { loadFull, openSource, readDescriptor } from './load.js';
 export { withPath } from './path.js';
 export { readNext } from './read-next.js';
 export { store, storeAsync } from './store.js';

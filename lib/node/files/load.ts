@@ -1,4 +1,4 @@
-// The blocking ways to get a value from a file.
+// The blocking ways to get a value from a file through `node:fs`.
 
 import fs from 'node:fs';
 import { type ClosableSource, MIN_WINDOW_BYTES, MemorySource } from '../../codec/bytes/source.js';
@@ -7,13 +7,15 @@ import { prepareEps, decodeFull } from '../../format/decode.js';
 import { OpenSource } from '../../format/open.js';
 import type { LoadOptions, MapOptions, Path } from '../../io/arguments.js';
 import { MemCase, type Memory, heapMemory } from '../../io/mem-case.js';
-import { LOAD_OPTIONS, OPTIONS, checkOptions } from '../../support/options.js';
-import { anonymousMemory, mapCase } from '../mapping/mapped-source.js';
+import { LOAD_OPTIONS, checkOptions } from '../../support/options.js';
+import { HEAD_BYTES, anonymousMemory, mappedCase } from '../mapping/mapped-source.js';
 import { mapFile } from '../mapping/mapping.js';
 import { reclaimAfterClose } from '../mapping/reclaim.js';
 import { FileSource, openFile, withFile } from './file-source.js';
-import { withPath } from './path.js';
+import { type SystemPath, withPath } from './path.js';
 import { sleep } from './sleep.js';
+
+export type CaseLoader = 'mmap' | 'loadMmap' | 'loadMem';
 
 const MIN_WAIT_MS = 0.05;
 const MAX_WAIT_MS = 20;
@@ -46,32 +48,29 @@ export function loadFull(path: Path, finder: TypeFinder, options: LoadOptions): 
   );
 }
 
-/** An ε-copy over the mapped file, or over a copy of it in an anonymous mapping or on the heap. */
-export function loadCase(
-  call: 'mmap' | 'loadMmap' | 'loadMem',
-  path: Path,
+/** What `loadCase` does, through `node:fs`. */
+export function loadCaseFromFile(
+  call: CaseLoader,
+  path: SystemPath,
   finder: TypeFinder,
   options: MapOptions & LoadOptions,
+  file: string,
 ): MemCase<unknown> {
-  return withPath(
-    path,
-    (given, file) => {
-      checkOptions(options, call === 'loadMem' ? LOAD_OPTIONS : OPTIONS.map);
-      return withFile(given, (source) => {
-        const mapped = call === 'mmap' && mapCase(source, finder, options, file);
-        if (mapped) return mapped;
-        const binding = bindFile(source, finder, options);
-        const memory =
-          (call === 'loadMmap' && anonymousMemory(source.size, options)) || heapMemory(source.size);
-        return new MemCase(
-          prepareEps(copyInto(memory, source), binding, file, options.readOnly),
-          memory,
-          file,
-        );
-      });
-    },
-    'deserializeEps',
-  );
+  return withFile(path, (source) => {
+    const { fd, size } = source;
+    if (call === 'mmap' && size > 0) {
+      const head = source.slice(0, Math.min(HEAD_BYTES, size));
+      const buffer = mapFile(fd, size, options, file);
+      if (buffer !== undefined) return mappedCase(buffer, head, finder, options, file);
+    }
+    const binding = bindFile(source, finder, options);
+    const memory = (call === 'loadMmap' && anonymousMemory(size, options)) || heapMemory(size);
+    return new MemCase(
+      prepareEps(copyInto(memory, source), binding, file, options.readOnly),
+      memory,
+      file,
+    );
+  });
 }
 
 /** Opens a file for work that keeps no views of it. */

@@ -8,12 +8,11 @@ import type { LoadOptions, MapOptions } from '../../io/arguments.js';
 import { MemCase, type Memory } from '../../io/mem-case.js';
 import { viewOf } from '../../support/bytes.js';
 import { addErrorContext } from '../../support/errors.js';
-import { FileSource } from '../files/file-source.js';
-import { changedInPlace, detach, mapAnonymous, mapFile, prefetchRange } from './mapping.js';
+import { changedInPlace, detach, mapAnonymous, prefetchRange } from './mapping.js';
 import { reclaimAfterClose } from './reclaim.js';
 
 /** Enough for a header and the first lengths. */
-const HEAD_BYTES = 512;
+export const HEAD_BYTES = 512;
 
 /** In a smaller file, one page table serves the header and whatever is read next. */
 const MIN_BYTES_FOR_HEAD = 2 ** 22;
@@ -28,11 +27,9 @@ const FOOTER_SUM_FROM_END = 12;
 class MappedSource extends MemorySource {
   #head: Window | undefined;
 
-  constructor(buffer: ArrayBuffer, file: FileSource) {
-    super(buffer, 0, file.size);
-    if (file.size < MIN_BYTES_FOR_HEAD) return;
-    const bytes = file.slice(0, HEAD_BYTES);
-    this.#head = { bytes, view: viewOf(bytes), base: 0 };
+  constructor(buffer: ArrayBuffer, head: Uint8Array) {
+    super(buffer, 0, buffer.byteLength);
+    if (this.size >= MIN_BYTES_FOR_HEAD) this.#head = { bytes: head, view: viewOf(head), base: 0 };
   }
 
   /**
@@ -65,17 +62,16 @@ function footerCheck(buffer: ArrayBuffer, file: string): () => void {
   };
 }
 
-/** Undefined where the file cannot be mapped: the caller then copies it. */
-export function mapCase(
-  source: FileSource,
+/** `head` is a copy of the first `HEAD_BYTES`. It is not read if the file is shorter. */
+export function mappedCase(
+  buffer: ArrayBuffer,
+  head: Uint8Array,
   finder: TypeFinder,
-  options: MapOptions & LoadOptions,
+  options: LoadOptions,
   file: string,
-): MemCase<unknown> | undefined {
-  const buffer = source.size > 0 ? mapFile(source.fd, source.size, options, file) : undefined;
-  if (buffer === undefined) return undefined;
+): MemCase<unknown> {
   try {
-    const mapped = new MappedSource(buffer, source);
+    const mapped = new MappedSource(buffer, head);
     const binding = bind(new OpenSource(mapped, options.trailer), finder, options.evolve);
     const memory: Memory = {
       buffer,

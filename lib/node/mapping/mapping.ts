@@ -2,10 +2,10 @@ import type { MapOptions } from '../../io/arguments.js';
 import { detachFromHeap } from '../../io/mem-case.js';
 import { failure } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
-import { type Addon, type Hints, addonInUse, loadAddon } from '../addon/addon.js';
+import { type Addon, type Hints, addonInUse, findAddon, loadAddon } from '../addon/addon.js';
 import { adopt } from '../addon/buffers.js';
 import { MAX_COUNTED_BYTES } from '../addon/node-faults.js';
-import { reclaimBeforeMapping } from './reclaim.js';
+import { countMapping, reclaimBeforeMapping } from './reclaim.js';
 
 /** A prefetch goes in steps, since an exit must wait for a task that is on the thread pool. */
 const PREFETCH_STEP = 32 * 2 ** 20;
@@ -14,6 +14,11 @@ const MAX_NAME_LENGTH = 4096;
 
 function toHints({ access, hugePages = false, populate = false }: MapOptions): Hints {
   return [access === 'sequential' ? 1 : access === 'random' ? 2 : 0, hugePages, populate];
+}
+
+function counted(buffer: ArrayBuffer | undefined): ArrayBuffer | undefined {
+  countMapping(buffer?.byteLength ?? 0);
+  return adopt(buffer);
 }
 
 /**
@@ -29,9 +34,26 @@ export function mapFile(
   const addon = loadAddon();
   if (addon === undefined || (addon.route === 'napi' && size > MAX_COUNTED_BYTES)) return undefined;
   keepBusErrorHandler(addon);
-  reclaimBeforeMapping(addon, size);
+  reclaimBeforeMapping(addon);
   const name = printable(file, MAX_NAME_LENGTH);
-  return adopt(addon.mapFile(fd, size, name, ...toHints(options)));
+  return counted(addon.mapFile(fd, size, name, ...toHints(options)));
+}
+
+/**
+ * Maps a whole file, and fills `head` from it, in one call that spares the four of `node:fs`. Gives
+ * undefined at any failure: the caller then goes through `node:fs`, which has the errors.
+ */
+export function mapPath(
+  path: string,
+  head: Uint8Array,
+  options: MapOptions,
+): ArrayBuffer | undefined {
+  const addon = findAddon();
+  // An addon would get round the permissions of Node or Deno. Only Node loads the V8 binary.
+  if (addon?.route !== 'v8' || 'permission' in process) return undefined;
+  keepBusErrorHandler(addon);
+  reclaimBeforeMapping(addon);
+  return counted(addon.mapPath(path, head, printable(path, MAX_NAME_LENGTH), ...toHints(options)));
 }
 
 let watchesListeners = false;
@@ -61,8 +83,8 @@ export function changedInPlace(): Error {
 export function mapAnonymous(size: number, options: MapOptions): ArrayBuffer | undefined {
   const addon = loadAddon();
   if (addon === undefined || size > MAX_COUNTED_BYTES) return undefined;
-  reclaimBeforeMapping(addon, size);
-  return adopt(addon.mapAnonymous(size, ...toHints(options)));
+  reclaimBeforeMapping(addon);
+  return counted(addon.mapAnonymous(size, ...toHints(options)));
 }
 
 /** Empties every view and frees at once; takes a mapped buffer or one from the heap. */

@@ -13,8 +13,8 @@ const MIB = 2 ** 20;
 const YOUNG_GROWTH = 128 * MIB;
 const OLD_GROWTH = 1024 * MIB;
 
-/** Reading the size of memory takes half as long as an open, so a run of opens does it seldom. */
-const MEMORY_CHECK_MS = 1;
+/** Reading the size of memory takes as long as an open, so a run of opens does it seldom. */
+const MEMORY_CHECK_MS = 4;
 
 /** Too long: the wait after a close. It doubles while a closed mapping stays reachable. */
 const MIN_WAIT_MS = 200;
@@ -106,14 +106,17 @@ function scheduleDiskCheck(addon: Addon, lastWait: number): void {
   nextDiskCheck = { time: now() + wait, wait, isRepeat: lastWait > 0, timer };
 }
 
-/** Applies the rule before `size` bytes are mapped, since the event loop may never turn. */
-export function reclaimBeforeMapping(addon: Addon, size: number): void {
+/** Applies the rule before each mapping, since the event loop may never turn. */
+export function reclaimBeforeMapping(addon: Addon): void {
   const time = now();
   if (mappedSinceYoung > 0 && time >= nextMemoryCheck) {
     nextMemoryCheck = time + MEMORY_CHECK_MS;
     checkMemory(addon);
   }
   reclaimIfDue();
+}
+
+export function countMapping(size: number): void {
   mappedSinceYoung += size;
 }
 

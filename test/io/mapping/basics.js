@@ -41,6 +41,23 @@ export const scenarios = {
     }
   },
 
+  'maps a path in one call, which reads its head and keeps no descriptor': onLinux(() => {
+    const addon = loadAddon();
+    const head = new Uint8Array(100).fill(7);
+    const mapPath = (name) => addon.mapPath(name, head, name, 0, false, false);
+    const [short, long] = [makeFile(99), makeFile(100, 'é')];
+    fs.writeFileSync('empty', '');
+    const descriptors = fs.readdirSync('/proc/self/fd');
+    assertMapped(mapPath(short.name), short);
+    assert.equal(head[0], 7);
+    assertMapped(mapPath(long.name), long);
+    assert.deepEqual(Buffer.from(head), fs.readFileSync(long.name));
+    for (const name of ['absent', 'empty', '.']) assert.equal(mapPath(name), undefined);
+    assert.deepEqual(fs.readdirSync('/proc/self/fd'), descriptors);
+    for (const name of ['', `${long.name}\0`, 1]) assert.throws(() => mapPath(name), TypeError);
+    assert.throws(() => addon.mapPath(long.name, [], '', 0, false, false), TypeError);
+  }),
+
   'declines what cannot be mapped'() {
     const file = makeFile(100);
     assert.equal(open({ ...file, size: 101 }), undefined);

@@ -21,6 +21,7 @@ const [, SHIFTED, ALIASED, DETACHED] = Array(4).keys();
 const CLOSED_DESCRIPTOR = 2 ** 30;
 
 const mappings = [];
+const file = `${addon.route}.eps`;
 
 function bytesOf(slot, pool) {
   const pattern = pool.subarray(slot.readUInt16LE(1));
@@ -94,6 +95,8 @@ export function test(input) {
   // With an open descriptor, it would make files wherever the fuzzer says.
   if (name === 'linkFile' && Number.isInteger(args[0]) && args[0] >= 0)
     args[0] += CLOSED_DESCRIPTOR;
+  // It would open whatever the fuzzer names. A bad path stays bad.
+  if (name === 'mapPath' && typeof args[0] === 'string' && /^[^\0]+$/.test(args[0])) args[0] = file;
   let result;
   try {
     result = addon[name](...args);
@@ -108,12 +111,12 @@ export function test(input) {
   }
 }
 
-const file = `${addon.route}.eps`;
-
 async function useMappings() {
   const type = eps.vec(eps.u8);
   type.store(file, new Uint8Array(20_000), { sync: false });
-  const mapped = type.mmap(file);
+  addon.mapPath(file, new Uint8Array(512), file, 0, false, false);
+  // A path in bytes is opened by `node:fs`, and goes to `mapFile`.
+  const mapped = type.mmap(Buffer.from(file));
   await mapped.prefetch();
   addon.partOf(mapped.uncase().buffer, 8, 100);
   mapped.close({ detach: true });
