@@ -35,6 +35,29 @@ export interface Streams {
   abandon(items: AsyncIterable<unknown>, iterator: AsyncIterator<unknown>): void;
 }
 
+/**
+ * Gives the next items to `take`, for as long as that returns true, and returns whether they have ended.
+ * They are awaited in one loop, since passing each through a writer's steps is several times slower.
+ */
+export function* awaitItems(
+  iterator: AsyncIterator<unknown>,
+  take: (item: unknown) => boolean,
+): Generator<Promise<unknown>, boolean, unknown> {
+  let isAborted = false;
+  const loop = async (): Promise<boolean> => {
+    for (;;) {
+      const next = await iterator.next();
+      if (isAborted || next.done) return true;
+      if (!take(next.value)) return false;
+    }
+  };
+  try {
+    return (yield loop()) as boolean;
+  } finally {
+    isAborted = true;
+  }
+}
+
 /** Some of a list's items. A typed array is good only until its generator is resumed. */
 export type Chunk = NumberArray | unknown[];
 

@@ -12,6 +12,7 @@ import {
   ChunkedItems,
   type ItemSource,
   type Streams,
+  awaitItems,
   isAsyncSource,
   itemSourceOf,
   needsAsync,
@@ -19,6 +20,7 @@ import {
 } from './item-source.js';
 import { fieldsToWrite } from './record-fields.js';
 import type { RowRecorder } from './schema.js';
+import { shortnessTestOf } from './short-values.js';
 import { ItemStream, writeChunks } from './write-list.js';
 import { encodeAt, listPlanOf, outOfConversion, writerOf } from './write.js';
 
@@ -35,6 +37,12 @@ interface OpenList {
   readonly convert: ItemSource['convert'];
   /** A typed array among the items is many items, except in a plain array. */
   readonly takesChunks: boolean;
+  /** Whether an item needs no steps of its own. */
+  readonly isShort: (item: unknown) => boolean;
+}
+
+function* pause(): Steps {
+  yield;
 }
 
 export class StepWriter {
@@ -137,7 +145,13 @@ export class StepWriter {
       throw needsAsync(shape);
     const stream = new ItemStream(this.#output, listPlanOf(shape), length);
     if (shape.length === null) this.#rows?.length(this.#output.offset - 8);
-    const list = { stream, shape: shape.item, convert, takesChunks: !Array.isArray(value) };
+    const list: OpenList = {
+      stream,
+      shape: shape.item,
+      convert,
+      takesChunks: !Array.isArray(value),
+      isShort: this.#rows === null ? shortnessTestOf(shape.item) : (): boolean => false,
+    };
     if (stream.isChunk(items)) yield* this.#chunk(stream, items);
     else if (isAsyncSource(items)) yield* this.#asyncItems(list, items);
     else yield* this.#items(list, readOnce(items));
@@ -145,26 +159,32 @@ export class StepWriter {
     if (this.#isPauseDue()) yield;
   }
 
-  *#items({ stream, shape, convert, takesChunks }: OpenList, items: Iterable<unknown>): Steps {
-    for (const given of items) {
-      const item = convert === undefined ? given : stream.convertItem(given, convert);
-      this.#pauseOffset -= ITEM_COST;
-      if (takesChunks && stream.isChunk(item)) yield* this.#chunk(stream, item);
-      else if (this.#isPlain(shape)) stream.writeItem(item);
-      else yield* this.#longItem(stream, shape, item);
-      if (this.#isPauseDue()) yield;
+  /** Writes an item, and gives the steps that must run before the next, if there are any. */
+  #item({ stream, shape, convert, takesChunks, isShort }: OpenList, given: unknown): Steps | null {
+    const item = convert === undefined ? given : stream.convertItem(given, convert);
+    this.#pauseOffset -= ITEM_COST;
+    if (takesChunks && stream.isChunk(item)) return this.#chunk(stream, item);
+    if (!isShort(item)) return this.#longItem(stream, shape, item);
+    stream.writeItem(item);
+    return this.#isPauseDue() ? pause() : null;
+  }
+
+  *#items(list: OpenList, items: Iterable<unknown>): Steps {
+    for (const item of items) {
+      const steps = this.#item(list, item);
+      if (steps !== null) yield* steps;
     }
   }
 
   *#asyncItems(list: OpenList, items: AsyncIterable<unknown>): Steps {
     const iterator = this.#streams!.open(items);
+    let steps: Steps | null;
+    const take = (item: unknown): boolean => {
+      this.#pauseOffset -= AWAIT_COST;
+      return (steps = this.#item(list, item)) === null;
+    };
     try {
-      for (;;) {
-        const next = (yield Promise.resolve(iterator.next())) as IteratorResult<unknown>;
-        if (next.done) return;
-        this.#pauseOffset -= AWAIT_COST;
-        yield* this.#items(list, [next.value]);
-      }
+      while (!(yield* awaitItems(iterator, take))) yield* steps!;
     } catch (error) {
       this.#streams!.abandon(items, iterator);
       throw error;
@@ -178,6 +198,7 @@ export class StepWriter {
     } catch (error) {
       throw within(error, position);
     }
+    if (this.#isPauseDue()) yield;
   }
 
   *#chunk(stream: ItemStream, chunk: NumberArray): Steps {
@@ -189,5 +210,7 @@ export class StepWriter {
       stream.writeChunk(length <= step ? chunk : chunk.subarray(from, from + step));
       if (this.#isPauseDue()) yield;
     }
+    // Empty chunks must not hold up the event loop either.
+    if (this.#isPauseDue()) yield;
   }
 }

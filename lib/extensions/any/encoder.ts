@@ -3,7 +3,7 @@
 
 import { checkUnchanged } from '../../codec/bytes/output.js';
 import type { Fields } from '../../codec/shape/values.js';
-import { type Chunks, type Streams, needsAsync, readOnce } from '../../codec/write/item-source.js';
+import { type Chunks, type Streams, awaitItems, needsAsync, readOnce } from '../../codec/write/item-source.js';
 import { failure, within } from '../../support/errors.js';
 import { SizedIterable, flattened } from '../../support/iterables.js';
 import { MAX_ANY_DEPTH, valueTooDeep } from '../../support/limits.js';
@@ -78,19 +78,27 @@ export class Encoder {
 
   /** Goes on until every container is closed. */
   *#run(): Generator<BigUint64Array | Promise<unknown>, void, unknown> {
-    for (let awaits = 1; this.#depth > 0 || this.#binary !== undefined;) {
+    const { out } = this.#nodes;
+    let awaits = 0;
+    while (this.#depth > 0 || this.#binary !== undefined) {
       const frame = this.#frames[this.#depth - 1];
       if (this.#binary !== undefined) {
         this.#copyPiece(this.#binary);
       } else if (frame!.stream === undefined) {
         this.#advance();
       } else {
-        const next = (yield Promise.resolve(frame!.iterator!.next())) as IteratorResult<unknown>;
-        if (next.done) this.#close(frame!);
-        else this.#part(frame!, next.value);
-        if (awaits++ % AWAITS_PER_CHUNK === 0) yield* this.#nodes.drain();
+        const depth = this.#depth;
+        const take = (item: unknown): boolean => {
+          this.#part(frame!, item);
+          this.#advance();
+          const isAtNextItem = this.#depth === depth && this.#binary === undefined;
+          return ++awaits < AWAITS_PER_CHUNK && isAtNextItem && out.length < CHUNK_BYTES;
+        };
+        if (yield* awaitItems(frame!.iterator as AsyncIterator<unknown>, take)) this.#close(frame!);
       }
-      if (this.#nodes.out.length >= CHUNK_BYTES) yield* this.#nodes.drain();
+      if (out.length < CHUNK_BYTES && awaits < AWAITS_PER_CHUNK) continue;
+      awaits = 0;
+      yield* this.#nodes.drain();
     }
   }
 

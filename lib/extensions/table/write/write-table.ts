@@ -7,6 +7,7 @@ import {
   ChunkedItems,
   type Chunks,
   type Streams,
+  awaitItems,
   isAsyncSource,
   needsAsync,
   readOnce,
@@ -96,24 +97,14 @@ class TableWriter {
     streams: Streams,
   ): Generator<Chunk | Promise<unknown>, void> {
     const iterator = streams.open(items);
-    let isStopped = false;
-    // Rows are awaited here, as passing each through the writer's steps is several times slower.
-    const addRows = async (): Promise<Outcome> => {
-      for (;;) {
-        const { done, value } = await iterator.next();
-        if (done || isStopped) return 'done';
-        if (Array.isArray(value)) return value;
-        if (this.#add(value)) return 'full';
-      }
+    let outcome: Exclude<Outcome, 'done'>;
+    const take = (item: unknown): boolean => {
+      outcome = Array.isArray(item) ? item : 'full';
+      return outcome === 'full' && !this.#add(item);
     };
     try {
-      for (;;) {
-        const outcome = (yield addRows()) as Outcome;
-        if (outcome === 'done') return;
-        yield* this.#goOn(outcome);
-      }
+      while (!(yield* awaitItems(iterator, take))) yield* this.#goOn(outcome!);
     } catch (error) {
-      isStopped = true;
       streams.abandon(items, iterator);
       throw error;
     }
