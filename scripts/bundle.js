@@ -20,10 +20,12 @@ const inDist = (file) => path.join(dist, file);
 /** Each exports only functions. */
 const DEFERRED = [
   'api/defaults-and-aliases.js',
+  'codec/read/generate-ascii.js',
   'codec/read/generate-reader.js',
   'codec/read/read-seq.js',
   'codec/walk/build-index.js',
   'codec/walk/locate.js',
+  'codec/write/short-values.js',
   'extensions/any/evolve.js',
   'extensions/any/length.js',
   'extensions/any/verify.js',

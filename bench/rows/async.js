@@ -1,8 +1,10 @@
+import fs from 'node:fs';
 import { filled, flatStrings, numberAt, stringAt } from '../data/made-up.js';
 import { Numbers, Strings } from '../data/types.js';
 import { sumNumbers, sumOver, weighString, weighStrings } from '../harness/answers.js';
 import { inputFile } from '../harness/cache.js';
-import { measureStall } from '../harness/timing.js';
+import { measureOnce, measureStall, patience } from '../harness/timing.js';
+import { eps } from '../library.js';
 
 function asyncRow({ name, type, input, makeValue, consume, ...rest }) {
   /** `prepare` gives the call to time, and `valueOf` turns its result into the stored value. */
@@ -50,7 +52,78 @@ function asyncRow({ name, type, input, makeValue, consume, ...rest }) {
   };
 }
 
+const COLORS = ['red', 'green', 'blue'];
+
+/** Rows that cost next to nothing to make, so that the store's own work shows. */
+const ROWS = {
+  flat: {
+    fields: { id: eps.u32, score: eps.f64, name: eps.string, active: eps.bool },
+    rowAt: (id) => ({ id, score: id / 4, name: `user ${id}`, active: id % 3 > 0 }),
+  },
+  tagged: {
+    fields: { id: eps.u32, score: eps.f64, name: eps.string, tags: eps.vec(eps.string) },
+    rowAt: (id) => ({ id, score: id / 4, name: `user ${id}`, tags: [COLORS[id % 3], 'new'] }),
+  },
+};
+
+const TYPES = {
+  epserde: (fields) => eps.vec(eps.struct('bench::Row', fields)),
+  'epserde-table': (fields) => eps.table(fields),
+  'epserde-any': () => eps.any,
+};
+
+const weighRow = ({ id, name }) => id + name.length;
+
+function generatorRow(name, { fields, rowAt }) {
+  async function* generate(size) {
+    for (let i = 0; i < size; i++) yield rowAt(i);
+  }
+
+  /** The first run warms the code up. */
+  async function timed(consume, { size, scratch }) {
+    if (patience > 0) await consume(generate(size), scratch);
+    fs.rmSync(scratch, { force: true });
+    const { time, result } = await measureOnce(() => consume(generate(size), scratch));
+    return { answer: result, times: { consume: time } };
+  }
+
+  async function drain(rows) {
+    let sum = 0;
+    for await (const row of rows) sum += weighRow(row);
+    return sum;
+  }
+
+  const storing = (typeOf) => ({
+    async run(trial) {
+      const type = typeOf(fields);
+      const store = (rows, file) => type.storeAsync(file, rows, { sync: false });
+      const { times } = await timed(store, trial);
+      return { answer: await drain(type.loadFull(trial.scratch)), times };
+    },
+  });
+
+  return {
+    name: `async-rows-${name}`,
+    title: `Store ${name} rows from an async generator, beside a loop that only drains it`,
+    items: 'rows',
+    size: 1_000_000,
+    quickSize: 5000,
+    expected: (size) => sumOver(size, (i) => weighRow(rowAt(i))),
+    contestants: {
+      ...Object.fromEntries(Object.entries(TYPES).map(([of, typeOf]) => [of, storing(typeOf)])),
+      drain: { run: (trial) => timed(drain, trial) },
+    },
+    targets: Object.keys(TYPES).map((of) => ({
+      of,
+      figure: 'consume',
+      against: 'drain',
+      atMost: 1.5,
+    })),
+  };
+}
+
 export default [
+  ...Object.entries(ROWS).map(([name, rows]) => generatorRow(name, rows)),
   asyncRow({
     name: 'async-numbers',
     items: 'f64',

@@ -18,7 +18,7 @@ const IDIOMS = {
   'nested index': {
     make: (size) => range(size / 100, (id) => ({ id, tags: range(100, (j) => `tag${j}`) })),
     use: (rows) => sumOver(rows.length, (i) => sumOver(100, (j) => rows[i].tags[j].length)),
-    atMost: 10,
+    atMost: 5,
   },
   'Object.keys': {
     make: (size) => dictionary(size / 20, () => ({ body: 'héllo wörld '.repeat(100) })),

@@ -40,5 +40,5 @@ export default {
     'epserde-any': keeping((urls) => eps.any.deserializeFull(eps.any.serialize(urls))),
     JSON: keeping((urls) => JSON.parse(JSON.stringify(urls))),
   },
-  targets: DECODERS.map((of) => ({ of, figure: 'kept', against: 'JSON', atMost: 4 })),
+  targets: DECODERS.map((of) => ({ of, figure: 'kept', against: 'JSON', atMost: 1.5 })),
 };

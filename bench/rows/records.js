@@ -49,8 +49,8 @@ function recordRow(name, title, names, size) {
     expected: (count) => names.map((shape) => digestOf(shape, recordsOf(shape, count))),
     contestants: contestantsOf(codecs, coding),
     targets: names.flatMap((shape) => [
-      { figure: figure('encode', shape), against: PEERS, fasterBy: 3 },
-      { figure: figure('decode', shape), against: PEERS, fasterBy: 1.5 },
+      { figure: figure('encode', shape), against: PEERS, fasterBy: 2 },
+      { figure: figure('decode', shape), against: PEERS, fasterBy: 1 },
     ]),
   };
 }

@@ -26,7 +26,7 @@ const { latin1Slice } = Buffer.prototype as {
   latin1Slice(this: Uint8Array, start: number, end: number): string;
 };
 
-/** One character for each byte. Only those of ASCII bytes are the same on every platform. */
+/** For bytes that are known to be ASCII. */
 export function decodeAscii(bytes: Uint8Array, start: number, end: number): string {
   return latin1Slice.call(bytes, start, end);
 }

@@ -12,7 +12,6 @@ export const MAX_STRING_LENGTH: number = 2 ** 29 - 24;
 
 const encoder = new TextEncoder();
 const lenient = new TextDecoder('utf-8', { fatal: false, ignoreBOM: true });
-const latin1 = new TextDecoder('latin1');
 
 /** A decoder refuses memory that is shared or can be resized. */
 function decodable(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
@@ -34,7 +33,7 @@ export function isUtf8(bytes: Uint8Array): boolean {
 }
 
 export function decodeAscii(bytes: Uint8Array, start: number, end: number): string {
-  return latin1.decode(decodable(bytes.subarray(start, end)));
+  return textOfBytes(bytes.subarray(start, end));
 }
 
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string | undefined {

@@ -41,11 +41,11 @@ async function keptRatios(eps, suxEntry) {
 }
 
 describe('strings that are kept @once @slow', () => {
-  it('hold at most four times what they do after JSON.parse', () => {
+  it('hold about what they do after JSON.parse', () => {
     const ratios = inNewProcess(keptRatios, [import.meta.resolve('epserde/sux')], {
       NODE_OPTIONS: '--expose-gc',
     });
     for (const [name, ratio] of Object.entries(ratios))
-      assert.ok(ratio > 0.5 && ratio <= 4, `${name}: ${ratio}`);
+      assert.ok(ratio > 0.5 && ratio <= 1.5, `${name}: ${ratio}`);
   });
 });

@@ -9,7 +9,7 @@ const Strings = eps.vec(eps.string);
 
 // Each is at or beside a length at which a writer or a reader changes its method.
 const LENGTHS = [
-  0, 1, 3, 4, 11, 12, 13, 39, 40, 41, 127, 128, 129, 2047, 2048, 65_535, 65_536, 600_000,
+  0, 1, 3, 4, 7, 8, 9, 31, 32, 33, 39, 40, 41, 127, 128, 129, 65_535, 65_536, 600_000,
 ];
 
 function surrounded(part) {
@@ -49,6 +49,27 @@ describe('strings', () => {
       }
     });
   }
+
+  // Enough strings for the reader to generate code, which shares the shortest ones through a hash table.
+  it('of each short length keep every character, and refuse a stray byte, at every place', () => {
+    const strings = [];
+    for (let length = 1; length <= 34; length++) {
+      const letters = Array.from({ length }, (_, i) => String.fromCharCode(0x41 + i));
+      const codes = Array.from({ length: length <= 9 ? 130 : 3 }, (_, i) => (127 + i) % 130);
+      for (let at = 0; at < length; at++)
+        for (const code of codes)
+          strings.push(letters.with(at, String.fromCharCode(code)).join(''));
+    }
+    const twice = [...strings, ...strings.flatMap((string) => [string, string])];
+    assert.deepEqual(Strings.deserializeFull(Strings.serialize(twice)), twice);
+    for (let length = 1; length <= 34; length++) {
+      for (let at = 0; at < length; at++) {
+        const bytes = Strings.serialize(['x'.repeat(length)]);
+        bytes[bytes.length - 1 - at] |= 0x80;
+        assert.throws(() => Strings.deserializeFull(bytes), failure('INVALID_DATA'));
+      }
+    }
+  });
 
   it('with a lone surrogate are refused at any length', () => {
     for (const string of ['\ud83e', '\udd80', '\udd80\ud83e'].flatMap(surrounded)) {

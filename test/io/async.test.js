@@ -36,6 +36,10 @@ const PLACES = {
     eps.option(eps.struct('t::S', [eps.vec(item)])),
     [items],
   ],
+  'a row that looks short': (item, items) => [
+    eps.vec(eps.struct('t::Row', { id: eps.u8, lists: eps.option(eps.vec(eps.vec(item))) })),
+    [{ id: 1, lists: [items] }],
+  ],
   'many short vectors': (item, items) => [eps.vec(eps.vec(item)), items.map((one) => [one])],
 };
 
@@ -62,6 +66,38 @@ describe('asynchronous work @once', () => {
       }
     });
   }
+
+  it('pauses between the few long strings of a row', async () => {
+    const type = eps.vec(eps.struct('t::Row', { texts: eps.vec(eps.string) }));
+    const sizes = new Set();
+    await type.storeAsync(file(), [{ texts: Array(6).fill('x'.repeat(2 ** 21)) }], {
+      sync: false,
+      onProgress: (size) => sizes.add(size),
+    });
+    assert.ok(sizes.size >= 6, `${[...sizes]}`);
+  });
+
+  it('takes a stream or a getter in any one of many short rows, and runs the getter once', async () => {
+    const type = eps.vec(eps.struct('t::Row', { tags: eps.optional(eps.vec(eps.string)) }));
+    let calls = 0;
+    const tags = () => (calls++, Readable.from(['got']));
+    const inherited = Object.create(Object.defineProperty({}, 'tags', { get: tags }));
+    const own = Object.defineProperty({}, 'tags', { get: tags, enumerable: true });
+    const rows = [
+      { tags: ['a'] },
+      {},
+      { tags: Readable.from(['b']) },
+      own,
+      inherited,
+      { tags: [] },
+    ];
+    await type.storeAsync(file(), Readable.from(rows), { sync: false });
+    assert.deepEqual(
+      type.loadFull(file()).map((row) => row.tags),
+      [['a'], undefined, ['b'], ['got'], ['got'], []],
+    );
+    assert.equal(calls, 2);
+  });
 
   it('lets the event loop turn while a file with no trailer is indexed', async () => {
     const type = eps.vec(eps.string);

@@ -45,13 +45,6 @@ export class Input {
   size: number;
   readonly source: Source;
 
-  /** Reading goes on from here, so decoding text ahead of need pays. */
-  sequential: boolean;
-  /** The bytes from position `textStart` to `textEnd` as Latin-1, for cutting ASCII strings from. */
-  text = '';
-  textStart = 0;
-  textEnd = 0;
-
   /** The zero-sized values made so far. */
   emptyValues = 0;
 
@@ -79,7 +72,6 @@ export class Input {
     this.end = Math.min(bytes.length, size - base);
     this.size = size;
     this.source = source;
-    this.sequential = body === null;
     this.index = index;
     this.body = body;
     this.budget = body && new EmptyValueBudget(size);
@@ -174,7 +166,6 @@ export class Input {
     this.view = view;
     this.base = base;
     this.pos = (offset - base) | 0;
-    this.textEnd = 0;
     this.stopAt(this.size);
   }
 }

@@ -2,34 +2,21 @@ import { MAX_STRING_LENGTH, decodeAscii, decodeUtf8 } from '#platform';
 import { invalidData, runtimeLimit } from '../../support/errors.js';
 import type { Input } from '../bytes/input.js';
 import { MIN_WINDOW_BYTES } from '../bytes/source.js';
+import { canGenerate } from '../shape/program.js';
+import { type AsciiReader, generateAsciiReader } from './generate-ascii.js';
 
 /** Up to this many bytes, testing for ASCII here beats the cost of a call into the platform. */
 export const SHORT_BYTES = 128;
 
-/** V8 copies a string of up to this many characters when it is cut from, or joined of, others. */
-const TINY_LENGTH = 12;
+/** Up to this many bytes, so does making an ASCII string here. */
+const TINY_BYTES = 32;
 
-/** The most text that is decoded ahead of need. */
-const TEXT_BYTES = 2048;
+/** The generated code for each length. It does not pay in a program that reads only a few strings. */
+const asciiReaders: (AsciiReader | undefined)[] = Array.from({ length: TINY_BYTES + 1 });
+let stringsBeforeGenerating = 1000;
 
-const textAround = (length: number): number => 3 * length + 40;
-
-const { fromCharCode } = String;
-
-/** What strings are read from. {@link Input} explains the members. */
-export type TextSource = Pick<
-  Input,
-  'bytes' | 'view' | 'end' | 'sequential' | 'text' | 'textStart' | 'textEnd'
->;
-
-/**
- * The longest text from which a string of this length may be cut. Cutting is several times faster
- * than decoding, but the string then keeps all of the text alive. Within this limit, it holds less than
- * four times the memory of a string of its own, counting V8's headers and the reference to it.
- */
-export function maxTextToCut(length: number): number {
-  return length <= TINY_LENGTH ? TEXT_BYTES : textAround(length);
-}
+/** Lists of arguments to use again, by their length. */
+const codeLists: number[][] = [];
 
 export function invalidUtf8(): Error {
   return invalidData('a string is not valid UTF-8');
@@ -49,30 +36,15 @@ function decodeChecked(bytes: Uint8Array, start: number, end: number): string {
   return text;
 }
 
-/** V8 joins tiny strings faster than Node makes one. */
-function tinyAscii(bytes: Uint8Array, start: number, end: number): string {
-  let text = '';
-  let at = start;
-  for (; at + 4 <= end; at += 4) {
-    text += fromCharCode(bytes[at]!, bytes[at + 1]!, bytes[at + 2]!, bytes[at + 3]!);
-  }
-  if (at + 2 <= end) text += fromCharCode(bytes[at++]!, bytes[at++]!);
-  return at < end ? text + fromCharCode(bytes[at]!) : text;
-}
-
-function uncachedAscii(input: TextSource, start: number, end: number): string {
-  if (!input.sequential) {
-    return end - start <= TINY_LENGTH
-      ? tinyAscii(input.bytes, start, end)
-      : decodeChecked(input.bytes, start, end);
-  }
-  // A text grows by steps, since a long one is wasted as soon as a string may not be cut from it.
-  const length = end - start;
-  const size = Math.min(maxTextToCut(length), Math.max(textAround(length), 2 * input.text.length));
-  input.textStart = start;
-  input.textEnd = Math.min(start + size, input.end);
-  input.text = decodeAscii(input.bytes, start, input.textEnd);
-  return input.text.slice(0, length);
+/** For a length that has no generated code yet. Gives `undefined` if a byte is not ASCII. */
+function tinyAscii(view: DataView, start: number, length: number): string | undefined {
+  if (length === 0) return '';
+  if (stringsBeforeGenerating > 0) stringsBeforeGenerating--;
+  else if (canGenerate()) asciiReaders[length] = generateAsciiReader(length);
+  const codes = (codeLists[length] ??= []);
+  let bits = 0;
+  for (let i = 0; i < length; i++) bits |= codes[i] = view.getUint8(start + i);
+  return bits < 0x80 ? String.fromCharCode(...codes) : undefined;
 }
 
 /** Node refuses to decode more bytes at once than a string has units, though fewer units result. */
@@ -107,21 +79,19 @@ function readAcrossWindows(input: Input, length: number): string {
   return decodeHuge(bytes);
 }
 
-/** A string that is cut from no longer one, and so keeps none alive. */
-export function decodeAlone(bytes: Uint8Array, view: DataView, start: number, end: number): string {
-  const isTiny = end - start <= TINY_LENGTH && end >= 4 && isShortAscii(view, start, end);
-  return isTiny ? tinyAscii(bytes, start, end) : decodeChecked(bytes, start, end);
-}
-
-/** The string of some bytes. They end at least four bytes into `view`. */
-export function decodeText(source: TextSource, start: number, end: number): string {
-  if (end - start > SHORT_BYTES || !isShortAscii(source.view, start, end)) {
-    return decodeChecked(source.bytes, start, end);
+/**
+ * The string of some bytes, which `view` also lies over. It is never cut from a longer string, which it
+ * would keep alive.
+ */
+export function decodeText(bytes: Uint8Array, view: DataView, start: number, end: number): string {
+  const length = end - start;
+  if (length <= TINY_BYTES) {
+    const read = asciiReaders[length];
+    const text = read === undefined ? tinyAscii(view, start, length) : read(view, start);
+    return text ?? decodeChecked(bytes, start, end);
   }
-  const { textStart, textEnd } = source;
-  if (start < textStart || end > textEnd || textEnd - textStart > maxTextToCut(end - start))
-    return uncachedAscii(source, start, end);
-  return source.text.slice(start - textStart, end - textStart);
+  const isAscii = length <= SHORT_BYTES && isShortAscii(view, start, end);
+  return isAscii ? decodeAscii(bytes, start, end) : decodeChecked(bytes, start, end);
 }
 
 export function readString(input: Input): string {
@@ -131,5 +101,5 @@ export function readString(input: Input): string {
     return readAcrossWindows(input, length);
   const end = (start + length) | 0;
   input.pos = end;
-  return decodeText(input, start, end);
+  return decodeText(input.bytes, input.view, start, end);
 }

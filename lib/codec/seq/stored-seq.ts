@@ -107,7 +107,6 @@ export class WalkedSeq<T> extends Seq<T> {
   ): unknown {
     const input = this.#input;
     try {
-      input.sequential = false;
       return read(input.restartAt(this.#start + offset), argument);
     } catch (error) {
       throw this.#explain(within(error, index));
@@ -146,7 +145,6 @@ export class WalkedSeq<T> extends Seq<T> {
   #seek(index: number): number {
     const input = this.#input;
     const isNext = index === this.#nextIndex;
-    input.sequential = isNext && index > 0;
     try {
       if (!isNext && index !== this.#nextIndex - 1) return this.#walkTo(index);
       input.restartAt(isNext ? this.#nextOffset : this.#lastOffset);

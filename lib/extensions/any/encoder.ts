@@ -3,7 +3,13 @@
 
 import { checkUnchanged } from '../../codec/bytes/output.js';
 import type { Fields } from '../../codec/shape/values.js';
-import { type Chunks, type Streams, awaitItems, needsAsync, readOnce } from '../../codec/write/item-source.js';
+import {
+  type Chunks,
+  type Streams,
+  awaitItems,
+  needsAsync,
+  readOnce,
+} from '../../codec/write/item-source.js';
 import { failure, within } from '../../support/errors.js';
 import { SizedIterable, flattened } from '../../support/iterables.js';
 import { MAX_ANY_DEPTH, valueTooDeep } from '../../support/limits.js';

@@ -6,7 +6,7 @@
 
 import { MAX_STRING_LENGTH, bufferOver, newBuffer } from '#platform';
 import { MIN_WINDOW_BYTES, MemorySource } from '../../codec/bytes/source.js';
-import { decodeAlone, decodeHuge, stringTooLong } from '../../codec/read/read-string.js';
+import { decodeHuge, decodeText, stringTooLong } from '../../codec/read/read-string.js';
 import { textOfUnits, viewOf } from '../../support/bytes.js';
 import { invalidData } from '../../support/errors.js';
 import { allocating } from '../../support/typed-arrays.js';
@@ -244,10 +244,9 @@ export class Nodes {
     return { parts, partsPerEntry, size, slots, seed };
   }
 
-  /** A string of its own, which keeps no longer one alive. */
   text(start: number, end: number): string {
     if (end <= this.#near.length && end - start <= MIN_WINDOW_BYTES)
-      return decodeAlone(this.#near, this.view, start, end);
+      return decodeText(this.#near, this.view, start, end);
     return decodeHuge(this.#bytes(start, end, 3 * MAX_STRING_LENGTH));
   }
 

@@ -2,12 +2,7 @@
 
 import { MAX_STRING_LENGTH } from '#platform';
 import { MIN_WINDOW_BYTES } from '../../codec/bytes/source.js';
-import {
-  type TextSource,
-  decodeHuge,
-  decodeText,
-  stringTooLong,
-} from '../../codec/read/read-string.js';
+import { decodeHuge, decodeText, stringTooLong } from '../../codec/read/read-string.js';
 import { textOfUnits, viewOf } from '../../support/bytes.js';
 import { invalidData } from '../../support/errors.js';
 import { SCALAR_SIZES } from '../../types/description.js';
@@ -31,14 +26,9 @@ export interface Container {
   readonly end: number;
 }
 
-export class Cursor implements TextSource {
+export class Cursor {
   readonly bytes: Uint8Array;
   readonly view: DataView;
-  readonly end: number;
-  readonly sequential: boolean;
-  text = '';
-  textStart = 0;
-  textEnd = 0;
 
   readonly #owner: object | undefined;
 
@@ -47,8 +37,6 @@ export class Cursor implements TextSource {
    * A subclass that has no `bytes` in memory gives a `view` that stands for them.
    */
   constructor(bytes: Uint8Array, owner?: object, view: DataView = viewOf(bytes)) {
-    this.end = bytes.length;
-    this.sequential = owner === undefined;
     this.#owner = owner;
     this.bytes = bytes;
     this.view = view;
@@ -134,9 +122,8 @@ export class Cursor implements TextSource {
   }
 
   #utf8(start: number, end: number): string {
-    if (end < 4 || end - start > MIN_WINDOW_BYTES)
-      return decodeHuge(this.bytes.subarray(start, end));
-    return decodeText(this, start, end);
+    if (end - start > MIN_WINDOW_BYTES) return decodeHuge(this.bytes.subarray(start, end));
+    return decodeText(this.bytes, this.view, start, end);
   }
 
   #bigint(start: number, end: number): bigint {

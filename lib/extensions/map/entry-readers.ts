@@ -30,8 +30,6 @@ export function keyReader({ members: [key, value] }: RecordShape): Reader {
   return (input) => {
     let part = 'key';
     try {
-      // Text that was decoded ahead of need would be that of the values.
-      input.sequential = false;
       const found = readKey(input);
       part = 'value';
       skipValue(input);

@@ -1,5 +1,5 @@
 import { newItems } from '../../../codec/read/read-list.js';
-import { decodeAlone, decodeHuge, decodeText } from '../../../codec/read/read-string.js';
+import { decodeHuge, decodeText } from '../../../codec/read/read-string.js';
 import { viewOf } from '../../../support/bytes.js';
 import type { GrowingBytes } from '../../../support/growing-bytes.js';
 import type { IntegerArray, StoredStrings } from '../layout.js';
@@ -7,9 +7,6 @@ import { type ColumnReader, checkCount, readEach } from './column.js';
 import { Lengths, damagedColumn } from './lengths.js';
 
 const HUGE_BYTES = 2 ** 20;
-
-/** Up to this many strings, decoding text ahead does not pay. */
-const FEW_STRINGS = 4;
 
 /** A run decodes the whole dictionary, and keeps it, unless that has this many times its strings. */
 const MAX_WORDS_PER_VALUE = 8;
@@ -19,7 +16,7 @@ const FEW_BYTES = 64;
 
 export function decodeAt(text: Uint8Array, view: DataView, start: number, end: number): string {
   return end - start < HUGE_BYTES
-    ? decodeAlone(text, view, start, end)
+    ? decodeText(text, view, start, end)
     : decodeHuge(text.subarray(start, end));
 }
 
@@ -96,24 +93,12 @@ export class StringsReader implements ColumnReader {
   #decodeRun(from: number, to: number): string[] {
     const { each } = this.lengths;
     let start = this.lengths.startOf(from);
-    const end = this.lengths.endOfRun(from, to, start);
-    const { text: bytes } = this;
-    const source = {
-      bytes,
-      view: this.#view,
-      end,
-      sequential: to - from > FEW_STRINGS,
-      text: '',
-      textStart: 0,
-      textEnd: 0,
-    };
+    // This checks the lengths.
+    this.lengths.endOfRun(from, to, start);
     const values = newItems(to - from) as string[];
     for (let i = from; i < to; i++) {
       const stop = start + each[i]!;
-      values[i - from] =
-        stop >= 4 && stop - start < HUGE_BYTES
-          ? decodeText(source, start, stop)
-          : decodeAt(bytes, source.view, start, stop);
+      values[i - from] = decodeAt(this.text, this.#view, start, stop);
       start = stop;
     }
     return values;
