@@ -4,7 +4,8 @@ import fs from 'node:fs';
 import * as eps from 'epserde';
 import { SHARED_STRINGS } from '../damage/table-bombs.js';
 import { tableChecks } from '../damage/table-queries.js';
-import { tableFiles } from '../damage/table-specimens.js';
+import { forgerOf, tableFiles } from '../damage/table-specimens.js';
+import { failure } from '../support/errors.js';
 import { useScratchFolder } from '../support/scratch.js';
 
 describe('tables from another writer', () => {
@@ -17,6 +18,29 @@ describe('tables from another writer', () => {
       assert.equal([...table.batches()].length, 2, name);
       assert.deepEqual(table.toArray(), eps.deserializeFull(bytes), name);
       for (const check of tableChecks(table, 'agreed')) assert.equal(check(), 'agreed', name);
+    }
+  });
+
+  it('are refused if an option has a value inside a None', () => {
+    const inner = eps.option(eps.u8);
+    const same = (value) => value;
+    const converted = inner.transform({ encode: same, decode: same, nullable: true });
+    for (const column of [eps.optional(inner), eps.option(inner), eps.optional(converted)]) {
+      const type = eps.table({ a: column });
+      const { partsOf, bytesOf } = forgerOf(type);
+      // No bits at all mean that every value is there.
+      for (const innerBits of [[], [0b10]]) {
+        const parts = partsOf([{}, {}]);
+        eps.verify(bytesOf(parts));
+        parts.batches[0].a.values.valid = innerBits;
+        const bytes = bytesOf(parts);
+        for (const read of [
+          () => eps.verify(bytes),
+          () => type.deserializeFull(bytes),
+          () => [...type.deserializeEps(bytes).batches()],
+        ])
+          assert.throws(read, failure('INVALID_DATA'));
+      }
     }
   });
 

@@ -7,6 +7,7 @@ import type { NumberArray } from '../../../support/typed-arrays.js';
 import { SCALAR_SIZES } from '../../../types/description.js';
 import type {
   Layout,
+  LayoutOf,
   NumbersLayout,
   RecordLayout,
   StoredIntegers,
@@ -14,7 +15,7 @@ import type {
   StoredStrings,
   UnionLayout,
 } from '../layout.js';
-import { type ColumnReader, checkCount, checkedBits } from './column.js';
+import { type ColumnReader, checkCount, checkedBits, isSet } from './column.js';
 import { Lengths, damagedColumn } from './lengths.js';
 import {
   ConvertedReader,
@@ -60,6 +61,21 @@ export function openMembers(layout: RecordLayout, stored: Fields, count: number)
   );
 }
 
+function openNullable(layout: LayoutOf<'nullable'>, stored: Fields, count: number): ColumnReader {
+  const valid = stored['valid'] as Uint8Array;
+  const bits = valid.length === 0 ? undefined : checkedBits(valid, count);
+  const values = openColumn(layout.inner, stored['values'], count);
+  let inner = values;
+  while (inner instanceof ConvertedReader) inner = inner.inner;
+  // Work on whole batches looks only at the innermost option, so that must be None where this one is.
+  if (bits !== undefined && inner instanceof NullableReader) {
+    for (let i = 0; i < count; i++)
+      if (!isSet(bits, i) && (inner.valid === undefined || isSet(inner.valid, i)))
+        throw damagedColumn();
+  }
+  return new NullableReader(layout.shape, bits, values);
+}
+
 function openUnion({ shape, payloads }: UnionLayout, stored: Fields, count: number): ColumnReader {
   const tags = (stored['tags'] as StoredIntegers).value;
   const positions = (stored['positions'] as StoredIntegers).value;
@@ -91,11 +107,8 @@ export function openColumn(layout: Layout, stored: unknown, count: number): Colu
       return new StringsReader(stored as StoredStrings, count);
     case 'names':
       return new NamesReader(layout, (stored as StoredIntegers).value, count);
-    case 'nullable': {
-      const { valid, values } = stored as { valid: Uint8Array; values: unknown };
-      const bits = valid.length === 0 ? undefined : checkedBits(valid, count);
-      return new NullableReader(layout.shape, bits, openColumn(layout.inner, values, count));
-    }
+    case 'nullable':
+      return openNullable(layout, stored as Fields, count);
     case 'list': {
       const parts = stored as { lengths: StoredLengths; items: unknown };
       const lengths = new Lengths(parts.lengths);
