@@ -226,6 +226,16 @@ const REFUSED = {
   'the same in a variant': [E({ A: { a: u8 } }), E({ A: [option(u8)] }), /`A` has named fields/],
   'another constant': [sized(1), sized(2), /<N: usize = 1> in the file/],
   'a unit as a number': [S([eps.unit]), S([u8]), /`\[0]` is \(\) in the file/],
+  'a column of units as numbers': [
+    eps.table({ a: eps.unit }),
+    eps.table({ a: u8 }),
+    /a` is \(\) in the file and u8 here/,
+  ],
+  'a column of units as options': [
+    eps.table({ a: eps.unit }),
+    eps.table({ a: option(u8) }),
+    /a` is \(\) in the file/,
+  ],
   'a float as a date': [S([f64]), S([option(date)]), /f64 in the file and Date here/],
   'the same under equal hashes': [
     S({ at: f64 }),

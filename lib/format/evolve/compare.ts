@@ -251,7 +251,16 @@ class Comparison {
     )
       return undefined;
     this.differences.declarations(path, old, type);
-    return evolveRecord(this.differences, this.shapes, path, declared(stored), declared(expected));
+    // A field has a value wherever its struct has one. Only the entry of an empty map was never seen.
+    const isEntry = old.kind === 'struct' && old.name === 'Entry';
+    const compare: Compare = (place, field, wanted) => {
+      const outer = this.#mayBeInferred;
+      this.#mayBeInferred &&= isEntry || field.type.kind !== 'unit';
+      const shape = this.shapes(place, field, wanted);
+      this.#mayBeInferred = outer;
+      return shape;
+    };
+    return evolveRecord(this.differences, compare, path, declared(stored), declared(expected));
   }
 }
 
