@@ -10,6 +10,7 @@ export function forgerOf(type) {
   const withoutRole = JSON.stringify(JSON.parse(sections.TYPE).slice(0, -1));
   const struct = eps.typeOf(seal(bare, { TYPE: Buffer.from(withoutRole) }));
   return {
+    partsIn: (bytes) => struct.deserializeFull(bytes),
     partsOf: (rows) => struct.deserializeFull(type.serialize(rows)),
     bytesOf(parts) {
       const file = splitFile(struct.serialize(parts, { trailer: true }));

@@ -1,7 +1,10 @@
 // What the files beside this one hold. Neither they nor these values may ever change: a file that a
 // release has stored must open in every later one.
+import fs from 'node:fs';
 import * as eps from 'epserde';
-import { EliasFano } from 'epserde/sux';
+import * as sux from 'epserde/sux';
+import { forgerOf, partsInPieces } from '../../damage/table-specimens.js';
+import { Flags, Log, flags, log, shortLog } from './table-values.js';
 
 const range = (length, make) => Array.from({ length }, (_, i) => make(i));
 const dictionary = (size, make) => Object.fromEntries(range(size, (i) => [`k${i}`, make(i)]));
@@ -48,6 +51,54 @@ export const inferred = {
 
 export const offsets = [0, 40, 40, 95];
 
+export const Task = eps.struct('app::Task', {
+  at: eps.date,
+  few: eps.set(eps.u16),
+  many: eps.set(eps.string),
+  votes: eps.record(eps.u32),
+  given: eps.optional(eps.string),
+  missing: eps.optional(eps.u8),
+  isNull: eps.optional(eps.option(eps.date)),
+  // No Rust identifier is spelled like these, so each gets a name that is made up.
+  'due-date': eps.u8,
+  'due date': eps.u8,
+  '2nd': eps.u8,
+  '': eps.u8,
+  self: eps.u8,
+  state: eps.enum('app::State', { 'to do': null, 'to-do': null }),
+});
+
+export const task = {
+  at: new Date(-1e12),
+  few: new Set([300, 2]),
+  many: new Set(range(12, (i) => `név ${i}`)),
+  votes: { ...dictionary(12, Number), ['__proto__']: 99 },
+  given: 'yes',
+  isNull: null,
+  'due-date': 1,
+  'due date': 2,
+  '2nd': 3,
+  '': 4,
+  self: 5,
+  state: 'to-do',
+};
+
+export const integers = range(100, (i) => (i === 50 ? 2 ** 40 : (i * i) % 23));
+export const words = range(100, (i) => `név ${(i * 37) % 100}`);
+export const notes = range(10, (i) => [3 * i + 1, `note ${i}`]);
+
+const structures = () => ({
+  sums: sux.PrefixSumIntList.from(integers),
+  compressed: sux.CompIntList.from(integers),
+  strings: sux.MappedRearCodedList.from(words),
+  dense: sux.PartialArray.from(notes, { valueType: eps.string, length: 40, sparse: false }),
+  sparse: sux.PartialArray.from(notes, { valueType: eps.string, length: 1e6, sparse: true }),
+  byWord: sux.VFunc.from(words.map((word, i) => [word, integers[i]])),
+  byInteger: sux.VFunc.from(words.map((_, i) => [7 * i, i])),
+  filter: sux.VFilter.from(words, { bits: 16 }),
+  signed: sux.SignedFunc.from(words),
+});
+
 /** How each file was made. */
 export const FILES = {
   'trailer-1-format-2.0.eps': (path) => Track.store(path, track),
@@ -55,5 +106,12 @@ export const FILES = {
   'trailer-1-format-1.0.eps': (path) =>
     eps.vec(eps.string).store(path, track.names[0], { format: '0.2' }),
   'trailer-1-inferred.eps': (path) => eps.store(path, inferred),
-  'trailer-1-sux.eps': (path) => eps.store(path, { offsets: EliasFano.from(offsets) }),
+  'trailer-1-sux.eps': (path) => eps.store(path, { offsets: sux.EliasFano.from(offsets) }),
+  'trailer-1-sux-lists-and-functions.eps': (path) => eps.store(path, structures()),
+  'trailer-1-fields.eps': (path) => Task.store(path, task),
+  'trailer-1-table.eps': (path) => Log.store(path, log),
+  'trailer-1-table-long.eps': (path) => Flags.store(path, flags),
+  // Two batches, and two pages in each index, which the writer gives only to a large table.
+  'trailer-1-table-pieces.eps': (path) =>
+    fs.writeFileSync(path, forgerOf(Log).bytesOf(partsInPieces(Log, shortLog))),
 };
