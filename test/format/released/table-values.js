@@ -1,5 +1,7 @@
 // What the files of tables beside this one hold. Neither they nor these values may ever change.
+import fs from 'node:fs';
 import * as eps from 'epserde';
+import { forgerOf, partsInPieces } from '../../damage/table-specimens.js';
 
 const range = (length, make) => Array.from({ length }, (_, i) => make(i));
 
@@ -60,3 +62,12 @@ export const Flags = eps.table({ on: eps.bool });
 
 /** More rows than one batch holds. */
 export const flags = range(2 ** 16 + 3, (i) => ({ on: i % 7 === 0 }));
+
+/** How each file was made. */
+export const FILES = {
+  'trailer-1-table.eps': (path) => Log.store(path, log),
+  'trailer-1-table-long.eps': (path) => Flags.store(path, flags),
+  // Two batches, and two pages in each index, which the writer gives only to a large table.
+  'trailer-1-table-pieces.eps': (path) =>
+    fs.writeFileSync(path, forgerOf(Log).bytesOf(partsInPieces(Log, shortLog))),
+};

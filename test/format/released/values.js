@@ -1,10 +1,7 @@
 // What the files beside this one hold. Neither they nor these values may ever change: a file that a
 // release has stored must open in every later one.
-import fs from 'node:fs';
 import * as eps from 'epserde';
 import * as sux from 'epserde/sux';
-import { forgerOf, partsInPieces } from '../../damage/table-specimens.js';
-import { Flags, Log, flags, log, shortLog } from './table-values.js';
 
 const range = (length, make) => Array.from({ length }, (_, i) => make(i));
 const dictionary = (size, make) => Object.fromEntries(range(size, (i) => [`k${i}`, make(i)]));
@@ -109,9 +106,4 @@ export const FILES = {
   'trailer-1-sux.eps': (path) => eps.store(path, { offsets: sux.EliasFano.from(offsets) }),
   'trailer-1-sux-lists-and-functions.eps': (path) => eps.store(path, structures()),
   'trailer-1-fields.eps': (path) => Task.store(path, task),
-  'trailer-1-table.eps': (path) => Log.store(path, log),
-  'trailer-1-table-long.eps': (path) => Flags.store(path, flags),
-  // Two batches, and two pages in each index, which the writer gives only to a large table.
-  'trailer-1-table-pieces.eps': (path) =>
-    fs.writeFileSync(path, forgerOf(Log).bytesOf(partsInPieces(Log, shortLog))),
 };
