@@ -26,7 +26,7 @@ export class PartCache<Stored, Opened extends { readonly position: number }> {
   }
 
   get(position: number): Opened {
-    const slots = (this.#slots ??= Array.from({ length: this.#slotCount }));
+    const slots = (this.#slots ??= new Array<Opened | undefined>(this.#slotCount));
     const slot = position < slots.length ? position : position % slots.length;
     const kept = slots[slot];
     return kept !== undefined && kept.position === position
