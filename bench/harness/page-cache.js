@@ -3,9 +3,15 @@ import fs from 'node:fs';
 
 export const needsLinux = () => process.platform !== 'linux' && 'this row needs Linux';
 
-/** Brings a file into the page cache. */
+const MAX_WARMING_READS = 4;
+
+/** Brings a file into the page cache. A system that drops idle pages may take some during a slow first read. */
 export function warm(file) {
-  execFileSync('dd', [`if=${file}`, 'of=/dev/null', 'bs=1M', 'status=none']);
+  for (let reads = 0; reads < MAX_WARMING_READS; reads++) {
+    const before = bytesFromDisk();
+    execFileSync('dd', [`if=${file}`, 'of=/dev/null', 'bs=1M', 'status=none']);
+    if (bytesFromDisk() === before) return;
+  }
 }
 
 /** Drops one file's pages from the page cache. Pages that are mapped or dirty stay. */
