@@ -6,6 +6,8 @@ import { damagedColumn } from './lengths.js';
 /** The values of one column in one batch. Positions are in range, and values share nothing with the file. */
 export interface ColumnReader {
   at(position: number): unknown;
+  /** Starts to load a value into the processor's cache, so that a row waits for all its columns at once. */
+  prefetch?(position: number): void;
   /**
    * A run of values: a new array, or a typed array that may lie over the file. A position whose bit
    * is not set in `valid` holds a placeholder, which need not be a value of the type.

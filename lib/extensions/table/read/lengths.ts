@@ -23,6 +23,15 @@ export class Lengths {
       throw damagedColumn();
   }
 
+  /** About where a value starts, from the sums alone. */
+  guessStart(position: number): number {
+    const sample = Math.floor(position / SUM_STRIDE);
+    const start = this.#sums[sample]!;
+    return (
+      start + Math.floor(((this.#sums[sample + 1]! - start) * (position % SUM_STRIDE)) / SUM_STRIDE)
+    );
+  }
+
   /** It checks that the value, if there is one at this position, ends in bounds. */
   startOf(position: number): number {
     const { each } = this;

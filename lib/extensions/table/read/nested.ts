@@ -47,6 +47,10 @@ export class NullableReader implements ColumnReader {
     return this.#some === null ? value : this.#some(value);
   }
 
+  prefetch(position: number): void {
+    this.inner.prefetch?.(position);
+  }
+
   read(from: number, to: number): ArrayLike<unknown> {
     const { valid } = this;
     const some = this.#some;

@@ -57,6 +57,7 @@ function generatedMaking(shape: RecordShape, positions: readonly number[]): Maki
   const one = compile<Making['one']>('columns, at', (call, program) => {
     const keys = program.constant(shape.members.map(({ key }) => key));
     return `let member;
+      ${each((i) => `columns[${positions[i]}].prefetch?.(at)`)};
       try { return ${call}(${each((i) => `(member = ${i}, columns[${positions[i]}].at(at))`)}); }
       catch (error) { throw ${program.constant(within)}(error, ${keys}[member]); }`;
   });

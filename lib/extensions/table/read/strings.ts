@@ -25,6 +25,8 @@ export class StringsReader implements ColumnReader {
   readonly codes: IntegerArray | null;
   readonly lengths: Lengths;
   readonly text: Uint8Array;
+  /** What `prefetch` loaded, which V8 would not load if nothing kept it. */
+  prefetched = 0;
   readonly #view: DataView;
   #words: string[] | null = null;
   /** The bytes that runs have decoded without the dictionary. */
@@ -51,6 +53,12 @@ export class StringsReader implements ColumnReader {
     if (this.#words !== null) return this.#words[word]!;
     const start = lengths.startOf(word);
     return decodeAt(this.text, this.#view, start, start + lengths.each[word]!);
+  }
+
+  prefetch(position: number): void {
+    const { codes, lengths } = this;
+    const word = codes === null ? position : codes[position]!;
+    this.prefetched = lengths.each[word]! ^ this.text[lengths.guessStart(word)]!;
   }
 
   read(from: number, to: number): unknown[] {
