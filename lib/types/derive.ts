@@ -160,6 +160,16 @@ export function defineStruct(
   return freezeType({ kind: 'struct', ...base, ...list, packed });
 }
 
+/** A struct of the library's own, with these named fields. */
+export function structOf(
+  path: string,
+  types: Record<string, Description>,
+  generics: Description[] = [],
+): Struct {
+  const fields = Object.entries(types).map(([key, type]) => ({ key, type }));
+  return defineStruct(path, { fields, positional: false }, { generics });
+}
+
 function wholeNumber(value: unknown, role: string): bigint {
   if (typeof value === 'bigint') return value;
   if (Number.isSafeInteger(value)) return BigInt(value as number);

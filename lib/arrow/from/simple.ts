@@ -2,10 +2,10 @@
 
 import { arrayClassOf } from '../../codec/shape/scalars.js';
 import { defineDate } from '../../extensions/date/index.js';
-import { structOf } from '../../extensions/table/layout.js';
 import { decodeAt } from '../../extensions/table/read/strings.js';
 import { viewOf } from '../../support/bytes.js';
 import { defineArray, defineScalar, defineString, defineVec } from '../../types/define.js';
+import { structOf } from '../../types/derive.js';
 import type { Description, ScalarName } from '../../types/description.js';
 import { MAX_DATE } from '../to/simple.js';
 import {

@@ -2,7 +2,7 @@
 
 import type { Seq } from '../../codec/seq/seq.js';
 import { defineScalar, defineVec, refuse } from '../../types/define.js';
-import { defineStruct } from '../../types/derive.js';
+import { structOf } from '../../types/derive.js';
 import type { Conversion, Description, Struct, Transform } from '../../types/description.js';
 import { OWN_CRATE } from '../../types/identifier.js';
 import { askedWhenDue } from '../asked-when-due.js';
@@ -35,17 +35,8 @@ interface MapArguments {
 const SLOTS_TYPE = askedWhenDue(defineVec(defineScalar('u32')));
 const SEED_TYPE = askedWhenDue(defineScalar('u32'));
 
-function defineGeneric(
-  path: string,
-  generics: Description[],
-  types: Record<string, Description>,
-): Struct {
-  const fields = Object.entries(types).map(([key, type]) => ({ key, type }));
-  return defineStruct(path, { fields, positional: false }, { generics });
-}
-
 export function defineEntry(key: Description, value: Description, module: string): Struct {
-  return defineGeneric(`${module}::Entry`, [key, value], { key, value });
+  return structOf(`${module}::Entry`, { key, value }, [key, value]);
 }
 
 function viewOfHashed(view: Collection['view'], encode: KeyEncoder): Required<Conversion>['view'] {
@@ -57,14 +48,12 @@ export function readableHashed(
   { copy, view, ...hooks }: Collection,
 ): Transform {
   const encode = keyEncoderOf(key);
-  const struct = defineGeneric(`${module}::Map`, [key, value], {
-    entries: defineVec(defineEntry(key, value, module)),
-    slots: SLOTS_TYPE,
-    seed: SEED_TYPE,
-  });
+  const entries = defineVec(defineEntry(key, value, module));
+  const fields = { entries, slots: SLOTS_TYPE, seed: SEED_TYPE };
+  const struct = structOf(`${module}::Map`, fields, [key, value]);
   return defineReadable(struct, {
     ...hooks,
-    decode: ({ entries }: MapParts<Entry[]>) => copy(entries),
+    decode: (parts: MapParts<Entry[]>) => copy(parts.entries),
     view: viewOfHashed(view, encode),
   });
 }

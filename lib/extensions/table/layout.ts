@@ -15,7 +15,7 @@ import type { Fields } from '../../codec/shape/values.js';
 import { memoize } from '../../support/memo.js';
 import type { NumberArrayClass } from '../../support/typed-arrays.js';
 import { defineScalar, defineVec } from '../../types/define.js';
-import { defineEnum, defineStruct } from '../../types/derive.js';
+import { defineEnum, defineStruct, structOf } from '../../types/derive.js';
 import type { Description, FieldList, Scalar, ScalarName } from '../../types/description.js';
 import { OWN_CRATE } from '../../types/identifier.js';
 import { isDerived, pathOf } from '../../types/properties.js';
@@ -88,11 +88,6 @@ export interface StoredStrings {
 
 export function vecOf(name: ScalarName): Description {
   return defineVec(defineScalar(name));
-}
-
-export function structOf(path: string, types: Record<string, Description>): Description {
-  const fields = Object.entries(types).map(([key, type]) => ({ key, type }));
-  return defineStruct(path, { fields, positional: false });
 }
 
 export const TABLE_MODULE: string = `${OWN_CRATE}::table`;

@@ -6,7 +6,7 @@ import type { Fields } from '../../codec/shape/values.js';
 import { failure } from '../../support/errors.js';
 import { describeValue, quoted } from '../../support/text.js';
 import { definePhantom, defineScalar, defineVec, refuse } from '../../types/define.js';
-import { defineStruct } from '../../types/derive.js';
+import { defineStruct, structOf } from '../../types/derive.js';
 import type { Description, Struct } from '../../types/description.js';
 import { askedWhenDue } from '../asked-when-due.js';
 import {
@@ -17,7 +17,6 @@ import {
   isSimple,
   layoutOf,
   numbersLayout,
-  structOf,
   vecOf,
   withoutConversions,
 } from './layout.js';
