@@ -21,7 +21,7 @@ export function originalOf<Original extends object>(standIn: Original): Original
   throw addErrorContext(
     failure(
       'INVALID_VALUE',
-      'this object is a copy of some properties, and lacks the data; share the original, or copy its value with eps.toFull',
+      'this object is a copy of some properties, and lacks the data; share the original, or copy it with eps.toFull, or with clone() if it is a succinct structure',
     ),
   );
 }

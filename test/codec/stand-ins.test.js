@@ -21,6 +21,7 @@ const CLONERS = {
   'Object.assign': (object) => Object.assign(Object.create(Object.getPrototypeOf(object)), object),
 };
 const namesToFull = failure('INVALID_VALUE', { message: /toFull/ });
+const namesClone = failure('INVALID_VALUE', { message: /clone\(\)/ });
 const mapped = (value) => eps.deserializeEps(eps.serialize(value));
 
 function views() {
@@ -112,12 +113,12 @@ describe('a stand-in for one of our objects @once', () => {
 
   for (const [title, copyOf] of Object.entries(CLONERS)) {
     if (title.startsWith('klona')) continue;
-    it(`names toFull if it is a copy of what can change: ${title}`, () => {
+    it(`names the cure if it is a copy of what can change: ${title}`, () => {
       assert.throws(() => copyOf(eps.MemCase.encase(7)).uncase(), namesToFull);
-      assert.throws(() => copyOf(BitVec.from([1, 0])).set(0, 0), namesToFull);
-      assert.throws(() => copyOf(BitFieldVec.from([1, 0])).get(0), namesToFull);
+      assert.throws(() => copyOf(BitVec.from([1, 0])).set(0, 0), namesClone);
+      assert.throws(() => copyOf(BitFieldVec.from([1, 0])).get(0), namesClone);
       for (const { structure } of Object.values(makeSamples())) {
-        assert.throws(() => copyOf(structure).type, namesToFull);
+        assert.throws(() => copyOf(structure).type, namesClone);
         outcomesOf(copyOf(structure), 1);
       }
     });
