@@ -183,16 +183,17 @@ export class KeyBatch {
   #fillWithAscii(keys: readonly unknown[], start: number, end: number): boolean {
     const [bytes, ends] = [this.#bytes, this.#ends];
     const limit = Math.min(ends.length, end - start);
-    let [count, units] = [0, 0];
-    while (count < limit && units < BATCH_BYTES) {
+    let count = 0;
+    let text = '';
+    while (count < limit && text.length < BATCH_BYTES) {
       const key = keys[start + count];
       if (typeof key !== 'string' || key.length > BATCH_BYTES) return false;
-      ends[count++] = units += key.length;
+      text += key;
+      ends[count++] = text.length;
     }
-    bytes.reserve(3 * units);
-    if (encodeUtf8(keys.slice(start, start + count).join(''), bytes.bytes, 0) !== units)
-      return false;
-    bytes.length = units;
+    bytes.reserve(3 * text.length);
+    if (encodeUtf8(text, bytes.bytes, 0) !== text.length) return false;
+    bytes.length = text.length;
     this.count = count;
     return true;
   }
