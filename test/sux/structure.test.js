@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { inspect } from 'node:util';
 import * as eps from 'epserde';
 import * as sux from 'epserde/sux';
+import { inNewProcess } from '../support/child.js';
 import { useScratchFolder } from '../support/scratch.js';
 import { makeAllSamples } from './samples.js';
 import { assertRefuses, copiesOf } from './support.js';
@@ -9,6 +10,33 @@ import { assertRefuses, copiesOf } from './support.js';
 const { BitFieldVec, BitVec, EliasFano, Rank9, RearCodedList } = sux;
 
 describe('every succinct structure', () => {
+  it('refuses to allocate the 32 GiB at which some versions of Node abort @once', () => {
+    const pretend = "Object.defineProperty(process.versions,'node',{value:'26.7.0'})";
+    const messages = inNewProcess(
+      async (_, entry) => {
+        const own = await import(entry);
+        // Nothing reads these, so they take no memory.
+        const queries = new Uint8Array(2 ** 32);
+        return [
+          () => new own.BitVec(2 ** 38),
+          () => new own.BitFieldVec(64, 2 ** 32),
+          () => own.EliasFano.builder({ length: 2 ** 37, upperBound: 2 ** 37 }),
+          () => own.Rank9.from(new own.BitVec(9)).rankMany(queries),
+          () => own.VFunc.from([[1, 2]]).getMany(queries),
+        ].map((action) => {
+          try {
+            return void action();
+          } catch ({ code, message }) {
+            return `${code} ${message}`;
+          }
+        });
+      },
+      [import.meta.resolve('epserde/sux')],
+      { NODE_OPTIONS: `--import=data:text/javascript,${pretend}` },
+    );
+    for (const message of messages) assert.match(message, /^ERR_EPSERDE_LIMIT .*aborts at 32 GiB/);
+  });
+
   it('points to `from` if its constructor is not public', () => {
     const selectors = Object.values(sux).filter(({ name }) => name.startsWith('Select'));
     for (const Class of [

@@ -6,6 +6,7 @@ import { forwardToOriginal, originalOf } from '../../support/originals.js';
 import { MAX_KERNEL_WIDTH } from '../../support/sux-kernels.js';
 import {
   type Queries,
+  asArrayLike,
   badArgument,
   badItem,
   beyondNumbers,
@@ -13,6 +14,7 @@ import {
   checkIterable,
   checkOpen,
   checkOptionNames,
+  copyQueries,
   isIndex,
   noAnswer,
   noBatchAnswer,
@@ -26,7 +28,7 @@ import {
   readBits,
   wordsAround,
   wordsToStore,
-  writeBits,
+  writeField,
 } from '../common/words.js';
 import { CURRENT, type Generation } from '../versions/generations.js';
 import {
@@ -107,9 +109,8 @@ export class BitFieldVec extends PackedVector {
     checkIterable('integers', values);
     checkOptionNames(options, ['bitWidth']);
     const { bitWidth } = options;
-    const isArray = Array.isArray(values) || ArrayBuffer.isView(values);
-    if (isArray || bitWidth === undefined) {
-      const all = isArray ? (values as number[]) : [...values];
+    if (bitWidth === undefined || Array.isArray(values) || ArrayBuffer.isView(values)) {
+      const all = asArrayLike<number | bigint>(values);
       return new BitFieldVec(bitWidth ?? widthOf(all), all.length).#fill(all);
     }
     const vector = new BitFieldVec(bitWidth);
@@ -155,7 +156,7 @@ export class BitFieldVec extends PackedVector {
         (index) => this.get(index),
       );
     }
-    const answers = new Float64Array(queries);
+    const answers = copyQueries(queries);
     for (let i = 0; i < answers.length; i++) {
       const index = answers[i]!;
       answers[i] = isIndex(index, this.size) ? this.get(index)! : noBatchAnswer(index, i);
@@ -206,6 +207,11 @@ export class BitFieldVec extends PackedVector {
     }
   }
 
+  /** @internal The value at a valid index, as a number unless the width needs a bigint. */
+  exact(index: number): number | bigint {
+    return this.bitWidth <= 53 ? this.rounded(index) : this.getBig(index)!;
+  }
+
   /** @internal */
   suitsKernels(): boolean {
     return this.offset === 0 && this.bitWidth <= MAX_KERNEL_WIDTH;
@@ -234,13 +240,7 @@ export class BitFieldVec extends PackedVector {
 
   /** @internal Writes as many low bits of a value as fit, to words known to be writable. */
   putLowBits(index: number, value: number | bigint): void {
-    const { words, bitWidth } = this;
-    if (bitWidth === 0) return;
-    const isBig = typeof value === 'bigint';
-    const position = index * bitWidth;
-    writeBits(words, position, Math.min(bitWidth, 32), isBig ? Number(value & 0xffffffffn) : value);
-    if (bitWidth <= 32) return;
-    writeBits(words, position + 32, bitWidth - 32, isBig ? Number(value >> 32n) : value / TWO_32);
+    writeField(this.words, index * this.bitWidth, this.bitWidth, value);
   }
 
   /** @internal */

@@ -20,6 +20,7 @@ import {
   isDetached,
   typedArrayName,
 } from '../../support/typed-arrays.js';
+import { allocate } from './allocate.js';
 
 /** The arguments of a batch of queries. */
 export type Queries = NumberArray | readonly number[];
@@ -108,9 +109,20 @@ export function gather<Item, Result = Item>(
   return all;
 }
 
+/** The values themselves if they are an array or a typed array, and otherwise gathered in one. */
+export function asArrayLike<Item>(values: Iterable<Item>): ArrayLike<Item> {
+  return Array.isArray(values) || ArrayBuffer.isView(values) ? (values as Item[]) : gather(values);
+}
+
 /** A misspelt option would change the bytes in silence. */
 export function checkOptionNames(options: object, known: readonly string[]): void {
   withErrorContext(() => checkOptions(options, known));
+}
+
+export function newAnswers(count: number): Float64Array {
+  return withErrorContext(() =>
+    allocate(`${count} answers`, 8 * count, () => new Float64Array(count)),
+  );
 }
 
 /** A copy that a batch overwrites with its answers, so that its loop sees one kind of array. */
@@ -118,14 +130,15 @@ export function copyQueries(queries: Queries): Float64Array {
   const name = typedArrayName(queries);
   if (name !== undefined) {
     checkAttached(queries as NumberArray);
-    return name.startsWith('Big')
-      ? Float64Array.from(queries as BigUint64Array, Number)
-      : new Float64Array(queries as Uint32Array);
+  } else {
+    if (!Array.isArray(queries)) throw badArgument('a typed array of queries', queries);
+    const position = queries.findIndex((query: unknown) => typeof query !== 'number');
+    if (position >= 0) throw badItem('an integer', queries[position], position);
   }
-  if (!Array.isArray(queries)) throw badArgument('a typed array of queries', queries);
-  const position = queries.findIndex((query: unknown) => typeof query !== 'number');
-  if (position >= 0) throw badItem('an integer', queries[position], position);
-  return new Float64Array(queries);
+  const copy = newAnswers(queries.length);
+  if (name?.startsWith('Big')) for (let i = 0; i < copy.length; i++) copy[i] = Number(queries[i]);
+  else copy.set(queries as number[]);
+  return copy;
 }
 
 /** What a batch holds where a single query would give `undefined`. */

@@ -3,7 +3,7 @@
 import { suxKernels } from '#platform';
 import { typedArrayName } from '../../support/typed-arrays.js';
 import type { KernelNumbers, SuxKernels } from '../../support/sux-kernels.js';
-import { type Queries, checkIterable, copyQueries, noBatchAnswer } from './checks.js';
+import { type Queries, checkIterable, copyQueries, newAnswers, noBatchAnswer } from './checks.js';
 
 /** With fewer items, a job is done before a call into the addon would be. */
 const MIN_ITEMS = 16;
@@ -37,7 +37,7 @@ export function answerBatch(
   kernel: (answers: Float64Array) => number,
   single: (query: number) => number | undefined,
 ): Float64Array {
-  const answers = new Float64Array(queries.length);
+  const answers = newAnswers(queries.length);
   for (let i = 0, left = kernel(answers); left > 0; i++, left--) {
     i = answers.indexOf(-1, i);
     const query = queries[i]!;

@@ -10,6 +10,7 @@
 
 import { SizedIterable } from '../../support/iterables.js';
 import { type NumberArray, allocating } from '../../support/typed-arrays.js';
+import { allocate } from './allocate.js';
 import { kernelsFor } from './kernels.js';
 import { checkOpen, damaged } from './checks.js';
 
@@ -48,7 +49,7 @@ export function u64Count(bitCount: number): number {
 }
 
 export function newWords(u64s: number): Int32Array {
-  return allocating(`an array of ${u64s} words`, () => new Int32Array(2 * u64s));
+  return allocate(`an array of ${u64s} words`, 8 * u64s, () => new Int32Array(2 * u64s));
 }
 
 /** The same words if they have room for `u64s`, or else a copy with room to spare. */
@@ -73,7 +74,7 @@ export function copyOf<Items extends Int32Array | Uint8Array>(items: Items): Ite
   checkOpen(items);
   // A Buffer's own `slice` would not copy.
   const copy = (): unknown => Int32Array.prototype.slice.call(items);
-  return allocating(`a copy of ${items.byteLength} bytes`, copy) as Items;
+  return allocate(`a copy of ${items.byteLength} bytes`, items.byteLength, copy) as Items;
 }
 
 export function asWords(stored: BigUint64Array | Uint8Array): Int32Array {
@@ -271,4 +272,18 @@ export function writeBits(words: Int32Array, position: number, width: number, va
   if (shift + width > 32) {
     words[index + 1] = (words[index + 1]! & ~(mask >>> -shift)) | (bits >>> -shift);
   }
+}
+
+/** Sets the 0 to 64 bits from `position` on to the low bits of `value`. */
+export function writeField(
+  words: Int32Array,
+  position: number,
+  width: number,
+  value: number | bigint,
+): void {
+  if (width === 0) return;
+  const isBig = typeof value === 'bigint';
+  writeBits(words, position, Math.min(width, 32), isBig ? Number(value & 0xffffffffn) : value);
+  if (width <= 32) return;
+  writeBits(words, position + 32, width - 32, isBig ? Number(value >> 32n) : value / TWO_32);
 }

@@ -3,22 +3,15 @@
 
 import { MAX_KERNEL_WIDTH } from '../../support/sux-kernels.js';
 import { isKernelNumbers, kernelsFor } from '../common/kernels.js';
-import { BitFieldVec } from '../bits/bit-field-vec.js';
+import { BitFieldVec, fitsIn } from '../bits/bit-field-vec.js';
 import { BitVec } from '../bits/bit-vec.js';
 import { badArgument, badItem, checkCount, misuse } from '../common/checks.js';
 import { wordIndex } from '../common/words.js';
 
-const MAX_U64 = 2n ** 64n - 1n;
-
 const U64_RANGE = 'an integer from 0 to 2^64 - 1 (a bigint from 2^53 on)';
 
-function isU64(value: unknown): value is number | bigint {
-  if (typeof value === 'bigint') return value >= 0n && value <= MAX_U64;
-  return Number.isSafeInteger(value) && (value as number) >= 0;
-}
-
-function checkNext(value: unknown, previous: number | bigint, index: number): void {
-  if (!isU64(value)) throw badItem(U64_RANGE, value, index);
+function checkNext(value: number | bigint, previous: number | bigint, index: number): void {
+  if (!fitsIn(64, value)) throw badItem(U64_RANGE, value, index);
   if (value < previous) throw badItem(`at least the previous value, ${previous}`, value, index);
 }
 
@@ -50,7 +43,7 @@ export class EliasFanoEncoder {
 
   constructor(length: number, upperBound: number | bigint) {
     checkCount('the length', length);
-    if (!isU64(upperBound)) throw badArgument(`${U64_RANGE} for upperBound`, upperBound);
+    if (!fitsIn(64, upperBound)) throw badArgument(`${U64_RANGE} for upperBound`, upperBound);
     this.upperBound = BigInt(upperBound);
     const lowWidth = length === 0 ? 0 : (this.upperBound / BigInt(length)).toString(2).length - 1;
     this.lowBits = new BitFieldVec(lowWidth, length);

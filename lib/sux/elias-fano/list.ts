@@ -7,6 +7,7 @@ import { BitFieldVec } from '../bits/bit-field-vec.js';
 import { type BitVec, type Bits, isBits } from '../bits/bit-vec.js';
 import {
   type Queries,
+  asArrayLike,
   badArgument,
   checkCount,
   checkIterable,
@@ -135,8 +136,7 @@ export class EliasFano extends Structure {
       for (const value of items) builder.push(value);
       return builder.build();
     }
-    const all =
-      Array.isArray(items) || ArrayBuffer.isView(items) ? (items as number[]) : [...items];
+    const all = asArrayLike(items);
     const { length } = values instanceof SizedIterable ? values : all;
     const builder = EliasFano.builder({
       length,

@@ -152,15 +152,13 @@ export function verifyEliasFano(
     throw invalidData(`an Elias–Fano list of ${length} values has ${ones} high ones`);
   }
   if (length === 0) return;
-  const lowAt = (index: number): number | bigint =>
-    bitWidth <= 53 ? lowBits.rounded(index) : lowBits.getBig(index)!;
   const valueAt = (index: number, one: number): bigint =>
-    (BigInt(one - index) << BigInt(bitWidth)) + BigInt(lowAt(index));
+    (BigInt(one - index) << BigInt(bitWidth)) + BigInt(lowBits.exact(index));
   let position = nextOne(words, 0);
   const first = valueAt(0, position);
   for (let index = 1; index < length; index++) {
     const next = nextOne(words, position + 1);
-    if (next === position + 1 && lowAt(index) < lowAt(index - 1)) {
+    if (next === position + 1 && lowBits.exact(index) < lowBits.exact(index - 1)) {
       throw invalidData(`value ${index} of an Elias–Fano list is less than the one before`);
     }
     position = next;

@@ -5,6 +5,7 @@ import { ifPossible } from '../../support/errors.js';
 import type { Description } from '../../types/description.js';
 import { type TypeSyntax, parseSyntax } from '../../types/parse-syntax.js';
 import { fieldsNamed } from '../named-types.js';
+import type { Accepts } from '../on-request.js';
 import { CURRENT, type Generation } from '../versions/generations.js';
 import { type VersionedType, type Word, lacks } from '../versions/versioned-type.js';
 import { keyForm } from './keys.js';
@@ -27,7 +28,7 @@ type TypeNamed = (type: TypeSyntax, defaults: FunctionForm) => VersionedType;
 export function recognizeWith(
   typeNamed: TypeNamed,
   typeName: string,
-  accepts: (candidate: Description) => boolean,
+  accepts: Accepts,
 ): Description | undefined {
   for (const sux of VERSIONS) {
     const candidate = ifPossible(() => {

@@ -2,9 +2,8 @@
 
 import { GrowingBytes } from '../../support/growing-bytes.js';
 import { MAX_KERNEL_WIDTH } from '../../support/sux-kernels.js';
-import { allocating } from '../../support/typed-arrays.js';
 import type { BitFieldVec } from '../bits/bit-field-vec.js';
-import { badArgument, badItem, checkOpen } from '../common/checks.js';
+import { badArgument, badItem, checkOpen, newAnswers } from '../common/checks.js';
 import { kernels } from '../common/kernels.js';
 import { TWO_32, asInteger, newWords, readBits } from '../common/words.js';
 import { type FuseGraph, edge } from './fuse-graph.js';
@@ -88,7 +87,7 @@ export class Retrieval implements FunctionParts {
 
   /** The same for each of many keys. */
   roundedMany(keys: ArrayLike<unknown>): Float64Array {
-    const answers = allocating(`${keys.length} answers`, () => new Float64Array(keys.length));
+    const answers = newAnswers(keys.length);
     if (this.length === 0) {
       for (let i = 0; i < answers.length; i++) this.checkAnyKey(keys[i], i);
       return answers;

@@ -8,7 +8,7 @@ import type { TypeSyntax } from '../../types/parse-syntax.js';
 import { type BitFieldVec, maskOf } from '../bits/bit-field-vec.js';
 import { checkCount, checkOptionNames } from '../common/checks.js';
 import { defineType, publicType } from '../common/define-type.js';
-import { provideRecognizers } from '../on-request.js';
+import { type Accepts, provideRecognizers } from '../on-request.js';
 import { CURRENT } from '../versions/generations.js';
 import { type StructureType, type VersionedType, bitsOfWord } from '../versions/versioned-type.js';
 import { buildSigned } from './build.js';
@@ -160,10 +160,7 @@ function signedFuncNamed({ args }: TypeSyntax, defaults: FunctionForm): Versione
 }
 
 /** @internal */
-export function recognizeSignedFunc(
-  typeName: string,
-  accepts: (candidate: Description) => boolean,
-): Description | undefined {
+export function recognizeSignedFunc(typeName: string, accepts: Accepts): Description | undefined {
   return recognizeWith(signedFuncNamed, typeName, accepts);
 }
 

@@ -97,9 +97,7 @@ export function sliceStorage(word: Word): Storage {
 
 function widened(values: BitFieldVec, bitWidth: number): BitFieldVec {
   const wide = new BitFieldVec(bitWidth, values.length);
-  for (let i = 0; i < values.length; i++) {
-    wide.putLowBits(i, values.bitWidth <= 53 ? values.rounded(i) : values.getBig(i)!);
-  }
+  for (let i = 0; i < values.length; i++) wide.putLowBits(i, values.exact(i));
   return wide;
 }
 

@@ -6,7 +6,7 @@ import type { TypeSyntax } from '../../types/parse-syntax.js';
 import { maskOf } from '../bits/bit-field-vec.js';
 import { checkCount, checkOptionNames } from '../common/checks.js';
 import { defineType, publicType } from '../common/define-type.js';
-import { provideRecognizers } from '../on-request.js';
+import { type Accepts, provideRecognizers } from '../on-request.js';
 import { CURRENT } from '../versions/generations.js';
 import {
   type StructureType,
@@ -115,10 +115,7 @@ function vFilterNamed(type: TypeSyntax, defaults: FunctionForm): VersionedType {
 }
 
 /** @internal */
-export function recognizeVFilter(
-  typeName: string,
-  accepts: (candidate: Description) => boolean,
-): Description | undefined {
+export function recognizeVFilter(typeName: string, accepts: Accepts): Description | undefined {
   return recognizeWith(vFilterNamed, typeName, accepts);
 }
 

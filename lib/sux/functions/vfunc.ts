@@ -4,7 +4,7 @@ import type { TypeSyntax } from '../../types/parse-syntax.js';
 import { type NumberArray, checkAttached, typedArrayName } from '../../support/typed-arrays.js';
 import { badArgument, beyondNumbers, checkOptionNames } from '../common/checks.js';
 import { defineType, publicType } from '../common/define-type.js';
-import { provideRecognizers } from '../on-request.js';
+import { type Accepts, provideRecognizers } from '../on-request.js';
 import type { StructureType, VersionedType } from '../versions/versioned-type.js';
 import { buildFunction } from './build.js';
 import type { Key } from './keys.js';
@@ -109,10 +109,7 @@ export function vFuncNamed(type: TypeSyntax | undefined, defaults: FunctionForm)
 }
 
 /** @internal */
-export function recognizeVFunc(
-  typeName: string,
-  accepts: (candidate: Description) => boolean,
-): Description | undefined {
+export function recognizeVFunc(typeName: string, accepts: Accepts): Description | undefined {
   return recognizeWith(
     (type, defaults) => vFuncType(vFuncNamed(type, defaults)),
     typeName,

@@ -19,7 +19,7 @@ import {
 } from '../common/checks.js';
 import { defineType, publicType } from '../common/define-type.js';
 import type { Structure } from '../common/structure.js';
-import { TWO_32, readBits, writeBits } from '../common/words.js';
+import { TWO_32, readBits, writeField } from '../common/words.js';
 import { aliasType } from '../elias-fano/aliases.js';
 import type { EliasFano } from '../elias-fano/list.js';
 import { bitsNamed, eliasFanoNamed } from '../named-types.js';
@@ -97,7 +97,7 @@ export class CompIntList extends DelimitedList {
     }
     const codes = new BitVec(total);
     for (let index = 0, at = 0; index < all.length; at += widths[index++]!) {
-      writeCode(codes.words, at, widths[index]!, numberFrom(min, all[index]!));
+      writeField(codes.words, at, widths[index]!, numberFrom(min, all[index]!));
     }
     const delimiters = buildDelimiters(all.length, total, (index) => widths[index]!);
     return new CompIntList(delimiters, codes, BigInt(min));
@@ -204,16 +204,6 @@ function numberFrom(min: number | bigint, value: number | bigint): number | bigi
 function widthOf(number: number | bigint): number {
   if (typeof number === 'bigint') return number.toString(2).length - 1;
   return number < TWO_32 ? 31 - Math.clz32(number) : 63 - Math.clz32(number / TWO_32);
-}
-
-function writeCode(words: Int32Array, at: number, width: number, number: number | bigint): void {
-  const isBig = typeof number === 'bigint';
-  if (width > 0) {
-    writeBits(words, at, Math.min(width, 32), isBig ? Number(number & 0xffffffffn) : number);
-  }
-  if (width > 32) {
-    writeBits(words, at + 32, width - 32, isBig ? Number(number >> 32n) : number / TWO_32);
-  }
 }
 
 interface Form {

@@ -3,7 +3,7 @@
 
 import { invalidData } from '../../support/errors.js';
 import { badValue, fitsIn } from '../bits/bit-field-vec.js';
-import { checkIterable, damaged, gather, notConstructible } from '../common/checks.js';
+import { asArrayLike, checkIterable, damaged, notConstructible } from '../common/checks.js';
 import { Structure } from '../common/structure.js';
 import { EliasFano } from '../elias-fano/list.js';
 import { SelectAdaptConst } from '../rank-select/selectors.js';
@@ -57,8 +57,7 @@ export abstract class DelimitedList extends Structure {
 /** @internal The values in an array, since a builder needs their total before it can begin. */
 export function gatherIntegers(values: Iterable<number | bigint>): ArrayLike<number | bigint> {
   checkIterable('integers', values);
-  const isArray = Array.isArray(values) || ArrayBuffer.isView(values);
-  const all = isArray ? (values as number[]) : gather(values);
+  const all = asArrayLike(values);
   for (let index = 0; index < all.length; index++) {
     if (!fitsIn(64, all[index])) throw badValue(64, all[index], index);
   }

@@ -5,7 +5,14 @@ import { viewOf } from '../../support/bytes.js';
 import { invalidData } from '../../support/errors.js';
 import { forwardToOriginal } from '../../support/originals.js';
 import { type BitVec, verifyCount } from '../bits/bit-vec.js';
-import { type Queries, badItem, damaged, isIndex, unlessDamaged } from '../common/checks.js';
+import {
+  type Queries,
+  badItem,
+  copyQueries,
+  damaged,
+  isIndex,
+  unlessDamaged,
+} from '../common/checks.js';
 import { answerBatch, batchQueries, kernelsFor } from '../common/kernels.js';
 import {
   BATCH,
@@ -72,7 +79,7 @@ export class BlockCounters {
   rankMany(positions: Queries): Float64Array {
     const queries = batchQueries(positions);
     const { rankMany } = kernelsFor(queries.length);
-    if (rankMany === undefined) return this.#rankInPlace(new Float64Array(queries));
+    if (rankMany === undefined) return this.#rankInPlace(copyQueries(queries));
     return answerBatch(
       queries,
       (answers) => rankMany(queries, answers, this.#bits, this.counters, this.#length, this.ones),

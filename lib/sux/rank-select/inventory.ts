@@ -16,7 +16,14 @@ import { invalidData } from '../../support/errors.js';
 import { forwardToOriginal } from '../../support/originals.js';
 import type { KernelInventory } from '../../support/sux-kernels.js';
 import type { BitVec } from '../bits/bit-vec.js';
-import { type Queries, damaged, isIndex, noBatchAnswer, unlessDamaged } from '../common/checks.js';
+import {
+  type Queries,
+  copyQueries,
+  damaged,
+  isIndex,
+  noBatchAnswer,
+  unlessDamaged,
+} from '../common/checks.js';
 import { answerBatch, batchQueries, kernelsFor } from '../common/kernels.js';
 import {
   BATCH,
@@ -168,7 +175,7 @@ export class Inventory {
     const { selectMany } = kernelsFor(queries.length);
     const inventory = this.forKernels();
     if (selectMany === undefined || inventory === undefined) {
-      return this.#selectInPlace(new Float64Array(queries));
+      return this.#selectInPlace(copyQueries(queries));
     }
     return answerBatch(
       queries,

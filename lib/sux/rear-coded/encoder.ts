@@ -1,7 +1,7 @@
 // Writes the codings that coding.ts describes.
 
 import { concatBytes } from '../../support/bytes.js';
-import { allocating } from '../../support/typed-arrays.js';
+import { allocate } from '../common/allocate.js';
 import { badItem } from '../common/checks.js';
 import { kernels } from '../common/kernels.js';
 import { newWords, setU64, withRoom } from '../common/words.js';
@@ -36,7 +36,11 @@ const PIECE_BYTES = 2 ** 18;
  */
 function pieceOf({ bytes, length }: ByteString): Uint8Array {
   const Memory = globalThis.SharedArrayBuffer ?? ArrayBuffer;
-  const piece = allocating(`a buffer of ${length} bytes`, () => new Uint8Array(new Memory(length)));
+  const piece = allocate(
+    `a buffer of ${length} bytes`,
+    length,
+    () => new Uint8Array(new Memory(length)),
+  );
   piece.set(bytes.subarray(0, length));
   return piece;
 }
@@ -130,7 +134,7 @@ export class RearEncoder {
       length: this.count,
       isSorted: this.#isSorted,
       endsInNul: this.#endsInNul,
-      data: allocating(`a buffer of ${size} bytes`, () => concatBytes(pieces)),
+      data: allocate(`a buffer of ${size} bytes`, size, () => concatBytes(pieces)),
       pointers: this.#pointers.slice(0, 2 * this.#blocks),
     };
   }
