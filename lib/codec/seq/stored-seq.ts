@@ -175,7 +175,7 @@ export class WalkedSeq<T> extends Seq<T> {
   }
 
   static {
-    forwardToOriginal(this, (self) => #input in self, ['item', 'readWith', 'readAt']);
+    forwardToOriginal(this, (self) => #input in self, ['item', 'readWith']);
   }
 }
 
