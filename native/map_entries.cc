@@ -53,28 +53,28 @@ std::uint32_t RotateLeft(std::uint32_t word, unsigned bits) {
 }
 
 std::uint32_t HalfSipHash(std::uint32_t seed, Bytes key) {
-  std::array<std::uint32_t, 4> v{seed, 0, seed ^ 0x6c796765U, 0x74656462U};
-  const auto mix = [&v](std::uint32_t word) {
-    v[3] ^= word;
-    v[0] += v[1];
-    v[1] = RotateLeft(v[1], 5) ^ v[0];
-    v[2] += v[3];
-    v[3] = RotateLeft(v[3], 8) ^ v[2];
-    v[0] = RotateLeft(v[0], 16) + v[3];
-    v[3] = RotateLeft(v[3], 7) ^ v[0];
-    v[2] += v[1];
-    v[1] = RotateLeft(v[1], 13) ^ v[2];
-    v[2] = RotateLeft(v[2], 16);
-    v[0] ^= word;
+  std::array<std::uint32_t, 4> state{seed, 0, seed ^ 0x6c796765U, 0x74656462U};
+  const auto mix = [&state](std::uint32_t word) {
+    state[3] ^= word;
+    state[0] += state[1];
+    state[1] = RotateLeft(state[1], 5) ^ state[0];
+    state[2] += state[3];
+    state[3] = RotateLeft(state[3], 8) ^ state[2];
+    state[0] = RotateLeft(state[0], 16) + state[3];
+    state[3] = RotateLeft(state[3], 7) ^ state[0];
+    state[2] += state[1];
+    state[1] = RotateLeft(state[1], 13) ^ state[2];
+    state[2] = RotateLeft(state[2], 16);
+    state[0] ^= word;
   };
-  std::size_t at = 0;
-  for (; at + 4 <= key.size; at += 4) mix(Load<std::uint32_t>(key.data + at));
+  std::size_t offset = 0;
+  for (; offset + 4 <= key.size; offset += 4) mix(Load<std::uint32_t>(key.data + offset));
   auto last = static_cast<std::uint32_t>(key.size << 24U);
-  for (; at < key.size; at++) last |= std::uint32_t{key.data[at]} << (at % 4 * 8);
+  for (; offset < key.size; offset++) last |= std::uint32_t{key.data[offset]} << (offset % 4 * 8);
   mix(last);
-  v[2] ^= 0xffU;
+  state[2] ^= 0xffU;
   for (int round = 0; round < 3; round++) mix(0);
-  return v[1] ^ v[3];
+  return state[1] ^ state[3];
 }
 
 // The first entry whose key may have this hash. A damaged slot gives entry 0, which is a wrong
@@ -104,30 +104,30 @@ std::uint64_t SampleAt(const Map& map, std::uint64_t sample) {
   const std::uint64_t size = (position + 1 - (sample << map.stride_log2)) * mean_size;
   const std::uint64_t end =
       std::min<std::uint64_t>(start + std::min(size, kMaxPrefetchedBytes), map.entries.size);
-  for (std::uint64_t at = start; at < end + kLineBytes; at += kLineBytes) {
-    Prefetch(map.entries.data + std::min(at, end));
+  for (std::uint64_t offset = start; offset < end + kLineBytes; offset += kLineBytes) {
+    Prefetch(map.entries.data + std::min(offset, end));
   }
 }
 
 // Where an entry begins, or 0 unless it is known to end by the next sample.
 std::uint32_t WalkTo(const Map& map, std::uint64_t position) {
-  if (map.samples.size == 0 || map.gaps.size == 0) return 0;
+  if (map.samples.size == 0 || map.gaps.size < 2) return 0;
   const std::uint64_t sample = position >> map.stride_log2;
   const std::uint64_t limit = SampleAt(map, sample + 1);
   std::uint64_t start = 0;
-  std::uint64_t at = SampleAt(map, sample);
+  std::uint64_t offset = SampleAt(map, sample);
   for (std::uint64_t entry = sample << map.stride_log2; entry <= position; entry++) {
-    start = at;
+    start = offset;
     for (std::size_t i = 0; i + 1 < map.gaps.size; i++) {
-      at += map.gaps.data[i];
-      if (at + 8 > limit) return 0;
-      const auto length = Load<std::uint64_t>(map.entries.data + at);
+      offset += map.gaps.data[i];
+      if (offset + 8 > limit) return 0;
+      const auto length = Load<std::uint64_t>(map.entries.data + offset);
       if (length > limit) return 0;
-      at += 8 + length;
+      offset += 8 + length;
     }
-    at += map.gaps.data[map.gaps.size - 1];
+    offset += map.gaps.data[map.gaps.size - 1];
   }
-  return at <= limit ? static_cast<std::uint32_t>(start) : 0;
+  return offset <= limit ? static_cast<std::uint32_t>(start) : 0;
 }
 
 std::optional<Map> ToMap(const Napi::CallbackInfo& info, std::size_t first) {

@@ -70,21 +70,17 @@ function bytesOf({ buffer, start, end }: Span): Uint8Array {
 /** The addon takes offsets of 32 bits, and entries of one size or with samples. */
 function forKernel({ entries, slots, seed }: HashedMap): KernelMap | undefined {
   const { length } = entries;
-  const walked = entries instanceof WalkedSeq ? entries.layout : undefined;
-  const items = walked?.items ?? (entries as StridedSeq<unknown>).spanOf(0, length);
+  const walked = entries instanceof WalkedSeq ? entries : undefined;
+  const items = walked?.layout.items ?? (entries as StridedSeq<unknown>).spanOf(0, length);
   if (items.end - items.start >= 2 ** 32) return undefined;
   const map = [seed, slots, length, bytesOf(items)] as const;
   if (walked === undefined) return [...map, new Uint8Array(0), 0, new Uint32Array(0)];
-  const { samples } = walked;
+  const { samples } = walked.layout;
   if (samples === null) return undefined;
   const offsets = bytesOf(samples.spanOf(length));
   if (offsets.length !== 4 * Math.ceil(length / samples.stride)) return undefined;
-  return [
-    ...map,
-    offsets,
-    Math.log2(samples.stride),
-    new Uint32Array(gapsAroundStrings((entries as WalkedSeq<unknown>).itemShape) ?? []),
-  ];
+  const gaps = new Uint32Array(gapsAroundStrings(walked.itemShape) ?? []);
+  return [...map, offsets, Math.log2(samples.stride), gaps];
 }
 
 /** Replaces the first so many keys by their values, and returns how many. The rest are left to `get`. */

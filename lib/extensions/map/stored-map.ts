@@ -73,12 +73,12 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   }
 
   get(key: Key): Value | undefined {
-    const found = this.find(key, true);
+    const found = this.lookUp(key, true);
     return found === ABSENT ? undefined : found;
   }
 
   has(key: Key): boolean {
-    return this.find(key, false) !== ABSENT;
+    return this.lookUp(key, false) !== ABSENT;
   }
 
   getMany(keys: Iterable<Key>): (Value | undefined)[] {
@@ -97,13 +97,13 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   }
 
   findEntry(key: Key): { readonly value: Value } | undefined {
-    const value = this.find(key, true);
+    const value = this.lookUp(key, true);
     return value === ABSENT ? undefined : { value };
   }
 
   /** Without `wantsValue`, the value is not decoded, and is given as `undefined`. */
-  find(key: Key, wantsValue: boolean): Value | typeof ABSENT {
-    if (!(#stored in this)) return originalOf<StoredMap<Key, Value>>(this).find(key, wantsValue);
+  lookUp(key: Key, wantsValue: boolean): Value | typeof ABSENT {
+    if (!(#stored in this)) return originalOf<StoredMap<Key, Value>>(this).lookUp(key, wantsValue);
     const entries = this.#stored;
     const slots = this.#slots;
     if (slots === null) {
@@ -197,6 +197,6 @@ export class StoredMap<Key, Value> implements ReadonlyMap<Key, Value> {
   static {
     Object.defineProperty(this.prototype, VIEW_OF, { value: 'map' });
     tagClass(this, 'StoredMap');
-    forwardToOriginal(this, (self) => #stored in self, ['find']);
+    forwardToOriginal(this, (self) => #stored in self, ['lookUp']);
   }
 }
