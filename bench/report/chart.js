@@ -30,9 +30,9 @@ function drawPanel({ contestants, amountOf }, size, nodes, top) {
       colour: colourOf(line === 0 ? OURS : THEIRS, node, nodes),
     })),
   );
-  const most = Math.max(...bars.map(({ amount }) => amount?.value ?? 0));
+  const most = Math.max(...bars.map(({ amount }) => amount.value ?? 0));
   return bars.map(({ amount, y, colour }) => {
-    if (!amount) return text(left, y + BAR - 2, 'unable', SMALL);
+    if (!amount.value) return text(left, y + BAR - 2, amount.text, SMALL);
     const width = Math.round((LONGEST_BAR * amount.value) / most);
     return bar(left, y, width, colour) + text(left + width + 5, y + BAR - 2, amount.text, SMALL);
   });

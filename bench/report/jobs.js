@@ -21,7 +21,7 @@ const NOISE = 1.1;
 
 /**
  * The versions of Node that were measured, oldest first, and the jobs. A job's `amountOf` takes a
- * contestant, a position in `SIZES` and a version, and gives `undefined` for what did not run.
+ * contestant, a position in `SIZES` and a version, and gives no `value` for what did not run.
  */
 export function jobsOf(outcomes) {
   const own = outcomes.filter(({ row }) => row.isJob);
@@ -31,9 +31,11 @@ export function jobsOf(outcomes) {
     const amountOf = (contestant, size, node, figure = main) => {
       const wanted = size === 0 ? name : `${name}-tenfold`;
       const found = own.find(({ row, result }) => row.name === wanted && nodeOf(result) === node);
-      const { samples, unit } = found?.result.figures[contestant]?.[figure] ?? {};
-      const value = samples && median(samples);
-      return samples && { contestant, value, unit, text: formatAmount(value, unit) };
+      const figures = found?.result.figures[contestant];
+      if (!figures) return { text: figure !== main ? '' : found ? 'unable' : 'not run' };
+      const { samples, unit } = figures[figure];
+      const value = median(samples);
+      return { contestant, value, unit, text: formatAmount(value, unit) };
     };
     return usual
       ? { title, memory, amountOf, contestants: Object.keys(usual.row.contestants) }
@@ -43,8 +45,8 @@ export function jobsOf(outcomes) {
 }
 
 function verdictOf([ours, ...others]) {
-  const [best] = others.filter(Boolean).toSorted((a, b) => a.value - b.value);
-  if (!ours || !best) return '';
+  const [best] = others.filter(({ value }) => value).toSorted((a, b) => a.value - b.value);
+  if (!ours.value || !best) return '';
   const ratio = Math.max(ours.value / best.value, best.value / ours.value);
   if (ratio < NOISE) return `Level with ${best.contestant}`;
   const [better, worse] = ours.unit === 'times' ? ['faster', 'slower'] : ['less', 'more'];
@@ -59,7 +61,7 @@ export function formatHeadlines({ nodes, jobs }) {
     const [usual, tenfold] = SIZES.map((_, size) =>
       contestants.map((each) => amountOf(each, size, node)),
     );
-    return [title, usual[0]?.text ?? '', verdictOf(usual), verdictOf(tenfold)];
+    return [title, usual[0].text, verdictOf(usual), verdictOf(tenfold)];
   });
   return formatTable([
     [`On Node ${node}`, 'epserde', 'Beside the best of the others', SIZES[1]],
@@ -74,9 +76,9 @@ export function formatJobs({ nodes, jobs }) {
       contestants.map((contestant, i) => [
         i === 0 ? title : '',
         contestant,
-        ...nodes.map((node) => amountOf(contestant, size, node)?.text ?? 'unable'),
-        ...[memory, 'file'].map(
-          (figure) => (memory && amountOf(contestant, size, nodes.at(-1), figure)?.text) ?? '',
+        ...nodes.map((node) => amountOf(contestant, size, node).text),
+        ...[memory, 'file'].map((figure) =>
+          memory ? amountOf(contestant, size, nodes.at(-1), figure).text : '',
         ),
       ]),
     );
