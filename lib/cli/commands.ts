@@ -24,7 +24,7 @@ export const COMMANDS: readonly Command[] = [
     operands: ['FILE'],
     summary: 'Show the format, the type and the size of each field',
     details:
-      'A figure after ~ is estimated from a sample of the items.\nFor a file of unknown type, it shows the header.',
+      'A figure after ~ is estimated from a sample of the items.\nFor a file of unknown type, it shows the header.\nFILE may be a URL, of which a smaller sample is fetched.',
     flags: {
       depth: { value: 'N', help: 'Levels of fields to show (default: 4)' },
       type,
@@ -39,7 +39,7 @@ export const COMMANDS: readonly Command[] = [
     operands: ['FILE', '[PATH]'],
     summary: 'Print the value, or a part of it, as JSON',
     details:
-      'PATH is made of name, .name, ["any key"], [3], [-1] and [10:20].\nIntegers are exact. NaN, the infinities and Dates are strings, and a Map is\nan array of pairs.',
+      'PATH is made of name, .name, ["any key"], [3], [-1] and [10:20].\nIntegers are exact. NaN, the infinities and Dates are strings, and a Map is\nan array of pairs.\nFILE may be a URL, of which only the part at PATH is fetched.',
     flags: {
       ndjson: { help: 'Print each item of a list on a line of its own' },
       arrow: { help: 'Write a table as an Arrow IPC file, in place of JSON' },
@@ -80,7 +80,7 @@ export const COMMANDS: readonly Command[] = [
     operands: ['FILE...'],
     summary: 'Check every byte, and say what is damaged and where',
     details:
-      'The exit status is 0 if every file is sound, 1 if any is damaged or has no\nchecksums, and otherwise 2 if any could not be checked.',
+      'The exit status is 0 if every file is sound, 1 if any is damaged or has no\nchecksums, and otherwise 2 if any could not be checked.\nA FILE may be a URL, which is downloaded to a temporary file.',
     flags: {
       'structure-only': { help: 'Pass a file with no checksums if its structure is sound' },
       type,

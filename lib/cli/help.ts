@@ -46,6 +46,7 @@ ${flagTable({
 })}
 Examples:
 ${exampleLines(COMMANDS.map(({ examples }) => examples[0]!))}
+A file that is read may be an http or https URL, except in pack.
 The exit status is 1 for damaged or invalid data, and 2 for any other mistake.
 `;
 }

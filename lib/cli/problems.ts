@@ -15,6 +15,8 @@ export interface Problem {
   readonly field: string | undefined;
 }
 
+const DOWNLOAD = 'download the file, and give its path';
+
 /** The library's advice names its calls and options; a user of the command has flags. */
 const REWORDINGS: readonly (readonly [string, string])[] = [
   ['pass acceptStructureOnly', 'pass --structure-only'],
@@ -23,10 +25,24 @@ const REWORDINGS: readonly (readonly [string, string])[] = [
   ['parse it and store the value', 'convert it with "epserde pack --any"'],
   ['store such data with eps.any', 'pack such data with --any'],
   ['read it with readMem, or save it', 'save it'],
+  [', or refuses this origin by CORS', ''],
+  [', which is the option timeout', ''],
+  ['check the headers, and that', 'check that the file is public, or that'],
+  ['add it to Access-Control-Expose-Headers, or pass the option byteLength', DOWNLOAD],
+  ['pass the option byteLength', DOWNLOAD],
+  ['being read; open it again', 'being read; run the command again'],
 ];
 
 function isMisuse(error: EpserdeError): boolean {
-  const causes = ['UNKNOWN_TYPE', 'TYPE_HASH', 'ALIGN_HASH', 'INVALID_TYPE', 'NO_ADDON'] as const;
+  const causes = [
+    'UNKNOWN_TYPE',
+    'TYPE_HASH',
+    'ALIGN_HASH',
+    'INVALID_TYPE',
+    'NO_ADDON',
+    'NETWORK',
+    'REPLACED',
+  ] as const;
   // A directory or a pipe shares its code with a damaged magic number.
   const isSpecialFile = /this is a [a-z ]+, not a file/.test(error.message);
   return isSpecialFile || causes.some((cause) => isFailure(error, cause));

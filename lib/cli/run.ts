@@ -5,6 +5,7 @@ import { commandNamed } from './commands.js';
 import { commandHelp, generalHelp } from './help.js';
 import { STATUS, isClosedPipe, problemOf } from './problems.js';
 import { type Host, print, tell } from './terminal.js';
+import { withoutSecrets } from './url.js';
 
 function version(): string {
   const manifest = fs.readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
@@ -30,14 +31,15 @@ async function dispatch([name, ...rest]: readonly string[], host: Host): Promise
   return (await command.load()).run(args, host);
 }
 
-function report(error: unknown, host: Host): number {
+function report(error: unknown, args: readonly string[], host: Host): number {
   try {
     const { message, status } = problemOf(error);
-    tell(host, `epserde: ${message}`);
+    tell(host, `epserde: ${withoutSecrets(message, args)}`);
     return status;
   } catch {
     // Left to Node, a bug would end with the status that means damaged data.
-    const lines = String((error as Error | undefined)?.stack ?? error).split('\n');
+    const stack = String((error as Error | undefined)?.stack ?? error);
+    const lines = withoutSecrets(stack, args).split('\n');
     host.stderr.write(`epserde has a bug:\n${lines.map((line) => printable(line)).join('\n')}\n`);
     return STATUS.bug;
   }
@@ -48,6 +50,6 @@ export async function run(args: readonly string[], host: Host): Promise<number> 
   try {
     return await dispatch(args, host);
   } catch (error) {
-    return isClosedPipe(error) ? STATUS.ok : report(error, host);
+    return isClosedPipe(error) ? STATUS.ok : report(error, args, host);
   }
 }

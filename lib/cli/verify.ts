@@ -1,11 +1,12 @@
 import { Type } from '../api/type.js';
-import { verifyFile } from '../schemaless/verify.js';
+import { type VerifyOptions, verifyFile } from '../schemaless/verify.js';
 import { printable } from '../support/text.js';
 import type { Arguments } from './arguments.js';
 import { givenType } from './given-type.js';
 import { STATUS, isClosedPipe, problemOf } from './problems.js';
 import { Progress } from './progress.js';
 import { type Host, painterFor, print, printJson, tell } from './terminal.js';
+import { isUrl, shownName } from './url.js';
 
 type Verdict =
   | { readonly file: string; readonly result: 'ok'; readonly checksums: boolean }
@@ -17,14 +18,23 @@ type Verdict =
       readonly message: string;
     };
 
-function judge(file: string, type: Type | undefined, args: Arguments, host: Host): Verdict {
+async function judge(
+  operand: string,
+  type: Type | undefined,
+  args: Arguments,
+  host: Host,
+): Promise<Verdict> {
+  const file = shownName(operand);
   const progress = new Progress(host);
   try {
-    const checksums = verifyFile(file, {
+    const options: VerifyOptions = {
       type,
       acceptStructureOnly: args.switches.has('structure-only'),
       onProgress: (bytes, totalBytes) => progress.update(file, bytes, bytes / totalBytes!),
-    });
+    };
+    const checksums = isUrl(operand)
+      ? await (await import('./remote/verify.js')).verifyUrl(operand, options, host)
+      : verifyFile(file, options);
     return { file, result: 'ok', checksums };
   } catch (error) {
     const { status, code, field, message } = problemOf(error);
@@ -65,7 +75,7 @@ export async function run(args: Arguments, host: Host): Promise<number> {
   const asJson = args.switches.has('json');
   const verdicts: Verdict[] = [];
   for (const file of args.operands) {
-    verdicts.push(judge(file, type, args, host));
+    verdicts.push(await judge(file, type, args, host));
     if (!asJson) await announce(verdicts.at(-1)!, host).catch(unlessClosedPipe);
   }
   if (asJson) await printJson(host, verdicts).catch(unlessClosedPipe);

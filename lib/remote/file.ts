@@ -39,26 +39,29 @@ export class OpenFile {
     evolve: unknown,
   ): Promise<OpenFile> {
     try {
-      const blocks = await Blocks.open(connection, cacheBytes);
-      const reading = new Reading(blocks);
-      // These came with the first request, and a reader that missed them would ask for more.
-      await reading.pin(0, Math.min(MIN_WINDOW_BYTES, reading.size));
-      const binding = await reading.run(() => {
-        const opened = new OpenSource(reading);
-        if (opened.trailer === undefined)
-          throw invalidData('the trailer was written for another header');
-        return bind(opened, finder, evolve);
-      });
-      return new OpenFile(blocks, binding);
+      return await OpenFile.over(await Blocks.open(connection, cacheBytes), finder, evolve);
     } catch (error) {
       throw explained(error, connection);
     }
   }
 
+  static async over(blocks: Blocks, finder: TypeFinder, evolve?: unknown): Promise<OpenFile> {
+    const reading = new Reading(blocks);
+    // These came with the first request, and a reader that missed them would ask for more.
+    await reading.pin(0, Math.min(MIN_WINDOW_BYTES, reading.size));
+    const binding = await reading.run(() => {
+      const opened = new OpenSource(reading);
+      if (opened.trailer === undefined)
+        throw invalidData('the trailer was written for another header');
+      return bind(opened, finder, evolve);
+    });
+    return new OpenFile(blocks, binding);
+  }
+
   /** The whole value, in a reading of its own. */
-  root(): Promise<Part> {
+  root(reading: Reading = new Reading(this.blocks)): Promise<Part> {
     const { shape, start, trailer } = this.#binding;
-    const body = new RemoteBody(new Reading(this.blocks), trailer!);
+    const body = new RemoteBody(reading, trailer!);
     return partAt(new Place(body, shape, start, trailer!.bodyEnd));
   }
 }

@@ -45,7 +45,7 @@ export interface Frame {
 }
 
 /** For code that is known to read only this piece of a file. */
-function sourceOf({ start, bytes }: Piece, size: number): Source {
+export function sourceOf({ start, bytes }: Piece, size: number): Source {
   const piece = new MemorySource(bytes.buffer, bytes.byteOffset, bytes.length);
   return {
     size,

@@ -22,7 +22,7 @@ function kindOf(part: Part): string {
 /** Like `?.`, it passes over a null. */
 function call<Result>(
   part: Part,
-  method: Exclude<keyof Part, 'value'>,
+  method: 'length' | 'keys' | 'slice' | 'where',
   needs: string,
   ...args: unknown[]
 ): Awaitable<Result> | undefined {

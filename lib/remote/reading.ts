@@ -100,6 +100,11 @@ export class Reading implements Source {
     for (const [base, block] of this.#used) this.#pinned.set(base, block);
   }
 
+  /** Lets go of all that is pinned, for a reading that goes on to other parts. */
+  unpin(): void {
+    this.#pinned.clear();
+  }
+
   /** Runs a task once, and fetches nothing. It gives `MISSING` if the task lacked any bytes. */
   attempt<Result>(task: () => Result): Result | typeof MISSING {
     this.#hasMissed = false;

@@ -21,8 +21,9 @@ export interface VerifyOptions {
   onProgress?: ProgressListener | undefined;
 }
 
-function verifying(
-  { source, file, inMemory }: ClosableSource,
+/** @internal */
+export function verifying(
+  { source, file, inMemory }: Omit<ClosableSource, 'close'>,
   options: VerifyOptions,
 ): Steps<boolean> {
   const { type, acceptStructureOnly = false, onProgress } = options;

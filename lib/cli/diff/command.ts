@@ -3,7 +3,8 @@ import { shapeOf } from '../../codec/shape/lower.js';
 import { asStored } from '../../format/evolve/bare-type.js';
 import { compareTypes } from '../../format/evolve/compare.js';
 import type { Difference } from '../../format/evolve/differences.js';
-import { typeOf } from '../../schemaless/load.js';
+import { OpenSource } from '../../format/open.js';
+import { typeOfSource } from '../../schemaless/type-of.js';
 import { isFailure } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
 import type { Description } from '../../types/description.js';
@@ -12,6 +13,7 @@ import type { Arguments } from '../arguments.js';
 import { exportedType } from '../given-type.js';
 import { STATUS, UsageError, isClosedPipe } from '../problems.js';
 import { type Host, painterFor, print, printJson } from '../terminal.js';
+import { isUrl, readSource } from '../url.js';
 import { adopt } from './adopt.js';
 
 const VERDICTS = {
@@ -25,13 +27,14 @@ const VERDICTS = {
 type Verdict = keyof typeof VERDICTS;
 
 function isModule(operand: string): boolean {
+  if (isUrl(operand)) return false;
   return /\.[cm]?[jt]s$/.test(operand) || (operand.includes('#') && !fs.existsSync(operand));
 }
 
-async function typeNamed(operand: string, side: string): Promise<Description> {
+async function typeNamed(operand: string, side: string, host: Host): Promise<Description> {
   if (isModule(operand)) return adopt(await exportedType(operand, side));
   try {
-    return typeOf(operand).description;
+    return await readSource(operand, host, (source) => typeOfSource(new OpenSource(source)));
   } catch (error) {
     if (!isFailure(error, 'UNKNOWN_TYPE')) throw error;
     throw new UsageError(
@@ -69,8 +72,8 @@ function report(differences: readonly Difference[], verdict: Verdict, host: Host
 }
 
 export async function run(args: Arguments, host: Host): Promise<number> {
-  const old = await typeNamed(args.operands[0]!, 'OLD');
-  const type = await typeNamed(args.operands[1]!, 'NEW');
+  const old = await typeNamed(args.operands[0]!, 'OLD', host);
+  const type = await typeNamed(args.operands[1]!, 'NEW', host);
   const { differences, verdict } = judge(old, type);
   const canRead = verdict === 'same' || verdict === 'evolves';
   try {

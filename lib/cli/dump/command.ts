@@ -5,6 +5,7 @@ import { typeChoice } from '../given-type.js';
 import { STATUS, UsageError } from '../problems.js';
 import { Progress } from '../progress.js';
 import { type Host, goesToFile, print } from '../terminal.js';
+import { isUrl } from '../url.js';
 import { JsonWriter, type JsonStyle } from './json-writer.js';
 import { parsePath } from './path.js';
 import { select } from './select.js';
@@ -20,28 +21,48 @@ function styleOf({ switches }: Arguments, { stdout }: Host): JsonStyle | 'arrow'
   return first === 'pretty' || (stdout.isTTY && first === undefined) ? 'pretty' : 'compact';
 }
 
-export async function run(args: Arguments, host: Host): Promise<number> {
-  const [file, pathText = ''] = args.operands as [string, string?];
-  const [path, style] = [parsePath(pathText), styleOf(args, host)];
-  const stored = loadCase('mmap', file, await typeChoice(args), { readOnly: true });
+async function write(
+  value: unknown,
+  style: JsonStyle | 'arrow',
+  pathText: string,
+  host: Host,
+): Promise<void> {
+  const writer =
+    style === 'arrow'
+      ? await (await import('./arrow.js')).arrowWriter(value, pathText)
+      : new JsonWriter(value, style);
   // Elsewhere, a bar would be drawn among the data or over the screen of a pager.
   const progress = goesToFile(host) ? new Progress(host) : undefined;
   try {
-    const value = select(stored.uncase(), path);
-    const writer =
-      style === 'arrow'
-        ? await (await import('./arrow.js')).arrowWriter(value, pathText)
-        : new JsonWriter(value, style);
     let written = 0;
     for (const piece of writer.pieces()) {
-      await print(host, piece);
-      written += piece.length;
-      progress?.update('Writing', written, writer.share);
+      if (piece instanceof Promise) await piece;
+      else {
+        await print(host, piece);
+        progress?.update('Writing', (written += piece.length), writer.share);
+      }
     }
+  } finally {
+    progress?.clear();
+  }
+}
+
+export async function run(args: Arguments, host: Host): Promise<number> {
+  const [file, pathText = ''] = args.operands as [string, string?];
+  const [path, style] = [parsePath(pathText), styleOf(args, host)];
+  const choice = await typeChoice(args);
+  const use = (value: unknown): Promise<void> => write(value, style, pathText, host);
+  if (isUrl(file)) {
+    const { withValueAt } = await import('../remote/dump.js');
+    await withValueAt(file, { choice, path, isMapped: style === 'arrow' }, host, use);
+    return STATUS.ok;
+  }
+  const stored = loadCase('mmap', file, choice, { readOnly: true });
+  try {
+    await use(select(stored.uncase(), path));
   } catch (error) {
     throw addErrorContext(error, file);
   } finally {
-    progress?.clear();
     stored.close();
   }
   return STATUS.ok;

@@ -14,7 +14,7 @@ import { orderedPairs } from './key-order.js';
 /** Whatever is printed as an array. Its items are made as they are reached. */
 export class List {
   readonly length: number;
-  /** The items from a position on. It may run past `length`. */
+  /** The items from a position on. It may run past `length`. One that must be fetched is a promise, which must settle before the next is taken. */
   readonly from: (start: number) => Iterator<unknown>;
   /** The items take no bytes, so nothing in the file bounds their number. */
   readonly takesNoBytes: boolean;
@@ -33,6 +33,15 @@ export class List {
       (at) => this.from(first + at),
       this.takesNoBytes,
     );
+  }
+}
+
+/** An object that is given as the list of its `[key, value]` pairs. */
+export class ListedObject {
+  readonly pairs: List;
+
+  constructor(pairs: List) {
+    this.pairs = pairs;
   }
 }
 
@@ -86,6 +95,7 @@ export function listOf(value: object): List | undefined {
 
 /** The `[key, value]` pairs of an object that is stored as a dictionary, which may have millions. */
 export function storedPairsOf(object: object): List | undefined {
+  if (object instanceof ListedObject) return object.pairs;
   const stored = propertiesOf(object) ?? dictionaryOf(object);
   return stored && walked(stored.size, () => orderedPairs(stored));
 }

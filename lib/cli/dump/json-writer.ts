@@ -65,12 +65,13 @@ export class JsonWriter {
       .reduceRight((inner, { done, length }) => Math.max(0, done - 1 + inner) / (length || 1), 1);
   }
 
-  *pieces(): Generator<string> {
+  /** The caller waits for a piece that is a promise, and prints nothing for it. */
+  *pieces(): Generator<string | Promise<void>> {
     const frames = this.#frames;
     while (frames.length > 0) {
       const frame = frames[frames.length - 1]!;
-      if (frame.done < frame.length) this.#advance(frame);
-      else this.#close(frame);
+      const fetching = frame.done < frame.length ? this.#advance(frame) : this.#close(frame);
+      if (fetching) yield fetching;
       if (this.#text.length < PIECE_UNITS) continue;
       yield printableJson(this.#text);
       this.#text = '';
@@ -82,7 +83,7 @@ export class JsonWriter {
     return this.#isPretty ? INDENTS[Math.min(this.#frames.length, MAX_INDENTS)]! : '';
   }
 
-  #advance(frame: Frame): void {
+  #advance(frame: Frame): Promise<void> | void {
     if (frame.kind === 'text') {
       const start = frame.done;
       // The halves of a surrogate pair stay together.
@@ -94,13 +95,17 @@ export class JsonWriter {
     const index = frame.done++;
     if (frame.kind === 'object') {
       const key = frame.keys[index]!;
-      this.#property(key, frame.object[key]);
-    } else if (frame.kind === 'pairs') {
-      this.#property(...(frame.parts.next().value as [string, unknown]));
-    } else {
-      this.#beginPart(frame.kind === 'lines' ? '\n' : ',');
-      this.#value(frame.parts.next().value);
+      return this.#property(key, frame.object[key]);
     }
+    const part: unknown = frame.parts.next().value;
+    if (part instanceof Promise) return part.then((fetched) => this.#part(frame, fetched));
+    this.#part(frame, part);
+  }
+
+  #part({ kind }: Frame, part: unknown): void {
+    if (kind === 'pairs') return this.#property(...(part as [string, unknown]));
+    this.#beginPart(kind === 'lines' ? '\n' : ',');
+    this.#value(part);
   }
 
   #beginPart(separator: string): void {

@@ -7,7 +7,7 @@ import { damagedSlots } from '../../extensions/map/slots.js';
 
 export type StoredPairs = Pick<Properties, 'size' | 'keys' | 'entries' | 'findEntry'>;
 
-function isIndex(key: string): boolean {
+export function isIndex(key: string): boolean {
   const index = arrayIndexOf(key);
   return index >= 0 && index < 2 ** 32 - 1;
 }

@@ -7,8 +7,8 @@ import { closest } from '../suggest.js';
 import { List, isMap, listOf, pairsOf } from './containers.js';
 import type { Step } from './path.js';
 
-const KEYS_COMPARED = 512;
-const KEYS_SHOWN = 10;
+export const KEYS_COMPARED = 512;
+export const KEYS_SHOWN = 10;
 
 function refuse({ parent }: Step, fault: string): never {
   throw new UsageError(`${parent === '' ? 'the value' : parent} ${fault}`);
@@ -32,7 +32,13 @@ function entriesOf(pairs: List): List {
 }
 
 /** `keys` are the first of `count`. */
-function noSuchKey(step: Step, what: string, key: string, keys: string[], count: number): never {
+export function noSuchKey(
+  step: Step,
+  what: string,
+  key: string,
+  keys: readonly string[],
+  count: number,
+): never {
   const guess = closest(key, keys);
   const shown = keys.slice(0, KEYS_SHOWN).map(quoted).join(', ') || 'none';
   const more = count > KEYS_SHOWN ? ` and ${count - KEYS_SHOWN} more` : '';
@@ -45,11 +51,15 @@ function withoutKey(step: Step, key: string, pairs: List): unknown {
   return noSuchKey(step, 'key', key, firstKeys(pairs), pairs.length);
 }
 
-function inMap(map: ReadonlyMap<unknown, unknown>, key: string | bigint, step: Step): unknown {
-  // A path does not say whether an integer is kept as a number, a bigint or text.
+/** A path does not say whether an integer is kept as a number, a bigint or text. */
+export function spellingsOf(key: string | bigint): unknown[] {
   const spellings: unknown[] = [key, String(key)];
   if (typeof key === 'bigint' && Number.isSafeInteger(Number(key))) spellings.unshift(Number(key));
-  const found = spellings.find((spelling) => map.has(spelling));
+  return spellings;
+}
+
+function inMap(map: ReadonlyMap<unknown, unknown>, key: string | bigint, step: Step): unknown {
+  const found = spellingsOf(key).find((spelling) => map.has(spelling));
   return found === undefined ? withoutKey(step, String(key), listOf(map)!) : map.get(found);
 }
 
@@ -76,7 +86,7 @@ function inTable(table: Table<Record<string, unknown>>, name: string, step: Step
   return name === 'length' ? table.length : noSuchKey(step, 'column', name, names, names.length);
 }
 
-function takeStep(value: unknown, step: Step): unknown {
+export function takeStep(value: unknown, step: Step): unknown {
   const { selector } = step;
   if (typeof value !== 'object' || value === null || value instanceof Date)
     return refuse(step, `is ${describeValue(value)}, which has no parts`);

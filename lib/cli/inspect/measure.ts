@@ -1,7 +1,7 @@
 // Finds how many bytes each field takes, from lengths, the index and a sample of each long list.
 
 import type { Input } from '../../codec/bytes/input.js';
-import { MemorySource } from '../../codec/bytes/source.js';
+import { MemorySource, type Source } from '../../codec/bytes/source.js';
 import { NOT_INDEXED } from '../../codec/bytes/vector-index.js';
 import { fullReaderOf, peekLength } from '../../codec/read/read.js';
 import type { ListShape, RecordShape, Shape, TransformShape } from '../../codec/shape/shape.js';
@@ -9,6 +9,8 @@ import { withoutTransformShapes } from '../../codec/shape/shape.js';
 import { choiceOf } from '../../codec/shape/values.js';
 import { partsAt } from '../../codec/walk/parts.js';
 import { enterList, findEntry, leaveList, runSkipperOf, skipperOf } from '../../codec/walk/skip.js';
+import type { Binding } from '../../format/bind.js';
+import { bodyInput } from '../../format/decode.js';
 import { type PathStep, within } from '../../support/errors.js';
 import type { Description } from '../../types/description.js';
 import { extentOf } from '../../types/extent.js';
@@ -60,10 +62,22 @@ interface Context {
   readonly isLast: boolean;
 }
 
+/** How a file is read. One that is not mapped has ways of its own. */
+export interface Access {
+  /** How many items a list may sample, with all the lists inside it. */
+  readonly budget: number;
+  inputOf(source: Source, binding: Binding): Input;
+  lengthOfAny?(offset: number, size: number): number | undefined;
+}
+
+export const LOCAL: Access = { budget: SAMPLE_BUDGET, inputOf: bodyInput };
+
 class Measurer {
   readonly #input: Input;
+  readonly #access: Access;
 
-  constructor(input: Input) {
+  constructor(input: Input, access: Access) {
+    this.#access = access;
     this.#input = input;
   }
 
@@ -128,7 +142,10 @@ class Measurer {
       source instanceof MemorySource
         ? new DataView(source.buffer, source.byteOffset + offset, size)
         : undefined;
-    if (!context.isInList) tally.length = type.encodedLength(size, firstBytes, mapped);
+    if (!context.isInList) {
+      tally.length = type.encodedLength(size, firstBytes, mapped);
+      if (type.role === 'any') tally.length ??= this.#access.lengthOfAny?.(offset, size);
+    }
     input.skip(size);
   }
 
@@ -208,12 +225,12 @@ function hasFields(shape: Shape): boolean {
 }
 
 /** Measures the value at `input`, which nothing follows. */
-export function measure(input: Input, shape: Shape): Tally {
+export function measure(input: Input, shape: Shape, access: Access): Tally {
   const root = new Tally(shape.type);
-  new Measurer(input).add(root, shape, {
+  new Measurer(input, access).add(root, shape, {
     weight: 1,
     isEstimate: false,
-    budget: SAMPLE_BUDGET,
+    budget: access.budget,
     listDepth: 0,
     isInList: false,
     isLast: true,

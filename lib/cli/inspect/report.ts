@@ -2,7 +2,7 @@
 
 import { MemorySource, type Source } from '../../codec/bytes/source.js';
 import { type Binding, type TypeFinder, bind } from '../../format/bind.js';
-import { bodyInput, checkEnd } from '../../format/decode.js';
+import { checkEnd } from '../../format/decode.js';
 import { USIZE_SIZE, findHeader, parseHeader } from '../../format/header.js';
 import { OpenSource } from '../../format/open.js';
 import { findOpeningMark, hasMarkAt } from '../../format/trailer/broken-trailer.js';
@@ -16,7 +16,7 @@ import type { Description } from '../../types/description.js';
 import { shortTypeName } from '../../types/type-name.js';
 import { suxStructOf } from '../sux-types.js';
 import { tablePlanOf } from '../table-plan.js';
-import { MAX_WALKED_BYTES, type Tally, measure } from './measure.js';
+import { type Access, LOCAL, MAX_WALKED_BYTES, type Tally, measure } from './measure.js';
 import { type Column, columnsOf, partOf } from './table.js';
 
 export interface FieldReport {
@@ -141,12 +141,13 @@ function measured(
   source: Source,
   choice: TypeFinder,
   depth: number,
+  access: Access,
 ): { root: FieldReport; end: number } | undefined {
   let binding: Binding | undefined;
   try {
     binding = bind(new OpenSource(source), choice);
-    const input = bodyInput(source, binding);
-    const root = measure(input, binding.shape);
+    const input = access.inputOf(source, binding);
+    const root = measure(input, binding.shape, access);
     if (binding.trailer !== undefined) checkEnd(input, binding);
     return { root: describe(root, '', depth), end: input.offset };
   } catch (error) {
@@ -169,32 +170,56 @@ function trailerReport(source: Source, trailer: Trailer): Report['trailer'] {
   return { bytes: source.size - trailer.bodyEnd, holds };
 }
 
+/** What the header alone tells. */
+export function headerReport(source: Source, file: string): Report {
+  const { major, minor, usizeSize, typeName, typeHash, alignHash, byteLength } = parseHeader(
+    findHeader(source, 4),
+  );
+  return {
+    file,
+    bytes: source.size,
+    format: `${major}.${minor}`,
+    usizeSize,
+    typeName,
+    typeHash,
+    alignHash,
+    headerBytes: byteLength,
+    trailer: null,
+    brokenTrailerAt: undefined,
+    root: null,
+  };
+}
+
+export function reportOnSource(
+  source: Source,
+  file: string,
+  choice: TypeFinder,
+  depth: number,
+  access: Access = LOCAL,
+): Report {
+  const trailer = findTrailer(source, findHeader(source, 4));
+  const report = headerReport(source, file);
+  const value =
+    report.usizeSize === USIZE_SIZE ? measured(source, choice, depth, access) : undefined;
+  return {
+    ...report,
+    trailer: trailer === undefined ? null : trailerReport(source, trailer),
+    brokenTrailerAt: trailer === undefined ? brokenTrailerAt(source, value?.end) : undefined,
+    root: value?.root ?? null,
+  };
+}
+
 export function reportOn(path: string, choice: TypeFinder, depth: number): Report {
   return withPath(path, (given, file) =>
     withFile(given, (opened): Report => {
-      const header = findHeader(opened, 4);
-      const trailer = findTrailer(opened, header);
-      const { major, minor, usizeSize, typeName, typeHash, alignHash, byteLength } =
-        parseHeader(header);
+      // Only a file with a sound header is worth mapping.
+      findHeader(opened, 4);
       // Mapped, the index costs only the pages that are looked at.
       const mapped = mapFile(opened.fd, opened.size, {});
       // It stays mapped for as long as it is in use.
       if (mapped !== undefined) reclaimAfterClose(mapped);
       const source = mapped === undefined ? opened : new MemorySource(mapped, 0, opened.size);
-      const value = usizeSize === USIZE_SIZE ? measured(source, choice, depth) : undefined;
-      return {
-        file,
-        bytes: source.size,
-        format: `${major}.${minor}`,
-        usizeSize,
-        typeName,
-        typeHash,
-        alignHash,
-        headerBytes: byteLength,
-        trailer: trailer === undefined ? null : trailerReport(source, trailer),
-        brokenTrailerAt: trailer === undefined ? brokenTrailerAt(source, value?.end) : undefined,
-        root: value?.root ?? null,
-      };
+      return reportOnSource(source, file, choice, depth);
     }),
   );
 }

@@ -1,8 +1,6 @@
 import { bind } from '../../format/bind.js';
 import { OpenSource } from '../../format/open.js';
-import { withFile } from '../../node/files/file-source.js';
-import { withPath } from '../../node/files/path.js';
-import { typeOf } from '../../schemaless/load.js';
+import { typeOfSource } from '../../schemaless/type-of.js';
 import { isFailure } from '../../support/errors.js';
 import { quoted } from '../../support/text.js';
 import type { Description } from '../../types/description.js';
@@ -10,6 +8,7 @@ import type { Arguments } from '../arguments.js';
 import { typeChoice } from '../given-type.js';
 import { STATUS, UsageError } from '../problems.js';
 import { type Host, print, printJson, tell } from '../terminal.js';
+import { readSource } from '../url.js';
 import { type Crate, rustCrates } from './rust-source.js';
 import { isDefinable, isExact } from './ts-definable.js';
 import { definitionsSource } from './ts-definitions.js';
@@ -23,23 +22,24 @@ const LANGUAGES = new Map([
   ['rs', 'rust'],
 ]);
 
-async function typeOfFile(args: Arguments): Promise<{ type: Description; major: number }> {
+async function typeOfFile(
+  args: Arguments,
+  host: Host,
+): Promise<{ type: Description; major: number }> {
   const choice = await typeChoice(args);
-  return withPath(args.operands[0]!, (path) =>
-    withFile(path, (source) => {
-      const opened = new OpenSource(source);
-      const type = typeof choice === 'function' ? choice(opened) : choice;
-      // It throws unless the file has that type.
-      bind(opened, type);
-      return { type, major: opened.header.major };
-    }),
-  );
+  return readSource(args.operands[0]!, host, (source) => {
+    const opened = new OpenSource(source);
+    const type = typeof choice === 'function' ? choice(opened) : choice;
+    // It throws unless the file has that type.
+    bind(opened, type);
+    return { type, major: opened.header.major };
+  });
 }
 
 /** The module for a type that it cannot define exactly takes the type from the file. */
-function checkSelfDescribing(path: string): void {
+async function checkSelfDescribing(file: string, host: Host): Promise<void> {
   try {
-    typeOf(path);
+    await readSource(file, host, (source) => typeOfSource(new OpenSource(source)));
   } catch (error) {
     if (!isFailure(error, 'UNKNOWN_TYPE')) throw error;
     throw new UsageError(
@@ -48,9 +48,9 @@ function checkSelfDescribing(path: string): void {
   }
 }
 
-function typeScriptOf(type: Description, path: string): string {
+async function typeScriptOf(type: Description, file: string, host: Host): Promise<string> {
   if (isDefinable(type) && isExact(type)) return definitionsSource(type);
-  checkSelfDescribing(path);
+  await checkSelfDescribing(file, host);
   return isDefinable(type) ? evolvingSource(type) : valuesSource(type);
 }
 
@@ -75,11 +75,11 @@ export async function run(args: Arguments, host: Host): Promise<number> {
   if (language === undefined) throw new UsageError(`--lang takes ts or rust, not ${quoted(given)}`);
   if (language === 'ts' && args.values.has('crate'))
     throw new UsageError('--crate needs --lang rust');
-  const { type, major } = await typeOfFile(args);
+  const { type, major } = await typeOfFile(args, host);
   const asJson = args.switches.has('json');
   const hint = zeroCopyHint(type);
   if (language === 'ts') {
-    const source = typeScriptOf(type, args.operands[0]!);
+    const source = await typeScriptOf(type, args.operands[0]!, host);
     await (asJson ? printJson(host, { source }) : print(host, source));
     if (hint !== undefined) tell(host, hint);
     return STATUS.ok;

@@ -5,7 +5,10 @@ import * as format from './format.js';
 
 /** The number of items, keys or entries of a stored array, object, Map or Set. It reads none of them. */
 export function lengthOfAny({ buffer, byteOffset, byteLength }: DataView): number | undefined {
-  const decoder = new Decoder(new BigUint64Array(buffer, byteOffset, byteLength / 8), {});
+  return lengthOfRoot(new Decoder(new BigUint64Array(buffer, byteOffset, byteLength / 8), {}));
+}
+
+export function lengthOfRoot(decoder: Decoder): number | undefined {
   const { start, width } = decoder.root;
   const word = decoder.word(start, width);
   if (word === format.EMPTY_ARRAY || word === format.EMPTY_OBJECT) return 0;

@@ -100,12 +100,13 @@ class AnyParts {
   #hashed(tag: number, hashed: Hashed, value: Part['value']): Part {
     const decoder = this.#decoder;
     const { parts, partsPerEntry, size } = hashed;
-    const keyAt = (entry: number): unknown => {
-      const position = entry * partsPerEntry;
-      return decoder.item(decoder.pageOf(parts, position), position % PAGE_ITEMS, 0);
-    };
+    const copyAt = (position: number): unknown =>
+      decoder.item(decoder.pageOf(parts, position), position % PAGE_ITEMS, 0);
+    const keyAt = (entry: number): unknown => copyAt(entry * partsPerEntry);
     const isObject = tag === format.DICTIONARY;
     return {
+      kind: isObject ? 'dictionary' : partsPerEntry === 1 ? 'set' : 'map',
+      entries: { keyAt, valueAt: (entry) => copyAt((entry + 1) * partsPerEntry - 1) },
       value,
       length: () => size,
       at: async (given): Promise<Part | undefined> => {

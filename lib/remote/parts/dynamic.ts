@@ -107,7 +107,12 @@ class DynamicParts {
       return inPropertyOrder(await reading.each(parts.count, (index) => parts.keyAt(index)));
     };
     const part = objectPart(keys, (name) => reading.run(() => get(name)), value);
-    return { ...part, length: () => parts.count };
+    const valueAt = (index: number): unknown => {
+      const limit = parts.limitOf(index);
+      return this.#cursor.copy(this.#cursor.endOf(parts.find(index), limit), limit);
+    };
+    const entries = { keyAt: (index: number): string => parts.keyAt(index), valueAt };
+    return { ...part, kind: 'dictionary', entries, length: () => parts.count };
   }
 
   /** Gives the keys of a Map or a Set a run at a time, each with where its value is. */
@@ -134,6 +139,7 @@ class DynamicParts {
 
   #collection(container: Container, value: Part['value']): Part {
     return {
+      kind: container.tag === tags.MAP ? 'map' : 'set',
       value,
       length: () => container.count,
       at: async (key): Promise<Part | undefined> => {

@@ -60,7 +60,11 @@ export async function mapPart(
   const map = place.stored;
   const entries = await reading.run(() => map.field('entries').list());
   const { length } = entries;
+  const copyAt = (position: number, member: string): unknown =>
+    entries.item(position).member(member)?.read();
   return {
+    kind: role as 'map' | 'set' | 'dictionary',
+    entries: { keyAt: (at) => copyAt(at, 'key'), valueAt: (at) => copyAt(at, 'value') },
     length: () => length,
     value(): Promise<unknown> {
       checkLength!(length);

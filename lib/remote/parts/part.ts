@@ -19,6 +19,13 @@ export interface Part {
   keys?(): Awaitable<unknown[]>;
   slice?(start: number, end: number): Awaitable<Part>;
   where?(column: unknown, wanted: unknown): Awaitable<Part>;
+  // The rest is for the command, which prints a large part a little at a time.
+  /** It has been fetched whole. */
+  readonly isCopy?: boolean;
+  readonly kind?: 'map' | 'set' | 'dictionary';
+  readonly columns?: readonly string[];
+  /** Copies of the key and the value at a stored position. Each is called inside a task. */
+  readonly entries?: Record<'keyAt' | 'valueAt', (position: number) => unknown>;
 }
 
 export interface Items {
@@ -77,6 +84,10 @@ export function objectPart(
 
 /** A value that has been fetched whole. */
 export function plainPart(value: unknown): Part {
+  return { ...partOfCopy(value), isCopy: true };
+}
+
+function partOfCopy(value: unknown): Part {
   if (typeof value !== 'object' || value === null || value instanceof Date)
     return { value: () => value };
   const kind = kindOfObject(value);

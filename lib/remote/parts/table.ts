@@ -69,6 +69,10 @@ class TablePart implements Part {
     this.#tests = tests;
   }
 
+  get columns(): string[] {
+    return this.#table.plan.columns.map(({ name }) => name);
+  }
+
   async where(name: unknown, wanted: unknown): Promise<Part> {
     const [table, rows] = [this.#table, this.#rows];
     const test = this.#testOf(name, wanted);
