@@ -17,7 +17,7 @@ import { UrlFile } from './file.js';
 const MAX_DOWNLOAD_BYTES = 2 ** 22;
 
 /** Each item that is looked at takes a request or two. */
-const SAMPLE_BUDGET = 6;
+const SAMPLE_BUDGET = 4;
 
 function byRanges(reading: Reading): Access {
   return {
