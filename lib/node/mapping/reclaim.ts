@@ -134,7 +134,8 @@ export function reclaimAfterClose(buffer: ArrayBuffer): void {
 /** Frees the disk space of closed files at once, and says whether it may have found any. */
 export function reclaimDiskSpace(): boolean {
   const addon = addonInUse();
-  if (!addon?.closedMappings() || !mayMapDeletedFile()) return false;
+  // After a recent close, a collection may have freed the space since the write failed.
+  if (!addon?.closedMappings() || !mayMapDeletedFile()) return nextDiskCheck !== undefined;
   addon.collect(BLOCKING);
   return true;
 }
