@@ -23,7 +23,7 @@ function runTrial(row, name, size, { quick }) {
 }
 
 function addSamples(figures, trial) {
-  for (const unit of ['times', 'bytes']) {
+  for (const unit of ['times', 'counts', 'bytes']) {
     for (const [figure, value] of Object.entries(trial[unit] ?? {})) {
       if (value === null) continue;
       (figures[figure] ??= { unit, samples: [] }).samples.push(Number(value.toPrecision(5)));

@@ -21,7 +21,7 @@ function compare(target, ours, rival, size) {
     return {
       measured: amount(ours.value),
       goal: `≤ ${amount(allowed)}`,
-      load: ours.value / allowed,
+      load: ours.value === 0 ? 0 : ours.value / allowed,
     };
   }
   const ratio = ours.value / rival.value;

@@ -8,6 +8,7 @@ export const formatNumber = (value) =>
 
 /** Times are given in ms. */
 export function formatAmount(value, unit) {
+  if (unit === 'counts') return formatNumber(value);
   const scales = Object.entries(SCALES[unit]);
   const [symbol, scale] = scales.find(([, least]) => Math.abs(value) >= least) ?? scales.at(-1);
   return `${formatNumber(value / scale)} ${symbol}`;

@@ -11,6 +11,7 @@ import openCold from './open-cold.js';
 import openDeep from './open-deep.js';
 import openLargeHeap from './open-large-heap.js';
 import records from './records.js';
+import remote from './remote.js';
 import scan from './scan.js';
 import start from './start.js';
 import store from './store.js';
@@ -38,6 +39,7 @@ export const rows = [
   inferred,
   map,
   evolve,
+  remote,
   verify,
   sux,
   keptStrings,

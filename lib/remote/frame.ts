@@ -19,10 +19,10 @@ import { failure } from '../support/errors.js';
 import type { Connection } from './fetch/connection.js';
 import { MAX_REQUEST_BYTES } from './fetch/merger.js';
 
-/** The end of a file holds its type and the frame of its trailer, whose table takes up to 16 KiB. */
-const MIN_TAIL_BYTES = 3 * 2 ** 14;
+/** So much of a file's end holds the trailer's table and type, and often a short index and the body's last block. */
+const MIN_TAIL_BYTES = 3 * 2 ** 15;
 
-/** Before them lie 4 bytes for each 64 KiB of the file. So many of those are fetched too, to spare later requests. */
+/** The checksums there take 4 bytes for each 64 KiB of the file. So many of those are fetched too, to spare later requests. */
 const MAX_SUMS_BYTES = 2 ** 18;
 
 const DERIVED_BLOCK_BYTES = 2 ** 14;

@@ -82,7 +82,7 @@ describe('the cost of a remote file', () => {
     );
     const file = await openRemote(sourceOf(bytes));
     assert.equal(await file.at(54_321).value(), '54321'.padEnd(250));
-    assert(file.stats.requests <= 5 && file.stats.bytes < 350_000, JSON.stringify(file.stats));
+    assert(file.stats.requests <= 5 && file.stats.bytes < 400_000, JSON.stringify(file.stats));
   });
 
   it('leaves out the values, for length and keys', async () => {

@@ -34,7 +34,7 @@ const padded = (type) => eps.struct('test::Padded', [eps.string, type, eps.strin
  * `shift` moves it against the edges of the blocks. `expected` is a type to read it as.
  */
 export async function openHard(type, value, shift = 0, expected = undefined) {
-  const file = stored(padded(type), ['x'.repeat(70_000 + shift), value, 'x'.repeat(60_000)]);
+  const file = stored(padded(type), ['x'.repeat(70_000 + shift), value, 'x'.repeat(110_000)]);
   const options = { type: padded(expected ?? type), evolve: expected !== undefined, cacheBytes: 0 };
   const handle = (await openRemote(sourceOf(resealed(file, 512)), options)).at(1);
   return { handle, full: options.type.deserializeFull(file, { evolve: options.evolve })[1] };
