@@ -3,7 +3,13 @@
 import { MIN_WINDOW_BYTES } from '../codec/bytes/source.js';
 import { type Binding, type TypeFinder, bind } from '../format/bind.js';
 import { OpenSource } from '../format/open.js';
-import { EpserdeError, addErrorContext, invalidData } from '../support/errors.js';
+import {
+  EpserdeError,
+  type PathStep,
+  addErrorContext,
+  invalidData,
+  prependStep,
+} from '../support/errors.js';
 import { Blocks } from './blocks.js';
 import type { Connection } from './fetch/connection.js';
 import type { Part } from './parts/part.js';
@@ -11,15 +17,27 @@ import { Place, RemoteBody } from './parts/place.js';
 import { partAt } from './parts/typed.js';
 import { Reading } from './reading.js';
 
+/** A step of the path in an error: a key, or the bounds of a slice. */
+export type Label = PathStep | readonly [start: number, end: number];
+
+function prependLabel(path: string, label: Label): string {
+  if (typeof label !== 'object') return prependStep(label, path);
+  // Any position stands for the slice, so that the rest is joined to it in the usual way.
+  const bounds = label.map((bound) => (bound === Infinity ? '' : bound));
+  return prependStep(0, path).replace('0', bounds.join(':'));
+}
+
 /** Completes an error on its way out. Calls that shared a request share its error, so each gets a copy. */
-export function explained(error: unknown, { name, signal }: Connection, field?: string): unknown {
+export function explained(
+  error: unknown,
+  { name, signal }: Connection,
+  path: readonly Label[] = [],
+): unknown {
   if (signal?.aborted) return signal.reason;
   if (!(error instanceof EpserdeError)) return error;
   const own = new EpserdeError(error.code, error.message);
-  const inner = error.field ?? '';
-  const path =
-    field && inner && !inner.startsWith('[') ? `${field}.${inner}` : (field ?? '') + inner;
-  if (path !== '') own.field = path;
+  const field = path.reduceRight(prependLabel, error.field ?? '');
+  if (field !== '') own.field = field;
   return addErrorContext(own, name);
 }
 

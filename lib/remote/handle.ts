@@ -1,16 +1,16 @@
 // The handles that users hold. Each is a path, which every call follows anew through the cache.
 
-import { type PathStep, failure, formatPath, invalidValue } from '../support/errors.js';
+import { failure, invalidValue } from '../support/errors.js';
 import { describeValue } from '../support/text.js';
 import type { RemoteStats } from './fetch/connection.js';
-import { type OpenFile, explained } from './file.js';
+import { type Label, type OpenFile, explained } from './file.js';
 import type { Awaitable, Part } from './parts/part.js';
 import type { PartAt, SliceOf, Wanted } from './value-types.js';
 
 interface Step {
   readonly take: (part: Part) => Awaitable<Part | undefined>;
   /** Its place in the path of an error. */
-  readonly name?: PathStep;
+  readonly label?: Label;
 }
 
 /** What a part is, for the error of a method that it lacks. */
@@ -49,26 +49,19 @@ export class RemotePart<Value = unknown> {
     return this.#then(
       ...keys.map((key): Step => ({
         take: (part) => part.at?.(key),
-        name: typeof key === 'number' ? key : typeof key === 'string' ? key : describeValue(key),
+        label: typeof key === 'number' || typeof key === 'string' ? key : describeValue(key),
       })),
     );
   }
 
   /** The items or rows from `start` up to `end`, which count as those of an array's `slice` do. */
   slice(start: number = 0, end: number = Infinity): RemotePart<SliceOf<Value>> {
+    const wrong = [start, end].filter((bound) => typeof bound !== 'number');
+    if (wrong.length > 0) throw invalidValue('a number as a bound of a slice', wrong[0]);
+    const bounds = [Math.trunc(start) || 0, Math.trunc(end) || 0] as const;
     return this.#then({
-      take(part): Awaitable<Part | undefined> {
-        for (const bound of [start, end])
-          if (typeof bound !== 'number')
-            throw invalidValue('a number as a bound of a slice', bound);
-        return call(
-          part,
-          'slice',
-          'a list or a table',
-          Math.trunc(start) || 0,
-          Math.trunc(end) || 0,
-        );
-      },
+      take: (part) => call(part, 'slice', 'a list or a table', ...bounds),
+      label: bounds,
     });
   }
 
@@ -77,13 +70,9 @@ export class RemotePart<Value = unknown> {
     column: Name,
     wanted: Wanted<Value>[Name],
   ): RemotePart<Value> {
-    const hasMore = arguments[2] !== undefined;
-    return this.#then({
-      take(part): Awaitable<Part | undefined> {
-        if (hasMore) throw failure('INVALID_VALUE', 'too many arguments; use where(column, test)');
-        return call(part, 'where', 'a table', column, wanted);
-      },
-    });
+    if (arguments[2] !== undefined)
+      throw failure('INVALID_VALUE', 'too many arguments; use where(column, test)');
+    return this.#then({ take: (part) => call(part, 'where', 'a table', column, wanted) });
   }
 
   /** A full copy of the part, or `undefined` where there is none. */
@@ -106,18 +95,18 @@ export class RemotePart<Value = unknown> {
     use: (part: Part) => Awaitable<Result>,
   ): Promise<Result | undefined> {
     const { connection } = this.#file.blocks;
-    const path: PathStep[] = [];
+    const path: Label[] = [];
     try {
       connection.signal?.throwIfAborted();
       let part: Part | undefined = await this.#file.root();
-      for (const { take, name } of this.#steps) {
-        if (name !== undefined) path.push(name);
+      for (const { take, label } of this.#steps) {
+        if (label !== undefined) path.push(label);
         part = await take(part);
         if (part === undefined) return undefined;
       }
       return await use(part);
     } catch (error) {
-      throw explained(error, connection, formatPath(path));
+      throw explained(error, connection, path);
     }
   }
 

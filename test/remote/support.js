@@ -60,6 +60,8 @@ const assertSame = (actual, expected) => assert.deepEqual(spelled(actual), spell
 /** Holds every call on a handle equal to a full copy, and then those on up to `width` of its parts. */
 export async function assertMatches(handle, value, width = 3) {
   assertSame(await handle.value(), value);
+  // A succinct structure has no parts to ask for.
+  if (typeof value?.clone === 'function') return;
   assert.equal(await handle.at('no such key', 0).value(), undefined);
   const keys = keysOf(value);
   if (keys === undefined) return;

@@ -89,6 +89,6 @@ describe('a remote table', () => {
     await assert.rejects(file.where('orign', 'SFO').value(), refusal(/is no column/));
     await assert.rejects(file.where('tags', 'a').length(), refusal(/has no order/));
     await assert.rejects(file.where('id', 'one').value(), refusal(/a number/, 'id'));
-    await assert.rejects(file.where('id', '>', 5).value(), refusal(/too many arguments/));
+    assert.throws(() => file.where('id', '>', 5), refusal(/too many arguments/));
   });
 });

@@ -139,9 +139,13 @@ describe('the parts of a remote file', () => {
     }
     const refusal = (field, message) => failure('INVALID_VALUE', { field, message });
     await assert.rejects(file.at('n').length(), refusal('n', /length needs a list.*this is 1/));
-    await assert.rejects(file.at('o').slice().value(), refusal('o', /slice needs a list/));
+    await assert.rejects(file.at('o').slice().value(), refusal('o[0:]', /slice needs a list/));
     await assert.rejects(file.at('list').where('a', 1).value(), refusal('list', /needs a table/));
-    await assert.rejects(file.at('list').slice('1').value(), refusal('list', /a number/));
+    await assert.rejects(
+      file.at('list').slice(2).slice(0, 1).where('a', 1).keys(),
+      refusal('list[2:][0:1]', /needs a table/),
+    );
+    assert.throws(() => file.at('list').slice('1'), refusal(undefined, /a number/));
   });
 
   it("are read through a user's transform once, and a succinct structure comes whole", async () => {
@@ -156,6 +160,10 @@ describe('the parts of a remote file', () => {
     assert.equal(decodes, 1);
     const file = await openRemote(sourceOf(eps.serialize({ offsets: EliasFano.from([1, 5, 9]) })));
     assert.equal((await file.at('offsets').value()).get(1), 5);
+    await assert.rejects(
+      file.at('offsets').length(),
+      failure('INVALID_VALUE', { field: 'offsets' }),
+    );
   });
 
   it('must have the type that is given, unless it may evolve', async () => {

@@ -6,6 +6,7 @@ import { findKey } from '../../extensions/any/items.js';
 import {
   type Hashed,
   type List,
+  damaged,
   isLeafTag,
   isListTag,
   isObjectTag,
@@ -118,7 +119,15 @@ class AnyParts {
       },
       keys: async (): Promise<unknown[]> => {
         checkArrayLength(size);
-        const keys = await this.#reading.each(size, keyAt);
+        let bytesLeft = decoder.size;
+        const keys = await this.#reading.each(size, (entry) => {
+          const position = entry * partsPerEntry;
+          const bytes = this.#edge(parts, position, 1) - this.#edge(parts, position, 0);
+          const key = keyAt(entry);
+          // The values are not read, and it is their pointers that keep keys from overlapping.
+          if ((bytesLeft -= bytes) < 0) throw damaged();
+          return key;
+        });
         return isObject ? inPropertyOrder(keys.map(asString)) : keys;
       },
     };

@@ -1,5 +1,6 @@
 // A map, a set or a dictionary: a key is found through the stored hash table.
 
+import { damagedIndex } from '../../codec/bytes/vector-index.js';
 import { fullReaderOf } from '../../codec/read/read.js';
 import {
   type RecordShape,
@@ -45,10 +46,13 @@ function findEntry(map: Place, entries: StoredList, key: unknown): Place | undef
 function keysOfRun(entries: StoredList, from: number, to: number): unknown[] {
   const [key, value] = (entries.shape.item as RecordShape).members;
   const input = entries.inputAt(from);
-  return Array.from({ length: to - from }, (_, i) => {
+  const keys = Array.from({ length: to - from }, (_, i) => {
     if (i > 0) skipperOf(value!.shape)(input);
     return fullReaderOf(key!.shape)(input);
   });
+  // If runs could overlap, a small file could hold keys of any size.
+  if (to < entries.length && input.offset > entries.offsetOf(to)) throw damagedIndex();
+  return keys;
 }
 
 export async function mapPart(

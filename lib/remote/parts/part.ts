@@ -2,8 +2,15 @@
 
 import { arrayIndexOf } from '../../codec/seq/seq-indexing.js';
 import { clampPosition } from '../../codec/seq/seq.js';
-import { ARRAY_ITEMS, type ArrayName, kindOfObject, viewAs } from '../../extensions/kinds.js';
+import {
+  ARRAY_ITEMS,
+  type ArrayName,
+  kindOfObject,
+  ownTypeOf,
+  viewAs,
+} from '../../extensions/kinds.js';
 import { newNumbers } from '../../codec/read/read-list.js';
+import { failure } from '../../support/errors.js';
 import { checkArrayLength } from '../../support/limits.js';
 import { SCALAR_SIZES } from '../../types/description.js';
 import type { Reading } from '../reading.js';
@@ -82,14 +89,29 @@ export function objectPart(
   };
 }
 
+function refuseEntry(): never {
+  throw failure(
+    'INVALID_VALUE',
+    'a succinct structure is read whole; call value(), and query that',
+  );
+}
+
+const WHOLE_ONLY = { at: refuseEntry, length: refuseEntry, keys: refuseEntry, slice: refuseEntry };
+
 /** A value that has been fetched whole. */
 export function plainPart(value: unknown): Part {
   return { ...partOfCopy(value), isCopy: true };
 }
 
 function partOfCopy(value: unknown): Part {
-  if (typeof value !== 'object' || value === null || value instanceof Date)
+  if (
+    typeof value !== 'object' ||
+    value === null ||
+    value instanceof Date ||
+    value instanceof ArrayBuffer
+  )
     return { value: () => value };
+  if (ownTypeOf(value) !== undefined) return { value: () => value, ...WHOLE_ONLY };
   const kind = kindOfObject(value);
   if (kind === 'map' || kind === 'set') {
     const collection = value as Map<unknown, unknown>;

@@ -13,6 +13,7 @@ import {
   conditionOf,
   matches,
 } from '../../extensions/table/search/condition.js';
+import { damagedTableIndex } from '../../extensions/table/search/index-reader.js';
 import { Selection } from '../../extensions/table/search/selection.js';
 import { failure, within } from '../../support/errors.js';
 import { checkArrayLength } from '../../support/limits.js';
@@ -154,7 +155,9 @@ class TablePart implements Part {
   async #selected(rows: Selection | Listed): Promise<Selection> {
     if (rows instanceof Selection) return rows;
     const listed = await this.#reading.run(() => rows.rows.subarray(rows.from, rows.to));
-    return Selection.of(rows.isSorted ? listed : listed.toSorted(), true);
+    const sorted = rows.isSorted ? listed : listed.toSorted();
+    if (sorted.some((row, i) => i > 0 && row <= sorted[i - 1]!)) throw damagedTableIndex();
+    return Selection.of(sorted, true);
   }
 
   /** The rows that pass the tests, or at least the first `limit` of them. */
@@ -194,9 +197,9 @@ class TablePart implements Part {
     const runs: Run[] = [];
     for (let from = 0, to = 0; from < rows.length; from = to) {
       const position = table.positionOf(rows.rowAt(from));
-      const [first, end] = [ends[position - 1] ?? 0, ends[position]!];
+      const end = ends[position]!;
       if (rows.isRange) to = Math.min(rows.length, end - rows.start);
-      else while (to < rows.length && rows.rowAt(to) >= first && rows.rowAt(to) < end) to++;
+      else while (to < rows.length && rows.rowAt(to) < end) to++;
       runs.push({ position, rows: rows.slice(from, to - from) });
     }
     return runs;
