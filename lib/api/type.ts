@@ -17,12 +17,15 @@ import { type Reading, readCopy } from '../io/read-stream.js';
 import { type ByteWriter, serialize, serializeTo, serializeWithSchema } from '../io/serialize.js';
 import { withErrorContext } from '../support/errors.js';
 import { INSPECT } from '../support/inspect.js';
-import { describeValue, printable } from '../support/text.js';
+import { IS_TYPE } from '../support/marks.js';
+import { printable } from '../support/text.js';
 import { defineNonZero, defineScalar, defineTransform, refuse } from '../types/define.js';
 import type { Conversion, Description, Scalar } from '../types/description.js';
 import { hashesOf } from '../types/hash/hashes.js';
 import { isZeroCopy } from '../types/properties.js';
 import { storedTypeName } from '../types/type-name.js';
+
+export { descriptionOf } from './description-of.js';
 
 const READING: Reading = {
   readDescriptor: files.readDescriptor,
@@ -83,6 +86,11 @@ export class Type<
       typeof description === 'function' ? { get: description } : { value: description };
     Object.defineProperty(this, 'description', { ...property, enumerable: true });
     Object.freeze(this);
+  }
+
+  /** @internal */
+  get [IS_TYPE](): true {
+    return true;
   }
 
   /** Rust's name of the type, as a header has it. */
@@ -264,13 +272,4 @@ export class OptionalType extends Type {
   get isOptional(): true {
     return true;
   }
-}
-
-/** The description of something that a caller passed as a type. */
-export function descriptionOf(type: unknown, role: string): Description {
-  if (type instanceof OptionalType)
-    refuse(`${role} cannot be eps.optional, which is for named fields; use eps.option`);
-  if (type instanceof Type) return type.description;
-  const hint = typeof type === 'function' ? '; call it, or its type() if it is a class of sux' : '';
-  return refuse(`${role} must be a type such as eps.u32, got ${describeValue(type)}${hint}`);
 }

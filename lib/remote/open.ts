@@ -1,4 +1,5 @@
-import { type AnyType, type Full, descriptionOf } from '../api/type.js';
+import { descriptionOf } from '../api/description-of.js';
+import type { AnyType, Full } from '../api/type.js';
 import type { LoadOptions } from '../io/arguments.js';
 import { readableTypeOf } from '../schemaless/type-of.js';
 import { DEFAULT_CACHE_BYTES, type FetchOptions, type RemoteSource, connect } from './connect.js';

@@ -9,3 +9,6 @@ export const OWN_TYPE: unique symbol = Symbol('own type');
 
 /** A function that makes a full copy of a lazy value from its bytes, where nothing in it has changed. */
 export const FULL_COPY: unique symbol = Symbol('full copy');
+
+/** True of a `Type`. */
+export const IS_TYPE: unique symbol = Symbol('is type');
