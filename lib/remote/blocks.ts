@@ -8,7 +8,7 @@ import { crc32 } from '../format/trailer/crc32.js';
 import { blockBytesOf } from '../format/trailer/summed-source.js';
 import { concatBytes, viewOf } from '../support/bytes.js';
 import { failure } from '../support/errors.js';
-import type { Connection } from './fetch/connection.js';
+import { type Connection, SHARES_REQUESTS } from './fetch/connection.js';
 import { Merger } from './fetch/merger.js';
 import { type Frame, fetchFrame } from './frame.js';
 
@@ -26,8 +26,8 @@ export class Blocks {
   #bodyBlockBytes = 0;
   readonly #trailerBlockBytes: number;
   /** The one that was used longest ago comes first. */
-  readonly #cached = new Map<number, Window>();
-  #cachedBytes = 0;
+  #cached = new Map<number, Window>();
+  #usage = { bytes: 0 };
   readonly #pending = new Map<number, Promise<Window>>();
 
   private constructor(connection: Connection, frame: Frame, capacity: number) {
@@ -45,6 +45,16 @@ export class Blocks {
     const { offset, length } = frame.sums;
     blocks.#bodyBlockBytes = blockBytesOf(await blocks.#wordAt(offset), length, frame.bodyEnd);
     return blocks;
+  }
+
+  /** Where calls cannot share requests, each gets blocks that share only the cache with these. */
+  forCall(): Blocks {
+    if (SHARES_REQUESTS) return this;
+    const own = new Blocks(this.connection, this.#frame, this.capacity);
+    own.#bodyBlockBytes = this.#bodyBlockBytes;
+    own.#cached = this.#cached;
+    own.#usage = this.#usage;
+    return own;
   }
 
   /** The start of the block that holds a byte. */
@@ -123,12 +133,13 @@ export class Blocks {
   }
 
   #keep(block: Window): Window {
+    if (this.#cached.has(block.base)) return block;
     this.#cached.set(block.base, block);
-    this.#cachedBytes += block.bytes.length;
+    this.#usage.bytes += block.bytes.length;
     for (const { base, bytes } of this.#cached.values()) {
-      if (this.#cachedBytes <= this.capacity) break;
+      if (this.#usage.bytes <= this.capacity) break;
       this.#cached.delete(base);
-      this.#cachedBytes -= bytes.length;
+      this.#usage.bytes -= bytes.length;
     }
     return block;
   }

@@ -77,7 +77,7 @@ export class OpenFile {
   }
 
   /** The whole value, in a reading of its own. */
-  root(reading: Reading = new Reading(this.blocks)): Promise<Part> {
+  root(reading: Reading = new Reading(this.blocks.forCall())): Promise<Part> {
     const { shape, start, trailer } = this.#binding;
     const body = new RemoteBody(reading, trailer!);
     return partAt(new Place(body, shape, start, trailer!.bodyEnd));

@@ -26,6 +26,14 @@ const SILENT_BYTES = 2 ** 18;
 
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
+/**
+ * Whether a call may wait for a request that another call sent. In workerd, the two may serve different
+ * clients. It ends a handler that only waits for another's fetch, and drops a handler's fetches when it ends.
+ */
+export const SHARES_REQUESTS: boolean =
+  (globalThis as { navigator?: { userAgent?: string } }).navigator?.userAgent !==
+  'Cloudflare-Workers';
+
 export class Connection {
   readonly name: string | undefined;
   readonly signal: AbortSignal | undefined;
@@ -65,6 +73,7 @@ export class Connection {
 
   /** Throws if the file is no longer the one that was opened. Another copy of it will do. */
   confirm(): Promise<void> {
+    if (!SHARES_REQUESTS) return this.#compareFooter();
     return (this.#confirming ??= this.#compareFooter().finally(
       () => (this.#confirming = undefined),
     ));

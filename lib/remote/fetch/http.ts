@@ -15,13 +15,21 @@ export interface HttpOptions {
 
 const PASSING_STATUSES = [408, 425, 429, 500, 502, 503, 504];
 
+const IN_BROWSER = 'indexedDB' in globalThis;
+
 /** A browser's own cache makes ranges of one URL wait for each other, and may hold those of an older file. */
-const CACHING = 'indexedDB' in globalThis ? { cache: 'no-store' as const } : {};
+const CACHING = IN_BROWSER ? { cache: 'no-store' as const } : {};
 
 const UNCOMPRESSED = 'serve the file as application/octet-stream, with no compression';
 
+/** A browser does not tell a page why it refused an answer. */
+const NO_ANSWER = IN_BROWSER
+  ? `the server cannot be reached, refuses this origin by CORS, or compresses the file; allow the origin, and ${UNCOMPRESSED}`
+  : 'the server cannot be reached';
+
 function checkedUrl(given: string | URL, hasOwnFetch: boolean): URL {
-  const base = (globalThis as { location?: { href?: string } }).location?.href;
+  const page = globalThis as { document?: { baseURI?: string }; location?: { href?: string } };
+  const base = page.document?.baseURI ?? page.location?.href;
   const url = URL.canParse(String(given), base) ? new URL(given, base) : undefined;
   if (url === undefined || !(hasOwnFetch || /^(https?|blob):$/.test(url.protocol)))
     throw failure(
@@ -153,7 +161,7 @@ export function httpOrigin(given: string | URL, options: HttpOptions): Origin {
       try {
         response = await send(url.href, { ...init, ...CACHING });
       } catch (error) {
-        throw lostConnection(error, 'the server cannot be reached, or refuses this origin by CORS');
+        throw lostConnection(error, NO_ANSWER);
       }
       try {
         if (response.status === 206) return await partOfFile(response, request);
