@@ -1,11 +1,7 @@
 // Downloads the file of `npm start`, and searches it where it lies. Only the cities that the search
 // touches are decoded.
 import * as eps from 'epserde';
-
-const MAX_ROWS = 50;
-
-const element = (id) => document.getElementById(id);
-const since = (start) => `${(performance.now() - start).toFixed(1)} ms`;
+import { MAX_ROWS, element, showCities, since, startPage, typedPrefix } from './view.js';
 
 /** The position of the first city that fails a test, which all before it pass. */
 function partitionPoint(cities, isBefore) {
@@ -18,23 +14,12 @@ function partitionPoint(cities, isBefore) {
   return low;
 }
 
-function rowOf({ name, country, lat, lng }) {
-  const row = document.createElement('tr');
-  for (const text of [name, country, lat, lng]) row.insertCell().textContent = text;
-  return row;
-}
-
 function search(cities) {
-  // The names are in order of their code units, and nearly all begin with a capital.
-  const prefix = element('name').value.replace(/^./u, (letter) => letter.toUpperCase());
+  const prefix = typedPrefix();
   const start = performance.now();
   const first = partitionPoint(cities, ({ name }) => name < prefix);
   const end = partitionPoint(cities, ({ name }) => name < prefix || name.startsWith(prefix));
-  const shown = cities.slice(first, Math.min(end, first + MAX_ROWS));
-  const found = `Found ${(end - first).toLocaleString('en')} in ${since(start)}.`;
-  element('search').textContent =
-    end - first > MAX_ROWS ? `${found} These are the first ${MAX_ROWS}.` : found;
-  element('cities').replaceChildren(...shown.map(rowOf));
+  showCities(cities.slice(first, Math.min(end, first + MAX_ROWS)), end - first, start);
 }
 
 async function openCities() {
@@ -52,12 +37,4 @@ async function openCities() {
   return cities;
 }
 
-try {
-  const cities = await openCities();
-  search(cities);
-  element('name').addEventListener('input', () => search(cities));
-  element('name').disabled = false;
-  element('name').focus();
-} catch (error) {
-  element('file').textContent = `Could not read the file: ${error.message}`;
-}
+await startPage(openCities, search);
