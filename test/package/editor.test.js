@@ -2,7 +2,9 @@ import assert from 'node:assert/strict';
 
 const TYPES = `const Point = eps.struct('geo::Point', { x: eps.f32, y: eps.f32 }, { zeroCopy: true });
   const Track = eps.struct('geo::Track', { name: eps.string, points: eps.vec(Point) });
-  const Shape = eps.enum('geo::Shape', { Nothing: null, Dot: [Point] });\n`;
+  const Shape = eps.enum('geo::Shape', { Nothing: null, Dot: [Point] });
+  const track = await remote.openRemote('u', { type: Track });
+  const rows = await remote.openRemote('u', { type: eps.table({ id: eps.u32 }) });\n`;
 const POINT = '{ x: number; y: number; }';
 
 const HOVERS = [
@@ -12,6 +14,9 @@ const HOVERS = [
   ["Shape.loadFull('f')", `{ tag: "Nothing"; } | { tag: "Dot"; value: ${POINT}; }`],
   ["eps.map(eps.string, eps.u64).mmap('f').uncase()", 'eps.StoredMap<string, bigint>'],
   ["eps.option(sux.EliasFano.type()).loadFull('f')", 'sux.EliasFano | null'],
+  ["track.at('points', 0)", `remote.RemotePart<${POINT} | undefined>`],
+  ["track.at('points').slice(1).value()", `Promise<${POINT}[]>`],
+  ["rows.where('id', { lt: 9 }).value()", 'Promise<{ id: number; }[]>'],
 ];
 
 // The code, what is underlined, and the whole message.
@@ -43,6 +48,11 @@ const MISTAKES = [
     /^.* Did you mean to write 'zeroCopy'\?$/,
   ],
   ["Track.mmap('f').name", 'name', /^Property 'name' does not exist on type 'MemCase<.*>'\.$/],
+  [
+    "rows.where('di', 1)",
+    "'di'",
+    /^Argument of type '"di"' is not assignable to parameter of type '"id"'\.$/,
+  ],
 ];
 
 describe('an editor with TypeScript 5 @once', () => {

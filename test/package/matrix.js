@@ -8,6 +8,7 @@ import { installers } from './parts/other-installers.js';
 import { quick } from './parts/quick.js';
 import { runners } from './parts/runners.js';
 import { bun, deno, nodes } from './parts/runtimes.js';
+import { nginx, s3 } from './parts/servers.js';
 import { suiteOn } from './parts/suite.js';
 import { next, nft } from './parts/tracers.js';
 import { types } from './parts/types.js';
@@ -27,6 +28,8 @@ const PARTS = {
   nft,
   next,
   types,
+  nginx,
+  s3,
   glibc,
   arm64,
   zen,

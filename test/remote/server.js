@@ -7,6 +7,10 @@ export class RangeServer {
   /** The ranges that were asked for, each as `[start, end]`, and the headers of the last request. */
   ranges = [];
   headers;
+  path;
+  preflights = 0;
+  /** Headers for every answer, such as those of CORS. */
+  addedHeaders = {};
   /** Gets `{ status, headers, body, start, end, number, response }` before each answer, and may change it. If it returns true, it answers by itself. */
   trap;
   #file;
@@ -32,14 +36,20 @@ export class RangeServer {
   }
 
   async #answer(request, response) {
+    if (request.method === 'OPTIONS') {
+      this.preflights++;
+      response.writeHead(204, this.addedHeaders).end();
+      return;
+    }
     const size = this.#file.length;
     const [, first, last] = /^bytes=(\d+)-(\d+)$/.exec(request.headers.range);
     const [start, end] = [Number(first), Math.min(Number(last) + 1, size)];
     this.headers = request.headers;
+    this.path = request.url;
     const range = start < size ? `${start}-${end - 1}` : '*';
     const answer = {
       status: start < size ? 206 : 416,
-      headers: { 'content-range': `bytes ${range}/${size}`, etag: this.#tag },
+      headers: { 'content-range': `bytes ${range}/${size}`, etag: this.#tag, ...this.addedHeaders },
       body: this.#file.subarray(start, end),
       start,
       end: Number(last) + 1,

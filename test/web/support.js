@@ -44,7 +44,7 @@ export const BUNDLERS = {
       format: 'esm',
       write: false,
       // Those that Wrangler sets.
-      ...(entry === 'worker.js' && { conditions: ['workerd', 'worker', 'browser'] }),
+      ...(entry.endsWith('worker.js') && { conditions: ['workerd', 'worker', 'browser'] }),
     });
     assert.deepEqual(warnings, []);
     return outputFiles[0].text;
@@ -85,6 +85,29 @@ export async function withPage(code, headers, work) {
     return await work(`http://127.0.0.1:${server.address().port}/`);
   } finally {
     server.close().closeAllConnections();
+  }
+}
+
+/** Runs a worker in workerd. `work` gets a function that gives the JSON of its answer to a path. */
+export async function withWorker(contents, options, work) {
+  const worker = new (requireTool('miniflare').Miniflare)({
+    modules: [{ type: 'ESModule', path: 'worker.js', contents }],
+    compatibilityDate: '2026-04-01',
+    host: '127.0.0.1',
+    // Otherwise it downloads a sample of `request.cf`.
+    cf: false,
+    ...options,
+  });
+  try {
+    return await work(async (route) => {
+      const signal = AbortSignal.timeout(90_000);
+      const response = await worker.dispatchFetch(`http://localhost${route}`, { signal });
+      const text = await response.text();
+      assert.ok(response.ok, text);
+      return JSON.parse(text);
+    });
+  } finally {
+    await worker.dispose();
   }
 }
 

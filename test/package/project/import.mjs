@@ -1,6 +1,7 @@
 import * as eps from 'epserde';
 import * as fingerprint from 'epserde/fingerprint';
+import * as remote from 'epserde/remote';
 import * as sux from 'epserde/sux';
 import job from './job.cjs';
 
-await job(eps, sux, fingerprint);
+await job(eps, sux, fingerprint, remote);

@@ -1,6 +1,7 @@
 // What a user does with the package, in any runtime. It leaves what it ran on in report.json.
 const assert = process.getBuiltinModule('node:assert/strict');
 const fs = process.getBuiltinModule('node:fs');
+const http = process.getBuiltinModule('node:http');
 
 const numbers = Float64Array.from({ length: 100_000 }, (_, i) => 3 * i);
 const titles = ['Dune', 'Война и мир '.repeat(20)];
@@ -52,6 +53,28 @@ function withSux(eps, { EliasFano, RearCodedList }) {
   assert.equal(eps.mmap('titles.rcl').uncase().indexOf(titles[1]), 1);
 }
 
+async function withRemote({ openRemote }) {
+  const bytes = fs.readFileSync('index.eps');
+  const server = http.createServer((request, response) => {
+    const [first, last] = request.headers.range.match(/\d+/g).map(Number);
+    response.writeHead(206, { 'content-range': `bytes ${first}-${last}/${bytes.length}` });
+    response.end(bytes.subarray(first, last + 1));
+  });
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  try {
+    // jsdom has no fetch.
+    const url = globalThis.fetch && `http://127.0.0.1:${server.address().port}/`;
+    const file = await openRemote(url ?? bytes);
+    assert.equal(await file.at('numbers', 50_000).value(), 150_000);
+    assert.equal(await file.at('titles', 1).value(), titles[1]);
+    assert.equal(await file.at('stock', 'pears').value(), 3);
+    assert.ok(file.stats.bytes < bytes.length / 2);
+  } finally {
+    server.closeAllConnections();
+    server.close();
+  }
+}
+
 function withMistakes(eps) {
   assert.throws(
     () => eps.vec(eps.u8).mmap('index.eps'),
@@ -82,11 +105,12 @@ function loadedBinaries() {
   return [...new Set(names)];
 }
 
-module.exports = async function job(eps, sux, fingerprint) {
+module.exports = async function job(eps, sux, fingerprint, remote) {
   await withSchema(eps);
   const backend = withoutSchema(eps);
   withAny(eps);
   withSux(eps, sux);
+  await withRemote(remote);
   withMistakes(eps);
   await withManyOpens(eps);
   assert.equal(fingerprint.reflectHash(eps.vec(eps.u8)).length, 32);

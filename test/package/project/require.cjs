@@ -1,4 +1,4 @@
 const job = require('./job.cjs');
-const { eps, sux, fingerprint } = require('./required.cjs');
+const { eps, sux, fingerprint, remote } = require('./required.cjs');
 
-void job(eps, sux, fingerprint);
+void job(eps, sux, fingerprint, remote);

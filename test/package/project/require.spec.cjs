@@ -1,4 +1,4 @@
 const job = require('./job.cjs');
-const { eps, sux, fingerprint } = require('./required.cjs');
+const { eps, sux, fingerprint, remote } = require('./required.cjs');
 
-test('the job', () => job(eps, sux, fingerprint), 100_000);
+test('the job', () => job(eps, sux, fingerprint, remote), 100_000);

@@ -1,6 +1,6 @@
 // The job of project/job.js, from each bundler and in each runtime.
 import assert from 'node:assert/strict';
-import { BUNDLERS, requireTool, storedFile, withPage, withTab } from '../support.js';
+import { BUNDLERS, requireTool, storedFile, withPage, withTab, withWorker } from '../support.js';
 
 const STRICT = {
   'content-security-policy':
@@ -29,23 +29,11 @@ async function inChromium(bundle, { headers, query = '', violations = [] }) {
 }
 
 async function inWorkerd(bundle) {
-  const { Miniflare, Response } = requireTool('miniflare');
-  const worker = new Miniflare({
-    modules: [{ type: 'ESModule', path: 'worker.js', contents: await bundle('worker.js') }],
-    compatibilityDate: '2026-04-01',
-    host: '127.0.0.1',
-    // Otherwise it downloads a sample of `request.cf`.
-    cf: false,
-    serviceBindings: { FILES: ({ url }) => new Response(storedFile(new URL(url).pathname)) },
-  });
-  try {
-    const response = await worker.dispatchFetch('http://localhost/');
-    const text = await response.text();
-    assert.ok(response.ok, text);
-    return assertAllPassed(JSON.parse(text));
-  } finally {
-    await worker.dispose();
-  }
+  const { Response } = requireTool('miniflare');
+  const serviceBindings = { FILES: ({ url }) => new Response(storedFile(new URL(url).pathname)) };
+  return withWorker(await bundle('worker.js'), { serviceBindings }, async (get) =>
+    assertAllPassed(await get('/')),
+  );
 }
 
 const PAGES = {

@@ -39,6 +39,22 @@ function opensTyped(open) {
   assert.equal(open(Index.serialize({ titles: ['Dune'], ids: [1] })).titles.at(0), 'Dune');
 }
 
+/** Words from the errors of the writers of scalars, lists, `eps.any` and tables. */
+const OF_WRITERS = ['in the range of f32', 'items, got ', 'a table holds at most'];
+
+async function opensRemote(open, code) {
+  const everything = await BUNDLERS.esbuild('page.js');
+  for (const words of OF_WRITERS)
+    assert.deepEqual(
+      [words, everything.includes(words), code.includes(words)],
+      [words, true, false],
+    );
+  const blobOf = (name) => new Blob([storedFile(name)]);
+  assert.equal(await (await open(blobOf('plain.eps'))).at('squares', 12).value(), 144);
+  const table = await open(blobOf('table.eps'));
+  assert.equal(await table.where('id', { lt: 5 }).at(0, 'id').value(), 4n);
+}
+
 /** The most bytes that each entry may take when gzipped, and what it must do. */
 const ENTRIES = {
   'open-named.js': [60_000, opensWithoutSux],
@@ -46,11 +62,12 @@ const ENTRIES = {
   'open-typed.js': [60_000, opensTyped],
   'open-sux.js': [103_000, opensSux],
   'open-function.js': [110_000, opensFunction],
+  'open-remote.js': [82_000, opensRemote],
 };
 
 async function measure(code, limit, check) {
   const { open } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
-  check(open);
+  await check(open, code);
   const size = gzipSync(code).length;
   assert.ok(size <= limit, `${size} bytes gzipped, over the limit of ${limit}`);
   return `${size} bytes gzipped`;

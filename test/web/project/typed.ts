@@ -1,5 +1,6 @@
 import * as eps from 'epserde';
 import { reflectHash, typeHash64 } from 'epserde/fingerprint';
+import { openRemote } from 'epserde/remote';
 import { EliasFano } from 'epserde/sux';
 
 const Index = eps.struct('app::Index', { offsets: EliasFano.type(), ids: eps.vec(eps.u32) });
@@ -20,6 +21,18 @@ export async function download(url: URL, signal: AbortSignal): Promise<Uint32Arr
 
 export function upload(writer: WritableStreamDefaultWriter<Uint8Array>): number {
   return Index.serializeTo({ write: (bytes) => void writer.write(bytes) }, index);
+}
+
+const Flights = eps.table({ origin: eps.string, delay: eps.i32 });
+
+export async function firstDelay(
+  source: File | URL,
+  headers: HeadersInit,
+): Promise<number | undefined> {
+  const flights = await openRemote(source, { type: Flights, headers, fetch });
+  // @ts-expect-error The column holds numbers.
+  flights.where('delay', 'long');
+  return flights.where('origin', 'SFO').slice(0, 9).at(0, 'delay').value();
 }
 
 // @ts-expect-error If the types were lost, this would pass.

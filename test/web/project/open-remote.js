@@ -1,0 +1,1 @@
+export { openRemote as open } from 'epserde/remote';
