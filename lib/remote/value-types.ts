@@ -4,19 +4,21 @@ import type { Wanted as WantedIn } from '../extensions/table/table.js';
 
 type Child<Value, Key> = unknown extends Value
   ? unknown
-  : Value extends ReadonlyMap<unknown, infer Item> | ReadonlySet<infer Item>
+  : Value extends ReadonlyMap<unknown, infer Item>
     ? Item | undefined
-    : Value extends string | number | bigint | boolean | Date | null | undefined
-      ? undefined
-      : Value extends ArrayLike<infer Item>
-        ? `${Key & number}` extends keyof Value
-          ? Value[`${Key & number}`]
-          : Item | undefined
-        : Key extends keyof Value
-          ? Value[Key] | (string extends keyof Value ? undefined : never)
-          : string extends Key
-            ? Value[keyof Value] | undefined
-            : undefined;
+    : Value extends ReadonlySet<infer Item>
+      ? Item | undefined
+      : Value extends string | number | bigint | boolean | Date | null | undefined
+        ? undefined
+        : Value extends ArrayLike<infer Item>
+          ? `${Key & number}` extends keyof Value
+            ? Value[`${Key & number}`]
+            : Item | undefined
+          : Key extends keyof Value
+            ? Value[Key] | (string extends keyof Value ? undefined : never)
+            : string extends Key
+              ? Value[keyof Value] | undefined
+              : undefined;
 
 export type PartAt<Value, Keys extends readonly unknown[]> = Keys extends readonly []
   ? Value

@@ -6,7 +6,8 @@ const Shop = eps.struct('app::Shop', {
   users: eps.vec(eps.struct('app::User', { name: eps.string, age: eps.option(eps.u8) })),
   scores: eps.vec(eps.f32),
   stock: eps.map(eps.string, eps.u64),
-  place: eps.tuple(eps.f64, eps.f64),
+  tags: eps.set(eps.string),
+  place: eps.tuple(eps.f64, 2),
   flights: eps.table({ origin: eps.string, delay: eps.i32 }, { index: ['origin'] }),
   extra: eps.any,
 });
@@ -24,6 +25,7 @@ typeOf(await shop.at('users').length()).is<number | undefined>();
 typeOf(await shop.at('scores', 0).value()).is<number | undefined>();
 typeOf(await shop.at('scores').slice(2).value()).is<eps.Full<typeof Shop>['scores']>();
 typeOf(await shop.at('stock', 'pears').value()).is<bigint | undefined>();
+typeOf(await shop.at('tags', 'new').value()).is<string | undefined>();
 typeOf(await shop.at('place', 1).value()).is<number>();
 typeOf(await shop.at('place').slice(1).value()).is<number[]>();
 typeOf(await shop.at('extra', 'a', 0).value()).is<unknown>();
