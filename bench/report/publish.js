@@ -5,6 +5,7 @@ import { drawChart } from './chart.js';
 import { describeEnvironment, describeMachines, nodeOf } from './environment.js';
 import { formatHeadlines, formatJobs, jobsOf } from './jobs.js';
 import { formatResults } from './markdown.js';
+import { formatRemote } from './remote.js';
 import { formatSummary } from './summary.js';
 
 const RESULTS = inBench('results.json');
@@ -56,6 +57,7 @@ export function redraw(rows) {
   fs.writeFileSync(RESULTS_PAGE, formatResults(usual, scaled));
   fillIn(README, 'jobs', formatHeadlines(jobs));
   fillIn(SUMMARY_PAGE, 'jobs', `${formatJobs(jobs)}\n\n${machines}`);
+  fillIn(SUMMARY_PAGE, 'remote', formatRemote(usual));
   fillIn(SUMMARY_PAGE, 'bench', formatSummary(usual));
   fs.writeFileSync(inRepository('docs/performance.svg'), drawChart(jobs));
   const prettier = inRepository('node_modules/prettier/bin/prettier.cjs');

@@ -18,6 +18,7 @@ const LINES = [
   ['open-strings', 'open', 'The same with {}, which Rust must walk'],
   ['start', 'process', 'Start a process, open a file, read one number, exit'],
   ['map-strings', 'get', 'Look up one of {}'],
+  ['map-strings', 'getMany', 'The same for each key of a `getMany`'],
   ['store-numbers', 'store', 'Store {}, with checksums and no sync'],
   ['records-short', 'encode', 'Encode {} with short strings'],
   ['records-short', 'decode', 'Decode them in full'],
@@ -28,18 +29,20 @@ function cellsOf({ row, result }, figure, task) {
   const targets = [...row.targets, ...(row.meanTargets ?? [])];
   const target = targets.find((each) => each.figure === figure && each.against);
   const rival = bestRival(result, target)?.name;
-  const amountOf = (contestant) => formatSamples(result.figures[contestant][figure]);
+  const amountOf = (contestant, name = figure) => formatSamples(result.figures[contestant][name]);
   return [
     task.replace('{}', `${result.size.toLocaleString('en')} ${row.items}`),
     amountOf('epserde'),
-    rival ? `${rival}: ${amountOf(rival)}` : '',
+    rival ? `${rival}: ${amountOf(rival, target.theirFigure)}` : '',
     `[${row.name}](../bench/results.md#${row.name})`,
   ];
 }
 
 export function formatSummary(outcomes) {
   const shown = LINES.flatMap(([name, figure, task]) => {
-    const outcome = outcomes.find(({ row }) => row.name === name);
+    const outcome = outcomes.find(
+      ({ row, result }) => row.name === name && figure in result.figures.epserde,
+    );
     return outcome ? { ...outcome, cells: cellsOf(outcome, figure, task) } : [];
   });
   const table = [['Task', 'epserde', 'Compared with', 'Row'], ...shown.map(({ cells }) => cells)];

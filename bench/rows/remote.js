@@ -58,7 +58,7 @@ const lookingUp = (input, load) => ({
       const inAll = (name) => worst(({ opening, finding }) => opening[name] + finding[name]);
       return {
         answer: digest(trials.map(({ found }) => found.result)),
-        times: { 'look-up': median(trials.map(({ opened, found }) => opened.time + found.time)) },
+        times: { time: median(trials.map(({ opened, found }) => opened.time + found.time)) },
         counts: {
           requests: inAll('requests'),
           'round trips': inAll('round trips'),
@@ -101,7 +101,7 @@ const download = (input) => ({
       const { time } = await measureOnce(async () =>
         (await fetch(url)).body.pipeTo(new WritableStream()),
       );
-      return { times: { 'look-up': time }, bytes: { fetched: (await takeCost()).fetched } };
+      return { times: { time: time }, bytes: { fetched: (await takeCost()).fetched } };
     }),
 });
 
@@ -109,6 +109,7 @@ function lookUpRow({ name, task, input, handleOf, expected, queryOf, isDeep }) {
   return {
     name: `remote-${name}`,
     title: `Open a remote file and get ${task}, with ${DELAY_MS} ms added to each request`,
+    remoteTask: task[0].toUpperCase() + task.slice(1),
     ...orders,
     rounds: 1,
     expected: (size) => digest(idsIn(size).map((id) => expected(id, size))),
@@ -122,8 +123,8 @@ function lookUpRow({ name, task, input, handleOf, expected, queryOf, isDeep }) {
       isDeep ? { figure: 'round trips', limit: 12 } : { figure: 'requests', limit: 8 },
       { figure: 'fetched', limit: isDeep ? 2e6 : 1e6 },
       { figure: 'again', limit: 0 },
-      ...(queryOf ? [{ figure: 'look-up', against: 'hyparquet' }] : []),
-      { figure: 'look-up', against: 'download' },
+      ...(queryOf ? [{ figure: 'time', against: 'hyparquet' }] : []),
+      { figure: 'time', against: 'download' },
     ],
   };
 }
@@ -183,7 +184,7 @@ const LOOK_UP_ROWS = [
   },
   {
     name: 'any',
-    task: 'a path six deep in eps.any',
+    task: 'a path six deep in `eps.any`',
     input: 'epsOrderSites',
     handleOf(file, id) {
       const [site, order] = [Math.floor(id / data.ORDERS_PER_SITE), id % data.ORDERS_PER_SITE];
@@ -205,13 +206,14 @@ const fetchingPart = (load) => ({
         const { time, result } = await measureOnce(() => fetchPart(size / 2, size / 2 + size / 20));
         trials.push({ time, answer: [result.length, result[0], result.at(-1)] });
       }
-      return { answer: trials[0].answer, times: { fetch: median(trials.map(({ time }) => time)) } };
+      return { answer: trials[0].answer, times: { time: median(trials.map(({ time }) => time)) } };
     }),
 });
 
 const part = {
   name: 'remote-part',
   title: 'Open a remote file, and get a twentieth of it as a typed array',
+  remoteTask: '100 MB of numbers, with no delay, beside a download of just those',
   ...numbers,
   expected: (size) => [size / 20, numberAt(size / 2), numberAt(size / 2 + size / 20 - 1)],
   contestants: {
@@ -227,7 +229,7 @@ const part = {
         new Float64Array(await (await get(url, first + 8 * from, first + 8 * to)).arrayBuffer());
     }),
   },
-  targets: [{ figure: 'fetch', against: 'download', fasterBy: 0.7 }],
+  targets: [{ figure: 'time', against: 'download', fasterBy: 0.7 }],
 };
 
 export default [...LOOK_UP_ROWS.map(lookUpRow), part];

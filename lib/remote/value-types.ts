@@ -1,6 +1,6 @@
 // The TypeScript types of the values that handles lead to.
 
-import type { Wanted as WantedIn } from '../extensions/table/table.js';
+import type { Table } from '../extensions/table/table.js';
 
 type Child<Value, Key> = unknown extends Value
   ? unknown
@@ -37,5 +37,5 @@ export type SliceOf<Value> = Value extends readonly (infer Item)[]
 export type Wanted<Value> = unknown extends Value
   ? Record<string, unknown>
   : NonNullable<Value> extends readonly (infer Row)[]
-    ? { [Name in keyof Row]-?: WantedIn<Row[Name]> }
+    ? { [Name in keyof Row]-?: Parameters<Table<{ column: Row[Name] }>['where']>[1] }
     : never;

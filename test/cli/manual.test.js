@@ -5,9 +5,11 @@ import { useScratchFolder } from '../support/scratch.js';
 describe("the command's manual @once", () => {
   const file = useScratchFolder();
 
-  it('shows what its examples print', function () {
-    if (process.platform === 'win32') this.skip();
-    const page = new URL('../../docs/command.md', import.meta.url);
-    runCommands(file('.'), fs.readFileSync(page, 'utf8'));
-  });
+  for (const name of ['command.md', 'csv.md']) {
+    it(`shows what its examples print, in ${name}`, function () {
+      if (process.platform === 'win32') this.skip();
+      const page = new URL(`../../docs/${name}`, import.meta.url);
+      runCommands(file('.'), fs.readFileSync(page, 'utf8'));
+    });
+  }
 });

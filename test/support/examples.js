@@ -60,7 +60,7 @@ export function runProgram(folder, { language, code }) {
 export function runCommands(folder, text) {
   installPackage(folder);
   const examples = [...text.matchAll(/^\$ (.*)\n((?:(?!\$ |```).*\n)*)/gm)];
-  assert.ok(examples.length > 10);
+  assert.ok(examples.length > 0);
   const prelude = 'exec 2>&1; node() { "$NODE" "$@"; }; epserde() { node "$MAIN" "$@"; };';
   for (const [, command, expected] of examples) {
     const { status, stdout } = spawnSync('sh', ['-c', `${prelude} ${command}`], {

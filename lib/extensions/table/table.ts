@@ -26,7 +26,7 @@ type Bounds<Value> = {
 };
 
 /** `null` finds missing values too. */
-export type Wanted<Value> =
+type Wanted<Value> =
   | Comparable<Value>
   | (undefined extends Value ? null : never)
   | Bounds<Comparable<NonNullable<Value>>>;
