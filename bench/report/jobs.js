@@ -49,9 +49,9 @@ function verdictOf([ours, ...others]) {
   if (!ours.value || !best) return '';
   const ratio = Math.max(ours.value / best.value, best.value / ours.value);
   if (ratio < NOISE) return `Level with ${best.contestant}`;
-  const [better, worse] = ours.unit === 'times' ? ['faster', 'slower'] : ['less', 'more'];
-  const word = ours.value < best.value ? better : worse;
-  return `${formatNumber(Number(ratio.toPrecision(2)))}× ${word} than ${best.contestant}`;
+  const times = (number) => `${formatNumber(Number(number.toPrecision(2)))}×`;
+  if (ours.unit !== 'times') return `${times(ours.value / best.value)} that of ${best.contestant}`;
+  return `${times(ratio)} ${ours.value < best.value ? 'faster' : 'slower'} than ${best.contestant}`;
 }
 
 /** The README's table: each job on the newest Node, beside the best of the others. */

@@ -18,14 +18,18 @@ export interface Problem {
 const DOWNLOAD = 'download the file, and give its path';
 
 /** The library's advice names its calls and options; a user of the command has flags. */
-const REWORDINGS: readonly (readonly [string, string])[] = [
+const REWORDINGS: readonly (readonly [string | RegExp, string])[] = [
   ['pass acceptStructureOnly', 'pass --structure-only'],
   ['pass it, as in Type.mmap(path)', 'pass it with --type module.js#Name'],
+  // The type of --type has lost its defaults and aliases, so only diff can tell.
+  [
+    /The option evolve(: true)? would (not )?open it[^]*$/,
+    '"epserde diff" says if evolve would open it',
+  ],
   ['leave this column out with select', 'dump the table with --ndjson'],
   ['parse it and store the value', 'convert it with "epserde pack --any"'],
   ['store such data with eps.any', 'pack such data with --any'],
   ['read it with readMem, or save it', 'save it'],
-  [', or refuses this origin by CORS', ''],
   [', which is the option timeout', ''],
   ['check the headers, and that', 'check that the file is public, or that'],
   ['add it to Access-Control-Expose-Headers, or pass the option byteLength', DOWNLOAD],

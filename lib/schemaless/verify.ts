@@ -2,8 +2,11 @@
 
 import { type AnyType, descriptionOf } from '../api/type.js';
 import type { ClosableSource } from '../codec/bytes/source.js';
+import { type TypeFinder, bind } from '../format/bind.js';
+import { matches } from '../format/stored-type.js';
+import { findSection } from '../format/trailer/trailer.js';
 import { verifySource } from '../format/verify.js';
-import type { AsyncOptions, Bytes, Path, ProgressListener } from '../io/arguments.js';
+import type { AsyncOptions, Bytes, LoadOptions, Path, ProgressListener } from '../io/arguments.js';
 import { runSteps } from '../io/run-steps.js';
 import { addErrorContext } from '../support/errors.js';
 import { OPTIONS, checkAsyncOptions, checkOptions } from '../support/options.js';
@@ -15,10 +18,32 @@ import { typeOfSource } from './type-of.js';
 export interface VerifyOptions {
   /** The type that the file must have. A file that does not describe itself needs it. */
   type?: AnyType | undefined;
+  /** Also accepts a file of another version of `type`, if a loader with this option would open it. */
+  evolve?: LoadOptions['evolve'];
   /** Accepts a file with no checksums if its structure is sound. Damage to plain numbers goes unseen. */
   acceptStructureOnly?: boolean | undefined;
   /** Hears of the bytes checked so far, and of how many there are. */
   onProgress?: ProgressListener | undefined;
+}
+
+/** A file that may evolve is checked as the type that stored it, so that no part of it is skipped. */
+function finderOf({ type, evolve }: VerifyOptions): TypeFinder {
+  const isEvolving = evolve !== undefined && evolve !== false;
+  if (type === undefined && !isEvolving) return typeOfSource;
+  const expected = descriptionOf(
+    type,
+    isEvolving ? 'with evolve, the option type' : 'the option type',
+  );
+  if (!isEvolving) return expected;
+  return (opened) => {
+    bind(opened, expected, evolve);
+    const { from = [] } = evolve === true ? {} : evolve;
+    const listed = [expected, ...from.map((old) => descriptionOf(old, 'a type in from'))];
+    const stored = listed.find((each) => matches(each, opened.header));
+    return stored === undefined || findSection(opened.trailer, 'TYPE')
+      ? typeOfSource(opened)
+      : stored;
+  };
 }
 
 /** @internal */
@@ -26,8 +51,8 @@ export function verifying(
   { source, file, inMemory }: Omit<ClosableSource, 'close'>,
   options: VerifyOptions,
 ): Steps<boolean> {
-  const { type, acceptStructureOnly = false, onProgress } = options;
-  const finder = type === undefined ? typeOfSource : descriptionOf(type, 'the option type');
+  const { acceptStructureOnly = false, onProgress } = options;
+  const finder = finderOf(options);
   return verifySource(source, { finder, inMemory, file, acceptStructureOnly, onProgress });
 }
 

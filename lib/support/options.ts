@@ -13,8 +13,8 @@ export const OPTIONS = {
   storeAsync: ['trailer', 'format', 'sync', 'onProgress', 'signal'],
   loadAsync: ['trailer', 'readOnly', 'evolve', 'onProgress', 'signal'],
   map: ['trailer', 'readOnly', 'evolve', 'access', 'hugePages', 'populate'],
-  verify: ['type', 'acceptStructureOnly', 'onProgress'],
-  verifyAsync: ['type', 'acceptStructureOnly', 'onProgress', 'signal'],
+  verify: ['type', 'evolve', 'acceptStructureOnly', 'onProgress'],
+  verifyAsync: ['type', 'evolve', 'acceptStructureOnly', 'onProgress', 'signal'],
   async: ['onProgress', 'signal'],
 } as const;
 
