@@ -1,4 +1,4 @@
-// `toArrow` as bundlers see it. For Node, scripts/bundle.js writes its like.
+// `toArrow` as bundlers see it. For Node, scripts/bundle.js generates an equivalent module.
 
 import * as arrow from 'apache-arrow';
 import type { Table } from '../extensions/table/table.js';

@@ -25,7 +25,7 @@ type Extension =
       revive(stored: Description): Description;
     }
   | {
-      /** How the names begin of structs that Rust programs write too, and that so have no role. */
+      /** The prefix of the names of structs that have no role, because Rust programs write them too. */
       readonly rustPath: string;
       readonly recognize: Recognizer;
     };

@@ -41,7 +41,7 @@ export function bindOwnType(
   return binding(opened, shape, !opened.ignoresTrailer);
 }
 
-/** `evolve` is the loader's option. */
+/** Checks a source against a type, or finds its type. `evolve` is the caller's option of that name. */
 export function bind(opened: OpenSource, finder: TypeFinder, evolve?: unknown): Binding {
   if (typeof finder === 'function') return bindOwnType(opened, finder, evolve);
   if (evolve !== undefined && evolve !== false) {

@@ -8,7 +8,7 @@ export interface Cost {
   readonly dynamic: number;
 }
 
-/** The cost of one of each thing. */
+/** The cost of one value of each kind. */
 export const COST = {
   boolean: { typed: 1, json: 5, dynamic: 1 },
   bigint: { typed: 8, json: 8, dynamic: 16 },

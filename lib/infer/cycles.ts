@@ -74,7 +74,7 @@ export class CycleGuard {
     this.#root = root;
   }
 
-  /** Hears of each container that the survey enters. */
+  /** Called for each container that the survey enters. */
   meet(container: object): void {
     if (--this.#untilSample > 0) return;
     this.#untilSample = SAMPLE_STRIDE;

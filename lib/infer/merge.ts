@@ -20,7 +20,7 @@ export function shrinkStruct(struct: Profile, isRoot: boolean): void {
     Object.assign(struct, dictionary);
     return;
   }
-  // It would end up dynamic, so the survey can skip its rest. The root may yet hold a regular part.
+  // An irregular struct would end up dynamic, so the survey can skip the rest of it. The root may yet hold a regular part.
   if (!isRoot && !struct.isStreamed && isIrregular(struct)) return struct.becomeMixed();
   const fields = [...struct.properties!.values()].map(({ profile }) => ({
     profile,

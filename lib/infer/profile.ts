@@ -150,7 +150,7 @@ const JSON_KINDS = new Set(
   'none mixed boolean number string array tuple struct dictionary'.split(' '),
 );
 
-/** JSON of many structs, or tuples, with few values each. Opening its type would be slower than parsing it. */
+/** Whether JSON has many structs or tuples with few values each, so that opening its type would be slower than parsing it. */
 export function isIrregular(root: Profile): boolean {
   const profiles = [root];
   for (const { items, members = [], properties } of profiles) {

@@ -1,4 +1,4 @@
-// Chooses the type that each of Arrow's becomes, and reads the columns that are made of others.
+// Chooses the type that each Arrow type becomes, and reads the columns that are made of others.
 
 import { newItems } from '../../codec/read/read-list.js';
 import { shapeOf } from '../../codec/shape/lower.js';
@@ -179,7 +179,7 @@ export class Columns {
           at(i): unknown {
             if (keys.length === 0) return {};
             maker ??= recordMakerOf(shapeOf(type()) as RecordShape);
-            // To make one record, it calls only `at`.
+            // The cast is safe: `one` calls only `at`, which these columns have.
             return maker.one(columns as ColumnReader[], i);
           },
         };

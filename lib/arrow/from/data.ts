@@ -5,7 +5,7 @@ import { failure, invalidData } from '../../support/errors.js';
 import type { NumberArray, NumberArrayClass } from '../../support/typed-arrays.js';
 import type { Description } from '../../types/description.js';
 
-/** By the numbers that the format gives them. apache-arrow adds `Dictionary`, as -1. */
+/** Arrow's types, in the order of their numbers in its format. apache-arrow adds `Dictionary`, as -1. */
 const TYPE_NAMES = [
   'None',
   'Null',

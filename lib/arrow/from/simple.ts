@@ -35,7 +35,7 @@ export function numbers(name: ScalarName): Column {
 }
 
 export function integers({ typeId, bitWidth = 0, isSigned = true }: ArrowType): Column {
-  // polars writes these, though the format has none.
+  // polars writes 128-bit integers, though Arrow's format has none.
   if (bitWidth === 128 && isSigned) return decimals({ typeId, bitWidth });
   if (![8, 16, 32, 64].includes(bitWidth)) throw unknownType(`Int of ${bitWidth} bits`);
   return numbers(`${isSigned ? 'i' : 'u'}${bitWidth}` as ScalarName);
@@ -67,7 +67,7 @@ export const BOOLEANS: Column = {
   open: (data) => ({ at: bitsIn(data.values, data) }),
 };
 
-/** A column of the handier type if that keeps every value, and otherwise of the exact one. */
+/** A column of the more convenient `type` if that keeps every value, and otherwise `exact`. */
 function handyIfLossless(
   type: Description,
   exact: Column,
@@ -138,7 +138,7 @@ function decimalText(unscaled: bigint, scale: number): string {
   return `${unscaled < 0n ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
-/** A float gives back any 15 digits. */
+/** Any decimal of up to 15 digits comes back unchanged from an f64. */
 const MAX_FLOAT_DIGITS = 10n ** 15n - 1n;
 
 const MAX_SCALE = 128;

@@ -21,7 +21,7 @@ export interface ArrowSource {
   readonly fields: readonly ArrowField[];
   /** Each batch as a struct of its columns. */
   batches(): Iterable<ArrowData>;
-  /** For messages. */
+  /** The file's name, for error messages. */
   readonly file?: string;
 }
 

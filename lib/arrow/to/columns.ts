@@ -73,7 +73,7 @@ export class Converters {
 
   dataOf(type: Arrow.DataType, chunk: Chunk): Arrow.Data {
     const children = chunk.children?.map((child, i) => this.dataOf(type.children[i]!.type, child));
-    // Each type takes the properties that it needs.
+    // apache-arrow picks the properties that apply to the type, and ignores the rest.
     const properties = {
       type,
       length: chunk.length,
@@ -140,7 +140,7 @@ export class Converters {
       type: width === 16 ? new arrow.Decimal(0, DECIMAL_DIGITS, 128) : new arrow[className](),
       chunkOf(column: NumbersReader | ScalarsReader, length, _, valid): Chunk {
         if (width === 16) checkDecimals(column.read(0, length, valid));
-        // Reading is what finds a zero.
+        // Reading the values throws if one of a `NonZero` type is zero.
         else if (nonZero) column.read(0, length, valid);
         return { length, values: 'words' in column ? column.words : column.values, width };
       },

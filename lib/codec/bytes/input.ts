@@ -13,7 +13,7 @@ export interface Body {
   readonly shape: Shape;
   readonly start: number;
   readonly file: string | undefined;
-  /** The loader's option. */
+  /** The option `readOnly` of the call that loaded it. */
   readonly readOnly: boolean;
 }
 
@@ -26,7 +26,7 @@ export interface RecentList {
 
 const MAX_PREFETCHED_BYTES = 512;
 
-/** JavaScript has no prefetch, and drops a read that nothing uses. */
+/** JavaScript can prefetch only by reading. The result goes here, or V8 would drop the read. */
 const prefetched = new Uint8Array(1);
 
 /**
@@ -50,7 +50,7 @@ export class Input {
 
   /** Lets a skip jump over long vectors. */
   readonly index: VectorIndex | null;
-  /** These two are there for an ε-copy. */
+  /** `body` and `budget` are set only for an ε-copy. */
   readonly body: Body | null;
   readonly budget: EmptyValueBudget | null;
 
@@ -89,7 +89,7 @@ export class Input {
     else this.#moveWindow(offset);
   }
 
-  /** Begins a reading of its own at an offset, as each access to a lazy view does. */
+  /** Begins an independent read at an offset, as each access to a lazy view does. */
   restartAt(offset: number): this {
     this.seek(offset);
     this.emptyValues = 0;

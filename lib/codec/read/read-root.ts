@@ -19,7 +19,7 @@ const LONG_FIELD_BYTES = 2 ** 16;
 /** No vector in fewer bytes gets an entry in an index. */
 const MIN_INDEXED_BYTES = 4096;
 
-/** Whether the ε-copy is no view, but numbers that are widened; or text, if that counts. */
+/** Whether a value's ε-copy has to copy its data: widened numbers do, and strings if `countsText`. */
 export function isCopy(shape: Shape, countsText: boolean): boolean {
   if (shape.kind === 'transform' && shape.isCopied) return true;
   if (shape.kind === 'transform' || shape.kind === 'padded') return isCopy(shape.inner, countsText);

@@ -67,7 +67,7 @@ export function isUnicodeScalar(codePoint: number): boolean {
   return codePoint < 0xd800 || (codePoint > 0xdfff && codePoint <= 0x10ffff);
 }
 
-/** Of all but the integers of 64 bits or more. */
+/** The getter of each primitive, except for the integers of 64 bits or more. */
 const GETTERS: Partial<Record<ScalarName, Get>> = {
   u8: (view, at) => view.getUint8(at),
   u16: (view, at) => view.getUint16(at, true),

@@ -21,8 +21,8 @@ export class Pacer {
 
   /**
    * Tries to get through the next value within a step, and returns whether it did; if not, the input is
-   * back at its start. Most
-   * values that could be long are not, and plain code is several times faster than a generator.
+   * back at its start. Most values that could be long are not, and plain code is several times faster
+   * than a generator.
    */
   attempt(work: () => void): boolean {
     const input = this.#input;

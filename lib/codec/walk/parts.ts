@@ -9,7 +9,7 @@ import { choiceOf } from '../shape/values.js';
 import { enterList } from './skip.js';
 
 export interface Part {
-  /** The part's place in a path; `undefined` where it is the value itself in another guise. */
+  /** The part's place in a path; `undefined` where it adds no step, as with the value under a transform. */
   readonly step: PathStep | undefined;
   readonly shape: Shape;
 }

@@ -1,4 +1,4 @@
-// Generated twins of the closures in write.ts. Each type gets code of its own, so that V8 sees one
+// Generated versions of the closures in write.ts. Each type gets code of its own, so that V8 sees one
 // kind of object at each place. A value that fails an inline test goes to the closure, which decides.
 
 import { within } from '../../support/errors.js';
@@ -7,9 +7,8 @@ import { OUTPUT_BYTES, type Output, checkUnchanged } from '../bytes/output.js';
 import { Program, groupMembers } from '../shape/program.js';
 import { accessorOf } from '../shape/scalars.js';
 import { F32_OVERFLOW, putterOf } from './put-scalar.js';
-import { fieldCode, fieldsCode } from './record-fields.js';
+import { checkRecordCode, fieldCode, fieldsCode } from './record-fields.js';
 import type { ListShape, RecordShape, ScalarShape, Shape } from '../shape/shape.js';
-import { checkRecord } from '../shape/values.js';
 import { putString } from './write-string.js';
 
 export type Writer = (output: Output, value: unknown) => void;
@@ -103,9 +102,6 @@ class Emitter {
 
   record(shape: RecordShape): string {
     const { program } = this;
-    const isSuspect = shape.positional
-      ? `!Array.isArray(x) || x.length !== ${shape.members.length}`
-      : 'typeof x !== "object" || x === null || Array.isArray(x)';
     const member = (index: number, code: string): string =>
       `member = ${index}; { const x = ${fieldCode(program, shape, index)}; ${code} }`;
     const lines = groupMembers(shape).flatMap(({ first, members, size }) => {
@@ -122,7 +118,7 @@ class Emitter {
       return [...group, `p += ${size};`];
     });
     const keys = program.constant(shape.members.map(({ key }) => key));
-    return `if (${isSuspect}) ${program.constant(checkRecord)}(${program.constant(shape)}, x);
+    return `${checkRecordCode(program, shape, 'x')}
       { ${fieldsCode(program, shape, 'x')} let member = 0;
         try { ${lines.join('\n')} }
         catch (error) { throw ${program.constant(within)}(error, ${keys}[member]); } }

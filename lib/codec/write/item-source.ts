@@ -93,6 +93,12 @@ export function isChunkOf({ item, arrayClass }: ListShape, value: unknown): valu
   return name !== undefined && (name !== 'Uint8Array' || name === arrayClass?.name);
 }
 
+/** `expected` is `null` where a list may have any length. */
+export function checkItemCount(count: number, expected: number | null): void {
+  if (expected !== null && count !== expected)
+    throw failure('INVALID_VALUE', `expected ${expected} items, got ${count}`);
+}
+
 /** Checks that a value can stand for a list, and finds its length where that is known. */
 export function itemSourceOf(shape: ListShape, value: unknown): ItemSource {
   const items: unknown = value instanceof SizedIterable ? value.items : value;

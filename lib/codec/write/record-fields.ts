@@ -81,7 +81,15 @@ export function fieldsToWrite(shape: RecordShape, value: unknown): (position: nu
   };
 }
 
-/** The same in generated code: declares what `fieldCode` reads, from a value that is a record. */
+/** Code that throws unless the variable `x` is a record. It calls `checkRecord` only for the error. */
+export function checkRecordCode(program: Program, shape: RecordShape, x: string): string {
+  const isWrong = shape.positional
+    ? `!Array.isArray(${x}) || ${x}.length !== ${shape.members.length}`
+    : `typeof ${x} !== "object" || ${x} === null || Array.isArray(${x})`;
+  return `if (${isWrong}) ${program.constant(checkRecord)}(${program.constant(shape)}, ${x});`;
+}
+
+/** Code that declares the variables that `fieldCode` reads, from a value that is a record. */
 export function fieldsCode(program: Program, shape: RecordShape, value: string): string {
   const finder = fieldFinderOf(shape);
   const found = finder === null ? '' : `, found = ${program.constant(finder)}(record)`;

@@ -17,6 +17,7 @@ import {
   type Chunk,
   ChunkedItems,
   type Chunks,
+  checkItemCount,
   isAsyncSource,
   isChunkOf,
   itemSourceOf,
@@ -39,8 +40,8 @@ function begin(output: Output, shape: ListShape, length: number): void {
     output.writeLength(length);
     output.pad(shape.padUnit);
     if (shape.item.emptyValues > 0) countEmptyValues(output, shape.item, length);
-  } else if (length !== shape.length) {
-    throw failure('INVALID_VALUE', `expected ${shape.length} items, got ${length}`);
+  } else {
+    checkItemCount(length, shape.length);
   }
 }
 

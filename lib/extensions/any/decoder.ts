@@ -28,7 +28,7 @@ export interface Decoding {
   readonly checkKeys?: (hashed: Hashed, keyAt: (position: number) => unknown) => void;
   /** Every key list is checked for repeated keys. */
   readonly checksKeyLists?: boolean;
-  /** Hears of the stored bytes of each page of a long list. */
+  /** Called with the stored bytes of each page of a long list. */
   readonly onPage?: (bytes: number) => void;
 }
 

@@ -1,5 +1,5 @@
-// Encodes a value in one pass. It keeps a stack of its own, so that it can stop anywhere: to give its
-// bytes away, which bounds its memory, or to wait for a stream.
+// Encodes a value in one pass. It keeps a stack of its own, so that it can stop anywhere: to yield its
+// bytes, which bounds its memory, or to wait for a stream.
 
 import { checkUnchanged } from '../../codec/bytes/output.js';
 import type { Fields } from '../../codec/shape/values.js';
@@ -7,6 +7,7 @@ import {
   type Chunks,
   type Streams,
   awaitItems,
+  checkItemCount,
   needsAsync,
   readOnce,
 } from '../../codec/write/item-source.js';
@@ -31,7 +32,7 @@ const PAGE_ITEMS = format.PAGE_ITEMS;
 
 const CHUNK_BYTES = 2 ** 18;
 
-/** Awaiting alone never lets the event loop turn, and giving bytes away does. */
+/** Awaiting alone never lets the event loop turn, and yielding bytes does. */
 const AWAITS_PER_CHUNK = 4096;
 
 /** A typed array or an ArrayBuffer that is being copied. */
@@ -326,8 +327,7 @@ export class Encoder {
       this.#gather(tag, count, this.#sharing.keyList(frame.keys!));
     } else {
       if (frame.iterator === undefined) checkUnchanged(frame.items.length, count);
-      if (source instanceof SizedIterable && source.length !== count)
-        throw failure('INVALID_VALUE', `expected ${source.length} items, got ${count}`);
+      if (source instanceof SizedIterable) checkItemCount(count, source.length);
       this.#endPage(frame, count, true);
       if (table !== undefined)
         this.#words[this.#top - 1] = this.#nodes.hashed(tag, table.finish(), table.seed);

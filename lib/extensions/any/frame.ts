@@ -5,7 +5,7 @@ import { KeyCollector } from '../map/key-collector.js';
 
 import * as format from './format.js';
 
-export const NO_ITEMS: readonly unknown[] = [];
+const NO_ITEMS: readonly unknown[] = [];
 
 export class Frame {
   tag: number = format.ARRAY;

@@ -5,7 +5,7 @@ import { GrowingBytes } from '../../support/growing-bytes.js';
 import { appendStringKey } from '../map/key-bytes.js';
 
 /** Stands for a key that is an object. Nobody can look one up, so its position is hashed. */
-export class KeyAt {
+class KeyAt {
   readonly position: number;
 
   constructor(position: number) {

@@ -154,7 +154,7 @@ class LazyArray extends LazyContainer {
     if (key === 'length') return this.items.count;
     const position = this.positionOf(key);
     if (position === undefined) return this.inherited(target, key, receiver);
-    // One item after another is a walk.
+    // Reading one item after another suggests that the rest will be read too.
     const step = Math.abs(position - this.#last);
     this.#last = position;
     return this.items.at(position, step === 1 ? FOR_WALK : FOR_LOOK_UP);
@@ -222,7 +222,7 @@ class ListedObject extends LazyObject {
     this.#positions = keyList.positions;
   }
 
-  // Its own copy spares the commonest access two calls that V8 cannot inline.
+  // This override spares the commonest access two calls that V8 cannot inline.
   override get(target: object, key: Key, receiver: unknown): unknown {
     const position = this.#positions.get(key);
     return position === undefined

@@ -2,7 +2,7 @@
 //
 // Each node is read with a floor, below which neither it nor its parts may reach: the end of the part
 // before it, or else its container's floor. No two parts can then overlap, so a small file cannot hold
-// a circle or a huge value.
+// a cycle or a huge value.
 
 import { MAX_STRING_LENGTH, bufferOver, newBuffer } from '#platform';
 import { MIN_WINDOW_BYTES, MemorySource } from '../../codec/bytes/source.js';
@@ -136,7 +136,7 @@ export class Nodes {
     return width;
   }
 
-  /** It may read three bytes past a slot: a varint, a tag and the last byte of all are there. */
+  /** The word in a slot. Reading three bytes past it is safe: a varint, a tag and the value's last byte follow. */
   word(at: number, width: number): number {
     const low = this.view.getInt32(at, true);
     if (width < 4) return low & SLOT_MASKS[width]!;

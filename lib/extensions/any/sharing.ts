@@ -1,4 +1,4 @@
-// Has `eps.any` store each repeated string once, and each list of an object's keys.
+// Lets `eps.any` store each repeated string, and each list of an object's keys, only once.
 
 import { NodeWriter } from './node-writer.js';
 import { SeenStrings } from './seen-strings.js';

@@ -18,7 +18,7 @@ import { SlotsBuilder } from '../map/slots-builder.js';
 import { appendPropertyName } from './keys.js';
 import * as tags from './tags.js';
 
-/** So many units never take 128 bytes. */
+/** A string of up to this many UTF-16 units takes under 128 bytes of UTF-8. */
 const SHORT_UNITS = 42;
 
 const COPIED_BYTES = 2 ** 16;
@@ -160,7 +160,7 @@ class Encoder {
     const kind = kindOfObject(value);
     if (kind === 'object') return this.#open(tags.OBJECT, value, Object.keys(value));
     if (kind === 'array') return this.#open(tags.ARRAY, value, value as unknown[]);
-    // Only a mapped one can be so large. In irregular data, no reader could give it back.
+    // Only the ε-copy of a map or a set can be so large. In irregular data, no reader could give it back.
     if ((kind === 'set' || kind === 'map') && (value as Set<unknown>).size > MAX_MAP_SIZE) {
       throw failure(
         'LIMIT',

@@ -10,7 +10,7 @@ const ENTRY_BYTES = 256;
 
 class KeptParts {
   readonly #parts = new Map<number, { readonly value: unknown; readonly bytes: number }>();
-  /** It goes on to the keys that are added later. A new one would pass each deleted key again. */
+  /** One iterator serves every eviction, as it also sees later keys. A new one would pass each deleted key again. */
   readonly #oldest = this.#parts.entries();
   #bytes = 0;
 

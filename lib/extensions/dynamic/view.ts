@@ -58,7 +58,7 @@ export class DynamicView {
   /** Runs an access that comes after loading, and completes its errors. */
   later<Result>(access: () => Result): Result {
     try {
-      // What is kept in memory would go on answering.
+      // The bytes are gone once the file is closed, but the cached parts would still answer.
       if (this.cursor.bytes.length === 0) throw damagedValue();
       return access();
     } catch (error) {

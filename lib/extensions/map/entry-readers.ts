@@ -18,7 +18,7 @@ export interface Query {
   readonly view: DataView;
   readonly start: number;
   readonly end: number;
-  /** Otherwise the value is not decoded, and is given as `undefined`. */
+  /** If false, the value is not decoded, and is given as `undefined`. */
   readonly wantsValue: boolean;
 }
 

@@ -54,7 +54,7 @@ function batchAt(parts: TableParts, position: number): ColumnBatch {
   return copiedBatch(parts, position, Math.min(end, selection.length));
 }
 
-/** A range of rows lies in one batch. */
+/** The values of some rows in one column. If the rows are a range, they must lie in one batch. */
 function valuesOf(
   table: TableReader,
   rows: Selection,

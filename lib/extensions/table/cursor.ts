@@ -3,7 +3,7 @@ import type { RecordMaker, Runs } from './read/record-maker.js';
 import type { Batch, TableReader } from './read/table-reader.js';
 import type { Selection } from './search/selection.js';
 
-/** After this many rows in a row, the next ones are decoded ahead: as many again, up to `MAX_RUN`. */
+/** After this many consecutive rows, the next ones are decoded ahead: as many again, up to `MAX_RUN`. */
 const MIN_RUN = 32;
 const MAX_RUN = 512;
 

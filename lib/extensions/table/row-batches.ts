@@ -77,7 +77,7 @@ function stored(column: ColumnReader, length: number): BatchColumn | undefined {
   if (column instanceof NumbersReader) return { values: column.values };
   if (column instanceof BooleansReader) return { values: bytesOfBits(column.bits, length) };
   if (column instanceof StringsReader || column instanceof NamesReader)
-    return coded(column.words(), column.codes ?? ownPositions(length));
+    return coded(column.decodeAll(), column.codes ?? ownPositions(length));
   if (column instanceof ConvertedReader) {
     const { role } = column.type;
     return role === 'date' || role === 'bigint' ? stored(column.inner, length) : undefined;

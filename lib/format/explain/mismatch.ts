@@ -14,13 +14,13 @@ import { spelledType } from '../stored-type.js';
 
 const BOXING_HINT = ' (up to epserde 0.10.0, a Vec or a String differs from its boxed form)';
 
-/** Says whether the option `evolve` would open the file. `isTold` is whether the file tells its type. */
-function adviceOnEvolve(evolution: Evolution | undefined, isTold: boolean): string {
+/** Says whether the option `evolve` would open the file. */
+function adviceOnEvolve(evolution: Evolution | undefined, isTypeInFile: boolean): string {
   const from = 'given the type that stored it, as in evolve: { from: [Old] }';
   if (evolution === undefined)
     return `It has no trailer to describe it, so the option evolve must be ${from}`;
   if (evolution.shape !== undefined)
-    return isTold
+    return isTypeInFile
       ? 'The option evolve: true would open it'
       : `The option evolve would open it, if ${from}`;
   const paths = evolution.differences.flatMap(({ outcome, path }) =>

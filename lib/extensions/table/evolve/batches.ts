@@ -1,4 +1,4 @@
-// Gives the columns that a file has in another layout the one of their own type, for work on whole batches.
+// Rebuilds a column that the file has in another layout than the reading type, for work on whole batches.
 
 import { typedArrayName } from '../../../support/typed-arrays.js';
 import type { Description } from '../../../types/description.js';
@@ -13,7 +13,7 @@ function hasUsersTransform(column: Description): boolean {
   return types.some((type) => type.kind === 'transform' && type.role === undefined);
 }
 
-/** With `takesValues`, a column under a user's transform is only its values, and needs no `encode`. */
+/** With `takesValues`, a column under a user's transform stays a list of values, and so needs no `encode`. */
 export function rebuiltColumn(
   type: Description,
   layout: Layout,

@@ -72,7 +72,7 @@ export function evolvedRecord(old: Layout | null, evolved: RecordShape): RecordL
 }
 
 /** `old` is the layout in the file, and null for what the file lacks. */
-export function evolvedLayout(old: Layout | null, shape: Shape): Layout {
+function evolvedLayout(old: Layout | null, shape: Shape): Layout {
   if (old?.kind === 'converted') return evolvedLayout(old.inner, shape);
   if (shape.kind === 'padded') return evolvedLayout(old, shape.inner);
   if (shape.kind === 'record') return evolvedRecord(old, shape);

@@ -7,7 +7,7 @@ import { SCALAR_SIZES } from '../../../types/description.js';
 import { appendStringKey } from '../../map/key-bytes.js';
 import { GrowingIntegers } from '../growing-integers.js';
 import type { Layout, LayoutOf, NumbersLayout, RecordLayout, UnionLayout } from '../layout.js';
-import { BitsBuilder, LengthsBuilder, type Tally } from '../write/builder.js';
+import { BitsBuilder, LengthsBuilder, MAX_KNOWN_STRINGS, type Tally } from '../write/builder.js';
 import { type ColumnReader, isSet } from './column.js';
 import type {
   ConvertedReader,
@@ -23,9 +23,6 @@ export interface Copier<Reader = ColumnReader> {
   /** Gives the stored column. It is called once. */
   take(): unknown;
 }
-
-/** Past this many distinct strings, one is stored each time that it comes, which the format allows. */
-const MAX_WORDS = 2 ** 20;
 
 function numbers(layout: NumbersLayout, tally: Tally): Copier<NumbersReader | ScalarsReader> {
   const { arrayClass, type } = layout;
@@ -72,13 +69,13 @@ function strings(tally: Tally): Copier {
   const [codes, lengths, text] = [new GrowingIntegers(), new LengthsBuilder(), new GrowingBytes()];
   return {
     add(column, position): void {
-      const word = column.at(position);
-      const code = known.get(word);
+      const value = column.at(position);
+      const code = known.get(value);
       codes.push(code ?? lengths.each.length);
       if (code !== undefined) return;
-      if (known.size < MAX_WORDS) known.set(word, lengths.each.length);
+      if (known.size < MAX_KNOWN_STRINGS) known.set(value, lengths.each.length);
       const start = text.length;
-      appendStringKey(text, word);
+      appendStringKey(text, value);
       lengths.each.push(text.length - start);
       tally.bytes += text.length - start;
     },

@@ -5,7 +5,7 @@ export function damagedColumn(): Error {
   return invalidData("the parts of a table's column do not fit each other");
 }
 
-/** Damaged sums could give each value all the bytes or items, so before one this long they are all checked. */
+/** All the sums are checked before a value this long is read, as damaged ones could give each value all the bytes or items. */
 const LONG_VALUE = 1024;
 
 /** Where each string or list of a column lies among the bytes or items of them all. */

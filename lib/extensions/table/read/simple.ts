@@ -81,7 +81,7 @@ export class NamesReader implements ColumnReader {
     checkCount(codes.length, count);
   }
 
-  words(): string[] {
+  decodeAll(): string[] {
     return this.#alternatives.map(({ key }) => key);
   }
 

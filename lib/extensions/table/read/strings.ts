@@ -9,7 +9,7 @@ import { Lengths, damagedColumn } from './lengths.js';
 const HUGE_BYTES = 2 ** 20;
 
 /** A run decodes the whole dictionary, and keeps it, unless that has this many times its strings. */
-const MAX_WORDS_PER_VALUE = 8;
+const MAX_STRINGS_PER_VALUE = 8;
 
 /** A copy of a string this short costs about what the value that holds it does. */
 const FEW_BYTES = 64;
@@ -28,7 +28,7 @@ export class StringsReader implements ColumnReader {
   /** What `prefetch` loaded, which V8 would not load if nothing kept it. */
   prefetched = 0;
   readonly #view: DataView;
-  #words: string[] | null = null;
+  #decoded: string[] | null = null;
   /** The bytes that runs have decoded without the dictionary. */
   #bytesAlone = 0;
 
@@ -42,45 +42,45 @@ export class StringsReader implements ColumnReader {
   }
 
   /** The stored strings: the dictionary, or else all the values. */
-  words(): string[] {
+  decodeAll(): string[] {
     return this.#decodeRun(0, this.lengths.each.length);
   }
 
   at(position: number): string {
-    const word = this.codes === null ? position : this.codes[position]!;
+    const entry = this.codes === null ? position : this.codes[position]!;
     const { lengths } = this;
-    if (word >= lengths.each.length) throw damagedColumn();
-    if (this.#words !== null) return this.#words[word]!;
-    const start = lengths.startOf(word);
-    return decodeAt(this.text, this.#view, start, start + lengths.each[word]!);
+    if (entry >= lengths.each.length) throw damagedColumn();
+    if (this.#decoded !== null) return this.#decoded[entry]!;
+    const start = lengths.startOf(entry);
+    return decodeAt(this.text, this.#view, start, start + lengths.each[entry]!);
   }
 
   prefetch(position: number): void {
     const { codes, lengths } = this;
-    const word = codes === null ? position : codes[position]!;
-    this.prefetched = lengths.each[word]! ^ this.text[lengths.guessStart(word)]!;
+    const entry = codes === null ? position : codes[position]!;
+    this.prefetched = lengths.each[entry]! ^ this.text[lengths.guessStart(entry)]!;
   }
 
   read(from: number, to: number): unknown[] {
     const { codes } = this;
     if (codes === null) return this.#decodeRun(from, to);
-    if (this.#words === null && this.#isCheaperAlone(codes, from, to))
+    if (this.#decoded === null && this.#isCheaperAlone(codes, from, to))
       return readEach(this, from, to);
-    const words = (this.#words ??= this.words());
+    const decoded = (this.#decoded ??= this.decodeAll());
     const values = newItems(to - from);
     for (let i = from; i < to; i++) {
       const code = codes[i]!;
-      if (code >= words.length) throw damagedColumn();
-      values[i - from] = words[code];
+      if (code >= decoded.length) throw damagedColumn();
+      values[i - from] = decoded[code];
     }
     return values;
   }
 
   /** Orders a stored string against some bytes, without making it. */
-  compareAt(word: number, { bytes, length: wanted }: GrowingBytes): number {
+  compareAt(entry: number, { bytes, length: wanted }: GrowingBytes): number {
     const { text, lengths } = this;
-    const start = lengths.startOf(word);
-    const length = lengths.each[word]!;
+    const start = lengths.startOf(entry);
+    const length = lengths.each[entry]!;
     for (let i = 0, shared = Math.min(length, wanted); i < shared; i++) {
       const difference = text[start + i]! - bytes[i]!;
       if (difference !== 0) return difference;
@@ -88,10 +88,10 @@ export class StringsReader implements ColumnReader {
     return length - wanted;
   }
 
-  /** Strings that are decoded alone share nothing, so a long one that many values have must not be. */
+  /** Whether to decode a run without the dictionary. Each value then gets its own copy, which is costly for long strings. */
   #isCheaperAlone(codes: IntegerArray, from: number, to: number): boolean {
     const { each, total } = this.lengths;
-    if (each.length <= MAX_WORDS_PER_VALUE * (to - from) || to - from === codes.length)
+    if (each.length <= MAX_STRINGS_PER_VALUE * (to - from) || to - from === codes.length)
       return false;
     let bytes = 0;
     for (let i = from; i < to; i++) bytes += each[codes[i]!] ?? 0;

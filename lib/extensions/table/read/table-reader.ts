@@ -105,7 +105,7 @@ export class TableReader {
     if (this.#ends.length === 0 && this.length > 0) throw closedError(this.file);
   }
 
-  /** Runs a reading that is not on a hot path. */
+  /** Runs a read that is not on a hot path, and completes its errors. */
   reading<Result>(read: () => Result): Result {
     try {
       const result = read();

@@ -1,4 +1,4 @@
-// Searches an index: first the fences for a page, and then that page for a key.
+// Searches an index: first its fences (the first key of each page) for a page, and then that page for a key.
 
 import type { GrowingBytes } from '../../../support/growing-bytes.js';
 import { invalidData } from '../../../support/errors.js';
@@ -21,7 +21,7 @@ export function damagedTableIndex(): Error {
 type Query = Exclude<Key, string> | GrowingBytes;
 
 /** Distinct keys in their order. */
-export class SortedKeys {
+class SortedKeys {
   readonly count: number;
   readonly column: ColumnReader;
 

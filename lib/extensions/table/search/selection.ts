@@ -18,7 +18,7 @@ export class Selection {
   readonly index: IndexReader | null;
   #rows: Uint32Array | null;
   #offset: number;
-  /** The rows of several keys are put in order only when one is asked for, as their number needs none. */
+  /** The rows of several keys are put in order only when one is asked for, as counting them needs no order. */
   #mustSort: boolean;
 
   private constructor(

@@ -5,6 +5,12 @@ import { SCALAR_SIZES } from '../../../types/description.js';
 import { GrowingIntegers } from '../growing-integers.js';
 import { type Layout, SUM_STRIDE, type StoredLengths } from '../layout.js';
 
+/**
+ * The most distinct strings that a dictionary looks up, since a column of lists can have far more
+ * strings than a batch has rows. Any other is stored each time that it comes, which the format allows.
+ */
+export const MAX_KNOWN_STRINGS: number = 2 ** 20;
+
 /** Gathers one column of a batch. It copies each value at once, so a caller may reuse its objects. */
 export interface ColumnBuilder {
   add(value: unknown): void;

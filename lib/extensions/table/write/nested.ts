@@ -6,6 +6,7 @@ import { type ChoiceEncoder, choiceEncoderOf } from '../../../codec/write/choice
 import {
   ChunkedItems,
   type ItemSource,
+  checkItemCount,
   isAsyncSource,
   isChunkOf,
   itemSourceOf,
@@ -106,7 +107,7 @@ export class ListsBuilder implements ColumnBuilder {
 
   add(value: unknown): void {
     const length = Array.isArray(value) ? this.#addArray(value) : this.#addOther(value);
-    checkLength(length, this.#shape.length);
+    checkItemCount(length, this.#shape.length);
     this.#lengths.each.push(length);
     this.#tally.bytes += length * this.#itemBytes;
   }
@@ -164,14 +165,9 @@ export class ListsBuilder implements ColumnBuilder {
           : this.#addItem(item, count, convert);
       }
     }
-    checkLength(count, length);
+    checkItemCount(count, length);
     return count;
   }
-}
-
-export function checkLength(length: number, expected: number | null): void {
-  if (length !== (expected ?? length))
-    throw failure('INVALID_VALUE', `expected ${expected} items, got ${length}`);
 }
 
 export class UnionBuilder implements ColumnBuilder {

@@ -2,8 +2,13 @@
 
 import { Program, canGenerate } from '../../../codec/shape/program.js';
 import type { RecordShape, Shape } from '../../../codec/shape/shape.js';
-import { type Fields, checkRecord, emptyRecord, setProperty } from '../../../codec/shape/values.js';
-import { fieldCode, fieldsCode, fieldsToWrite } from '../../../codec/write/record-fields.js';
+import { type Fields, emptyRecord, setProperty } from '../../../codec/shape/values.js';
+import {
+  checkRecordCode,
+  fieldCode,
+  fieldsCode,
+  fieldsToWrite,
+} from '../../../codec/write/record-fields.js';
 import { within } from '../../../support/errors.js';
 import { memoize } from '../../../support/memo.js';
 import type { ColumnBuilder } from './builder.js';
@@ -25,7 +30,7 @@ function generatedAdder(shape: RecordShape): RecordAdder | undefined {
   const program = new Program();
   const keys = shape.members.map(({ key }) => key);
   program.add(
-    `if (${shape.positional} || typeof value !== 'object' || value === null || Array.isArray(value)) ${program.constant(checkRecord)}(${program.constant(shape)}, value);`,
+    checkRecordCode(program, shape, 'value'),
     fieldsCode(program, shape, 'value'),
     'let member = 0, v, b, w, n;',
     'try {',

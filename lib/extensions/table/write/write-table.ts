@@ -8,6 +8,7 @@ import {
   type Chunks,
   type Streams,
   awaitItems,
+  checkItemCount,
   isAsyncSource,
   needsAsync,
   readOnce,
@@ -19,7 +20,6 @@ import { MAX_ROWS, type TablePlan } from '../plan.js';
 import { openColumn } from '../read/open-column.js';
 import { KeySorter } from '../search/key-sorter.js';
 import { BatchBuilder } from './batch-builder.js';
-import { checkLength } from './nested.js';
 import { indexToWrite } from './write-index.js';
 
 /** Why adding rows has stopped: the batch is full, they have ended, or an array of rows was met. */
@@ -49,7 +49,7 @@ class TableWriter {
     if (!isAsyncSource(items)) yield* this.#addAll(readOnce(items as Iterable<unknown>), true);
     else if (streams === null) throw needsAsync({ length: null });
     else yield* this.#addAsync(items, streams);
-    checkLength(this.#rows, length);
+    checkItemCount(this.#rows, length);
     return this.#batch.count > 0 ? [this.#takeBatch()] : [];
   }
 

@@ -52,7 +52,7 @@ function swapIn(path: string, stored: Derived, expected: Derived): string | unde
 }
 
 /**
- * The differences that the comparison of `evolve` would not say well. To it, boxing is none, a swap is
+ * The differences that the comparison of `evolve` would not say well. To it, boxing is no difference, a swap is
  * one move, and another form of a sux structure is a dozen.
  */
 function* inOwnWords(

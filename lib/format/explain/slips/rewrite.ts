@@ -3,7 +3,7 @@
 import type { Derived, Description, Field, Variant } from '../../../types/description.js';
 import { isDerived } from '../../../types/properties.js';
 
-/** Takes back a slip. It leaves alone a type that it does not fit. */
+/** Undoes a slip. It leaves alone a type that it does not fit. */
 export type Edit<Type = Description> = (type: Type) => Type;
 
 export type Member = Field | Variant;

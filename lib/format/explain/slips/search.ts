@@ -1,5 +1,6 @@
 // A file from Rust has only hashes for its type. They tell no difference, but they confirm a guess, so
-// this tries each type that one common slip would have turned into the expected one.
+// this tries each type that one slip (a common mistake in copying a type from Rust) would have turned
+// into the expected one.
 
 import { ifPossible } from '../../../support/errors.js';
 import type { Derived, Description } from '../../../types/description.js';

@@ -9,7 +9,7 @@ import { type Member, membersOf } from './rewrite.js';
 
 /** Work is counted in bytes hashed. To build a byte of input costs about as much as hashing this many. */
 export const BUILDING_COST = 25;
-/** That of making a variation and starting a hash, however short. */
+/** The cost of making a variation and starting a hash, however short. */
 const TRIAL_COST = 3000;
 
 const END_OF_TEXT = 0xff;
