@@ -35,12 +35,12 @@ export class Progress {
     this.#stream.write(`\r${line}${ERASE_TO_END}`);
   }
 
-  /** Follows a pass over `size` bytes. The result hears how many are done. */
+  /** Follows a pass over `size` bytes. Call the result with the number that are done. */
   pass(label: string, size: number): (bytes: number) => void {
     return (bytes) => this.update(label, bytes, Math.min(bytes / size, 1));
   }
 
-  /** The same, but the result hears the bytes of each step. */
+  /** The same, but the result takes the bytes of each step. */
   passInSteps(label: string, size: number): (bytes: number) => void {
     const show = this.pass(label, size);
     let done = 0;

@@ -2,7 +2,7 @@
 
 import type { SerializeOptions } from '../format/encode.js';
 
-/** The instances of a global class, in a project whose types declare it. These then need none of their own. */
+/** An instance of a global class if the user's project declares it, so that our types need neither Node's nor the DOM's. */
 type Global<Name extends string, Otherwise> =
   typeof globalThis extends Record<Name, { prototype: infer Instance }> ? Instance : Otherwise;
 
@@ -53,14 +53,14 @@ export interface MapOptions {
   populate?: boolean | undefined;
 }
 
-/** Hears how many bytes are done. The total is `undefined` while it is unknown, as when writing. */
+/** Is told how many bytes are done. The total is `undefined` while it is unknown, as when writing. */
 export type ProgressListener = (bytes: number, totalBytes: number | undefined) => void;
 
 /** Options of every asynchronous call. */
 export interface AsyncOptions {
   /** Stops the work, which then rejects with the signal's reason. */
   signal?: Global<'AbortSignal', { readonly aborted: boolean }> | undefined;
-  /** Hears of the progress between steps. An error that it throws stops the work. */
+  /** Is called with the progress between steps. An error that it throws stops the work. */
   onProgress?: ProgressListener | undefined;
 }
 
@@ -68,7 +68,7 @@ export interface AsyncOptions {
 export interface StoreOptions extends SerializeOptions {
   /** Waits until the file is on the disk, so that it survives a power cut. The default is true. */
   sync?: boolean | undefined;
-  /** Hears of the bytes written so far, and last of the file's size. */
+  /** Is called with the bytes written so far, and last with the file's size. */
   onProgress?: ProgressListener | undefined;
 }
 

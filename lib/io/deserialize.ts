@@ -15,7 +15,7 @@ function isArrayBuffer(value: unknown): value is ArrayBufferLike {
   return /^\[object (?:Shared)?ArrayBuffer]$/.test(Object.prototype.toString.call(value));
 }
 
-/** The shortest that a file's bytes could be and yet be told from a path with a stray NUL. */
+/** Fewer bytes than this are taken for a path, even if they have a NUL. */
 const MIN_FILE_BYTES = 13;
 
 /** Whether an argument is the content of a file. A Uint8Array can also be a path, but that has no NUL. */
@@ -38,7 +38,7 @@ export function sourceOfBytes(bytes: Bytes, windowStep?: number): MemorySource {
   return new MemorySource(buffer, isView ? bytes.byteOffset : 0, bytes.byteLength, windowStep);
 }
 
-/** It is given its steps, so that a bundle has only those that it uses. */
+/** The caller passes `bindTo` and `decode`, so that a bundle has only the ones that it uses. */
 export function deserialize<Finder>(
   bindTo: (opened: OpenSource, finder: Finder, evolve: unknown) => Binding,
   decode: typeof decodeEps,

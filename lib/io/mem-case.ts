@@ -28,7 +28,7 @@ export interface Memory {
   readonly backend: Backend;
   /** Empties every view and frees the memory at once. */
   detach(buffer: ArrayBuffer): void;
-  /** For a mapped file: hears that its owner has closed it. */
+  /** For a mapped file: is called when its owner closes it. */
   onClose?(buffer: ArrayBuffer): void;
   /** For a mapped file: throws if it has changed in place. */
   checkUnchanged?(): void;

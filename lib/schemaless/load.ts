@@ -15,7 +15,7 @@ import { readableTypeOf, typeOfSource } from './type-of.js';
 import * as files from '#files';
 import * as io from '../io/deserialize.js';
 
-/** Maps a file that describes itself. `Value` is the caller's word, and is not checked. */
+/** Maps a file that describes itself. `Value` is not checked against the file. */
 export function mmap<Value = unknown>(
   path: Path,
   options: MapOptions & Omit<LoadOptions, 'evolve'> = {},
@@ -47,7 +47,7 @@ export function deserializeFull<Value = unknown>(
   return io.deserialize(bindOwnType, decodeFull, bytes, readableTypeOf, options) as Value;
 }
 
-/** As small as a file's, so that no step of `verifyAsync` has much to sum. */
+/** Bytes in memory are read in windows as small as a file's, so that each step of `verifyAsync` is short. */
 const WINDOW_BYTES = 2 ** 19;
 
 /** Whether bytes that name no file are more likely a bad download, such as an error page, than a path. */

@@ -22,7 +22,7 @@ export interface VerifyOptions {
   evolve?: LoadOptions['evolve'];
   /** Accepts a file with no checksums if its structure is sound. Damage to plain numbers goes unseen. */
   acceptStructureOnly?: boolean | undefined;
-  /** Hears of the bytes checked so far, and of how many there are. */
+  /** Is called with the bytes checked so far, and their total. */
   onProgress?: ProgressListener | undefined;
 }
 

@@ -57,7 +57,7 @@ export async function nextTurn(): Promise<void> {
   lastTurn = Date.now();
 }
 
-/** Only Chromium tells. */
+/** Only Chromium reports its heap. Elsewhere this gives 0. */
 export function heapShareUsed(): number {
   const { memory } = performance as {
     memory?: { usedJSHeapSize: number; jsHeapSizeLimit: number };

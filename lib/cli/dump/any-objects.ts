@@ -1,5 +1,5 @@
-// Reads the large objects of `eps.any` past their proxies, which list all their keys at once and
-// expect look-ups, where dump walks.
+// Reads the large objects of `eps.any` without their proxies. A proxy lists all its keys at once and
+// is made for look-ups, while dump needs one pair after another.
 
 import { asString } from '../../extensions/any/decoder.js';
 import { FOR_WALK } from '../../extensions/any/document.js';

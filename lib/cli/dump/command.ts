@@ -54,7 +54,7 @@ export async function run(args: Arguments, host: Host): Promise<number> {
   const use = (value: unknown): Promise<void> => write(value, style, pathText, host);
   if (isUrl(file)) {
     const { withValueAt } = await import('../remote/dump.js');
-    await withValueAt(file, { choice, path, isMapped: style === 'arrow' }, host, use);
+    await withValueAt(file, { choice, path, needsDownload: style === 'arrow' }, host, use);
     return STATUS.ok;
   }
   const stored = loadCase('mmap', file, choice, { readOnly: true });

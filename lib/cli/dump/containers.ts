@@ -100,7 +100,7 @@ export function storedPairsOf(object: object): List | undefined {
   return stored && walked(stored.size, () => orderedPairs(stored));
 }
 
-/** The same of any object. */
+/** The `[key, value]` pairs of any object. */
 export function pairsOf(object: object): List {
   const stored = storedPairsOf(object);
   if (stored !== undefined) return stored;

@@ -35,7 +35,7 @@ export class Tally {
   listDepth = 0;
   bytes = 0;
   length: number | undefined;
-  /** The table that it is or holds, whose stored fields those in `fields` then are. */
+  /** Set if the field is a table or holds one. `fields` then has the table's stored fields. */
   tableType: Description | undefined;
   /** One of its lists has no items. */
   hasEmpty = false;
@@ -62,7 +62,7 @@ interface Context {
   readonly isLast: boolean;
 }
 
-/** How a file is read. One that is not mapped has ways of its own. */
+/** How a file is read while it is measured, which differs between a mapped file and a remote one. */
 export interface Access {
   /** How many items a list may sample, with all the lists inside it. */
   readonly budget: number;

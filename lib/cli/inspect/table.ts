@@ -9,7 +9,7 @@ import type { Tally } from './measure.js';
 /** A column, or a part of one that is a column too. */
 export interface Column {
   readonly step: PathStep;
-  /** How many lists lie between the column around it and it. */
+  /** How many levels of lists separate it from its parent column. */
   readonly listDepth: number;
   readonly type: Description;
   readonly encoding: string;

@@ -50,7 +50,7 @@ function checkOutput(input: string, output: string, { stdin }: Host): void {
 
 /** What was stored. */
 interface Packed {
-  /** That of the input. */
+  /** The format of the input. */
   readonly format: string;
   readonly inputBytes: number;
   readonly type: Description;

@@ -11,7 +11,7 @@ export const HEAP_BYTES: number = heapLimit(getHeapStatistics().heap_size_limit)
 /** Shares of the heap. The gap between the first two keeps forced collections rare. */
 const COLLECT_AT = 0.8;
 const REFUSE_AT = 0.7;
-const BETWEEN_LOOKS = 1 / 32;
+const CHECK_EVERY = 1 / 32;
 
 let collectGarbage: (() => void) | undefined;
 
@@ -34,7 +34,7 @@ export class Heap {
 
   /** Throws unless `bytes` more would fit. `offset` is the place in the text that needs them. */
   claim(bytes: number, offset: number): void {
-    if ((this.#claimed += bytes) < BETWEEN_LOOKS * HEAP_BYTES) return;
+    if ((this.#claimed += bytes) < CHECK_EVERY * HEAP_BYTES) return;
     this.#claimed = 0;
     const share = bytes / HEAP_BYTES;
     // Garbage must not count, or the same input would be refused only at times.

@@ -65,7 +65,7 @@ function openUnlinked(): number {
   return fd;
 }
 
-/** Copies a stream to a temporary file. `onCopied` hears the number of bytes so far. */
+/** Copies a stream to a temporary file. `onCopied` is called with the number of bytes so far. */
 export async function temporaryCopy(
   name: string,
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,

@@ -58,7 +58,7 @@ export class InputText extends InputFile {
   }
 }
 
-/** UTF-16 as UTF-8, up to its first fault, which `onFault` hears of. */
+/** UTF-16 as UTF-8, up to its first fault, which is passed to `onFault`. */
 function* converted(file: InputFile, charset: Charset, onFault: () => void): Generator<Buffer> {
   for (let start = charset.markBytes; start < file.size;) {
     const read = file.read(start, start + CONVERTED_BYTES);

@@ -16,14 +16,14 @@ export interface Range {
 /** Neighbouring items or properties, with the commas between them. */
 export interface Batch extends Range {
   readonly kind: 'batch';
-  /** It holds outermost values that not just a line break keeps apart. */
+  /** It holds outermost values with something other than just a line break between them. */
   readonly needsSplitting: boolean;
 }
 
 /** A container that is read in pieces. `lines` is the outermost values, and has no brackets. */
 export interface Large extends Range {
   readonly kind: 'array' | 'object' | 'lines';
-  /** That of `lines` is 0. */
+  /** The depth of `lines` is 0. */
   readonly depth: number;
   readonly count: number;
   readonly pieces: readonly Piece[];
@@ -51,7 +51,7 @@ export interface Sizes {
 const MAX_WHOLE_BYTES = Math.floor(HEAP_BYTES / 1024);
 
 export const SIZES: Sizes = {
-  // Small batches die young, which is what makes collecting them cheap.
+  // A small batch is garbage before it leaves V8's young generation, where collecting is cheap.
   batchBytes: Math.min(2 ** 16, MAX_WHOLE_BYTES),
   wholeBytes: Math.min(2 ** 22, MAX_WHOLE_BYTES),
   streamedBytes: 2 ** 22,

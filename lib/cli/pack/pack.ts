@@ -1,5 +1,5 @@
 // Stores a text in three passes: one checks it, one infers its type, and one writes it.
-// As `eps.any` it needs no inference.
+// A text that is stored as `eps.any` skips the second.
 
 import { defineAny } from '../../extensions/any/index.js';
 import { inferJsonType } from '../../infer/infer.js';

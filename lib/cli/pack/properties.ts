@@ -21,7 +21,7 @@ export class Properties {
   readonly #reader: PieceReader;
   readonly #object: Large;
   readonly #offsets: Float64Array;
-  /** By where they begin. */
+  /** The values that are read in pieces, by the offset at which each begins. */
   readonly #largeValues = new Map<number, Large>();
 
   /** Each pass asks again, so the latest are kept: most often one object is nearly all the text. */
@@ -40,7 +40,7 @@ export class Properties {
     this.#offsets = allocating(`${count} keys`, () => new Float64Array(OFFSETS * count));
     this.#findOffsets();
     const seen = new SlotsBuilder(appendKey, count);
-    // A look at the keys is no progress of the pass.
+    // Reading the keys does not count as progress of the pass.
     const { onRead } = reader;
     reader.onRead = (): void => {};
     for (let position = 0; position < count; position++) {
@@ -63,7 +63,7 @@ export class Properties {
         yield [this.#keyAt(position), valueOf(position)];
   }
 
-  /** A large one is `Unread`. */
+  /** A large value is given as `Unread`. */
   valueAt(position: number): unknown {
     const start = this.#offsets[OFFSETS * position + 1]!;
     const large = this.#largeValues.get(start);

@@ -72,17 +72,17 @@ async function inPart(reader: PartReader, part: Part, step: Step): Promise<unkno
   return withoutKey(reader, part, String(selector), step);
 }
 
-export interface Selecting {
+export interface SelectOptions {
   readonly choice: TypeFinder;
   readonly path: readonly Step[];
-  /** The value must be that of a mapped file, which is downloaded once the path proves sound. */
-  readonly isMapped: boolean;
+  /** The caller needs a mapped value, so the file is downloaded once the path is known to be valid. */
+  readonly needsDownload: boolean;
 }
 
 /** Gives `use` the value at a path, whose lists may go on fetching until it ends. */
 export function withValueAt(
   url: string,
-  { choice, path, isMapped }: Selecting,
+  { choice, path, needsDownload }: SelectOptions,
   host: Host,
   use: (value: unknown) => Promise<void>,
 ): Promise<void> {
@@ -95,7 +95,7 @@ export function withValueAt(
         const part = value instanceof Reached ? value.part : reader.parts.get(value as object);
         value = await (part ? inPart(reader, part, step) : rules.takeStep(value, step));
       }
-      if (!isMapped)
+      if (!needsDownload)
         return use(value instanceof Reached ? await reader.printed(value.part) : value);
     }
     const source = await file.download(host);

@@ -109,13 +109,13 @@ export class UrlFile {
   async *#chunks(): AsyncGenerator<Uint8Array> {
     const [connection, size] = [this.#connection, this.size];
     if (this.#first.length === size) return yield this.#first;
-    // By these bytes the connection knows the file, so even the first ones are fetched after them.
+    // The connection notices a replaced file by its footer, so all other bytes are fetched after that.
     connection.footer ??= await connection.read(size - FOOTER_BYTES, size);
     const coming: Promise<Uint8Array>[] = [];
     for (let start = 0; start < size || coming.length > 0; yield await coming.shift()!) {
       for (; start < size && coming.length < REQUESTS_AT_ONCE; start += MAX_REQUEST_BYTES) {
         coming.push(connection.read(start, start + MAX_REQUEST_BYTES));
-        // Its failure is heard when its turn comes.
+        // A failure is thrown when this request is awaited, and must not count as unhandled before.
         coming.at(-1)!.catch((): void => {});
       }
     }

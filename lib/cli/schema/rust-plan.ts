@@ -43,7 +43,7 @@ export interface Plan {
   readonly declarations: ReadonlyMap<string, Declaration>;
   /** By module, a use of the struct `Map` that it declares. */
   readonly maps: ReadonlyMap<string, Struct>;
-  /** Those that Rust takes for different types. */
+  /** The tables, one for each type that Rust tells apart. */
   readonly tables: readonly (readonly [Description, TablePlan])[];
 }
 
@@ -133,7 +133,7 @@ function usesByPath(types: readonly Description[]): Map<string, Derived[]> {
   return uses;
 }
 
-/** The structs of maps and tables hold everyone's types, so their crate comes as late as it can. */
+/** The structs of maps and tables hold types of the other crates, so their crate comes as late as it can. */
 function crateOrder(types: readonly Derived[]): string[] {
   const isShared = (type: Derived): boolean =>
     type.module === TABLE_MODULE || (type.module === OWN_CRATE && type.generics.length > 0);

@@ -61,7 +61,7 @@ export class Definitions {
   readonly #names = new Map<Derived, string>();
   #isLoose: boolean;
 
-  /** A loose type is not the stored one, but one that `evolve` reads it as, and its like with other data. */
+  /** With `isLoose`, it writes a wider type, as which `evolve` can read this file and those of similar data. */
   constructor(isLoose: boolean, reserved: readonly string[] = []) {
     this.#isLoose = isLoose;
     this.#scope = new UniqueNames(reserved);

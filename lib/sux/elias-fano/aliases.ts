@@ -1,12 +1,9 @@
 // The types of Elias–Fano lists, under the names that sux and webgraph give them.
 
 import { checkOption } from '../../support/options.js';
-import { bitFieldVecType } from '../bits/bit-field-vec.js';
 import { publicType } from '../common/define-type.js';
 import type { Structure } from '../common/structure.js';
 import type { SelectorOptions } from '../rank-select/selector-kind.js';
-import { selectorType } from '../rank-select/selector-type.js';
-import { SELECTOR_KINDS } from '../rank-select/selectors.js';
 import { CURRENT, FIXED, type Generation } from '../versions/generations.js';
 import {
   type StructureType,
@@ -17,7 +14,7 @@ import {
   lacks,
 } from '../versions/versioned-type.js';
 import { type EliasFano, eliasFanoType } from './list.js';
-import { plainHighBits } from './struct.js';
+import { type Selected, aliasForm } from './struct.js';
 
 /** Chooses among the Rust types `EfSeq`, `EfDict` and `EfSeqDict`. */
 export interface EfTypeOptions extends TypeOptions {
@@ -27,26 +24,15 @@ export interface EfTypeOptions extends TypeOptions {
   unaligned?: boolean | undefined;
 }
 
-/** What the selectors over the high bits select, the innermost first. */
-type Selected = readonly ('ones' | 'zeros')[];
-
 /** @internal */
 export function aliasType(
   generation: Generation,
   selected: Selected,
   { word = 'usize', unaligned }: EfTypeOptions,
-  consts: SelectorOptions = {},
+  consts?: SelectorOptions,
 ): VersionedType<Structure> {
   checkOption('word', word, 'string');
-  const { SelectAdaptConst: ones, SelectZeroAdaptConst: zeros } = SELECTOR_KINDS;
-  return eliasFanoType({
-    word,
-    highBits: selected.reduce(
-      (inner, bit) => selectorType({ ones, zeros }[bit], inner, consts),
-      plainHighBits(generation),
-    ),
-    lowBits: bitFieldVecType(generation, { word, boxed: true, unaligned }),
-  });
+  return eliasFanoType(aliasForm(generation, selected, { word, unaligned }, consts));
 }
 
 function suxAlias(

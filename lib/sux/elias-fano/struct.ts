@@ -7,6 +7,7 @@ import { type BitFieldVec, bitFieldVecType, maskOf } from '../bits/bit-field-vec
 import { BitVec, type Bits } from '../bits/bit-vec.js';
 import type { Structure } from '../common/structure.js';
 import { nextOne } from '../common/words.js';
+import type { SelectorOptions } from '../rank-select/selector-kind.js';
 import { selectorType } from '../rank-select/selector-type.js';
 import { SELECTOR_KINDS } from '../rank-select/selectors.js';
 import { CURRENT, type Generation } from '../versions/generations.js';
@@ -58,6 +59,27 @@ export function indexedHighBits(generation: Generation): VersionedType<Bits> {
 
 export function plainLowBits(generation: Generation, word: Word): VersionedType<BitFieldVec> {
   return bitFieldVecType(generation, { word, boxed: true });
+}
+
+/** What the selectors over the high bits select, the innermost first. */
+export type Selected = readonly ('ones' | 'zeros')[];
+
+/** The form of `EfSeq`, `EfDict` and the other aliases, which differ in their selectors. */
+export function aliasForm(
+  generation: Generation,
+  selected: Selected,
+  { word, unaligned }: { word: Word; unaligned: boolean | undefined },
+  consts: SelectorOptions = {},
+): EliasFanoForm {
+  const { SelectAdaptConst: ones, SelectZeroAdaptConst: zeros } = SELECTOR_KINDS;
+  return {
+    word,
+    highBits: selected.reduce(
+      (inner, bit) => selectorType({ ones, zeros }[bit], inner, consts),
+      plainHighBits(generation),
+    ),
+    lowBits: bitFieldVecType(generation, { word, boxed: true, unaligned }),
+  };
 }
 
 function checkParts(n: number, l: number, { upperBound, lowBits, highBits }: EliasFanoParts): void {

@@ -29,7 +29,7 @@ export class KeyStore {
   #needsU64: boolean = false;
   readonly #batch: KeyBatch = new KeyBatch();
   readonly #full: PackedKeys[] = [];
-  /** The position of the first key of each. */
+  /** The position of the first key of each full batch. */
   readonly #starts: number[] = [];
 
   /** With no `keyType`, the keys decide. */

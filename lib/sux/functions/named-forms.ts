@@ -25,7 +25,8 @@ const VERSIONS = ['0.15', '0.15.2', '0.12'];
 /** `defaults` is the form that a version has when a name gives nothing. */
 type TypeNamed = (type: TypeSyntax, defaults: FunctionForm) => VersionedType;
 
-export function recognizeWith(
+/** Tries a name in each of `VERSIONS`, since these types also differ within a generation. */
+export function recognizeFunction(
   typeNamed: TypeNamed,
   typeName: string,
   accepts: Accepts,

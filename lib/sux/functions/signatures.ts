@@ -29,7 +29,7 @@ export const signature: Int32Array = new Int32Array(halves.buffer);
 
 const keyBytes = new GrowingBytes();
 
-/** XXH3's two for mixing, and MurmurHash3's two. */
+/** XXH3's two multipliers for mixing, and then the two of MurmurHash3's finaliser. */
 const MULTIPLIERS = newRegisters(4);
 MULTIPLIERS.set([
   0x9fb21c651e98df25n,

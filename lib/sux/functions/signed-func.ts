@@ -13,7 +13,7 @@ import { CURRENT } from '../versions/generations.js';
 import { type StructureType, type VersionedType, bitsOfWord } from '../versions/versioned-type.js';
 import { buildSigned } from './build.js';
 import type { Key } from './keys.js';
-import { recognizeWith, storageNamed } from './named-forms.js';
+import { recognizeFunction, storageNamed } from './named-forms.js';
 import type { FunctionParts } from './parts.js';
 import { highWord, lowWord } from './retrieval.js';
 import { isFingerprint } from './signatures.js';
@@ -161,7 +161,7 @@ function signedFuncNamed({ args }: TypeSyntax, defaults: FunctionForm): Versione
 
 /** @internal */
 export function recognizeSignedFunc(typeName: string, accepts: Accepts): Description | undefined {
-  return recognizeWith(signedFuncNamed, typeName, accepts);
+  return recognizeFunction(signedFuncNamed, typeName, accepts);
 }
 
 // A bundle that does not use the class drops this whole module.

@@ -8,9 +8,9 @@ export const MAX_ELIMINATED = 5000;
 
 export interface Equations {
   readonly count: number;
-  /** Three vertices for each. */
+  /** Three vertices for each equation. */
   readonly edges: Int32Array;
-  /** A value for each. */
+  /** A value for each equation. */
   readonly values: Int32Array;
 }
 

@@ -16,7 +16,7 @@ import {
 } from '../versions/versioned-type.js';
 import { buildFilter } from './build.js';
 import type { Key } from './keys.js';
-import { argumentsOf, formNamed, recognizeWith } from './named-forms.js';
+import { argumentsOf, formNamed, recognizeFunction } from './named-forms.js';
 import type { FunctionParts } from './parts.js';
 import { isFingerprint, signature } from './signatures.js';
 import { type FilterOptions, StaticFunction } from './static-function.js';
@@ -116,7 +116,7 @@ function vFilterNamed(type: TypeSyntax, defaults: FunctionForm): VersionedType {
 
 /** @internal */
 export function recognizeVFilter(typeName: string, accepts: Accepts): Description | undefined {
-  return recognizeWith(vFilterNamed, typeName, accepts);
+  return recognizeFunction(vFilterNamed, typeName, accepts);
 }
 
 // A bundle that does not use the class drops this whole module.

@@ -8,7 +8,7 @@ import { type Accepts, provideRecognizers } from '../on-request.js';
 import type { StructureType, VersionedType } from '../versions/versioned-type.js';
 import { buildFunction } from './build.js';
 import type { Key } from './keys.js';
-import { argumentsOf, formNamed, recognizeWith } from './named-forms.js';
+import { argumentsOf, formNamed, recognizeFunction } from './named-forms.js';
 import type { FunctionParts } from './parts.js';
 import { signature } from './signatures.js';
 import { type FunctionOptions, StaticFunction } from './static-function.js';
@@ -110,7 +110,7 @@ export function vFuncNamed(type: TypeSyntax | undefined, defaults: FunctionForm)
 
 /** @internal */
 export function recognizeVFunc(typeName: string, accepts: Accepts): Description | undefined {
-  return recognizeWith(
+  return recognizeFunction(
     (type, defaults) => vFuncType(vFuncNamed(type, defaults)),
     typeName,
     accepts,

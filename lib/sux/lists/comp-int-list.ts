@@ -194,7 +194,7 @@ function smallestOf(values: ArrayLike<number | bigint>): number | bigint {
   return smallest;
 }
 
-/** The number of a value, where that of `min` is 1. */
+/** `value - min + 1`, exactly. */
 function numberFrom(min: number | bigint, value: number | bigint): number | bigint {
   const isSafe = value <= Number.MAX_SAFE_INTEGER;
   return add(isSafe ? Number(value) - Number(min) : BigInt(value) - BigInt(min), 1);

@@ -148,7 +148,7 @@ export class PartialArray<Value = unknown> extends Structure {
       checkOption('sparse', sparse, 'boolean');
       checkOption('unaligned', unaligned, 'boolean');
       const generation = chooseGeneration(options, CURRENT);
-      // Its other structures are those of 0.11, so it has no generation of its own.
+      // sux 0.10 shares a generation with 0.11, since their other structures are the same.
       if (/^0\.10\b/.test(options.sux ?? '')) {
         throw failure('INVALID_TYPE', 'sux 0.10 has no PartialArray in a supported layout');
       }

@@ -47,7 +47,7 @@ export class ArrowMessages {
     }
   }
 
-  /** `onRead` hears how far into the file each batch ends. */
+  /** `onRead` is called with the offset at which each batch ends. */
   *batches(onRead: (offset: number) => void): Generator<ArrowData, void> {
     const types = this.schema.fields.map(({ type }) => type);
     const dictionaries = new Map<number, ArrowData['dictionary']>();

@@ -28,7 +28,7 @@ const MARKS = ['point', 'comma'] as const;
 /** A column of text gets a note if most of this many first cells look like numbers or dates. */
 const SAMPLE_CELLS = 100;
 
-/** Of a cell that a note may quote. No number is longer. */
+/** The most characters that are kept of a cell, for a note to quote. No number is longer. */
 const KEPT_LENGTH = 500;
 
 const DOUBTS: Readonly<Record<Doubt, string>> = {
@@ -71,8 +71,9 @@ interface NumberReading extends Reading {
 }
 
 /**
- * The kinds of cell of which the first is remembered. A `misfit` ended the last reading. A number has
- * a `mark`, which is a point or a `comma`, or is `bare`. One that is `unfit` is outside the given type.
+ * The kinds of cell that a note or an error may quote. The first cell of each kind is remembered.
+ * A `misfit` ruled out the last way to read the column. A number has a `mark`, which is a point or a
+ * `comma`, or is `bare`. One that is `unfit` is outside the given type.
  */
 type Finding =
   Doubt | 'misfit' | 'null' | 'spaces' | 'mark' | 'comma' | 'bare' | `unfit ${DecimalMark}`;
@@ -82,7 +83,7 @@ interface Cell {
   readonly line: number;
 }
 
-/** In V8 a cut of 13 characters or more keeps its whole source alive, and a dictionary may keep it. */
+/** Copies a cell that may be kept. In V8, a substring of 13 characters or more keeps its whole source alive. */
 function detached(cell: string): string {
   return cell.length < 13 ? cell : ` ${cell}`.slice(1);
 }

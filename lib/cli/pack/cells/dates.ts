@@ -25,7 +25,7 @@ const MONTHS =
 
 const [MINUTE_MS, DAY_MS] = [60_000, 86_400_000];
 
-/** In a year that is not a leap year, and last the days of the whole year. */
+/** For a year that is not a leap year. The last entry is the length of the year. */
 const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
 
 /** From the start of the year 1. */

@@ -112,7 +112,7 @@ function integerDigits(plain: string | undefined): string | undefined {
   return Number.isSafeInteger(value) && keepsDigits(plain, value) ? String(value) : undefined;
 }
 
-/** A cell that keeps a column from being numbers, if no other cell speaks for them. */
+/** Why a cell that reads as a number may be text. The rest of its column decides. */
 export type Doubt = 'plus' | 'exponent' | 'digits' | 'word';
 
 /** What is known of the numbers of a column, when they are read with one decimal mark. */
@@ -163,7 +163,7 @@ export class NumberSurvey {
     return this.#include(this.#needsFloat ? Math.sign(value) : value);
   }
 
-  /** Whether the rest of the column leaves a doubt standing. */
+  /** Whether a doubt still holds, given the rest of the column. */
   confirms(doubt: Doubt): boolean {
     if (doubt === 'plus') return this.#min === 0;
     if (doubt === 'exponent') return !this.#hasDecimal;
@@ -171,7 +171,7 @@ export class NumberSurvey {
     return this.name === 'f64';
   }
 
-  /** Integers beyond ±2^53 are there. */
+  /** Whether some integer is beyond ±2^53. */
   get hasBigints(): boolean {
     return this.#minBigint < this.#maxBigint;
   }

@@ -26,7 +26,7 @@ export interface LayoutOptions {
 
 export interface Layout {
   readonly dialect: Dialect;
-  /** That of the header, or of the first row if there is none. */
+  /** Where the header begins, or the first row if there is no header. */
   readonly start: Place;
   /** The first line with text that comes before the header, unless the user said where that is. */
   readonly titleLine: number | undefined;

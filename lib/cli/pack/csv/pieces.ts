@@ -7,7 +7,7 @@ import { HEAP_BYTES } from '../heap.js';
 import type { InputText } from '../input-text.js';
 import { type Encoding, decode } from './encoding.js';
 
-/** Small pieces die young, which is what makes collecting them cheap. */
+/** A small piece is garbage before it leaves V8's young generation, where collecting is cheap. */
 export const PIECE_BYTES: number = 2 ** 16;
 
 /** A row of nothing but delimiters takes some 30 times its size while it is split. */

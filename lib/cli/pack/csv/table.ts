@@ -37,7 +37,7 @@ class Tally {
   }
 }
 
-/** A name that the header has keeps it, so it is never taken for an empty or a repeated one. */
+/** Gives each column a unique name. Those made for empty or repeated names avoid all that the header has. */
 function namesOf(header: readonly string[]): string[] {
   const unique = new UniqueNames(header);
   return header.map((name, i) => {
