@@ -12,7 +12,10 @@ export function isUrl(operand: string): boolean {
 
 /** What the output calls a file. A URL loses its query, which may be a signature, and any password. */
 export function shownName(operand: string): string {
-  return isUrl(operand) ? operand.replace(/[?#].*/s, '').replace(/\/\/[^/]*@/, '//') : operand;
+  if (!isUrl(operand)) return operand;
+  // A password with a `/` or a `#` in it spoils a URL, and nothing then says where that password ends.
+  if (!URL.canParse(operand)) return operand.replace(/\/\/.*/s, '//…');
+  return operand.replace(/[?#].*/s, '').replace(/\/\/[^/]*@/, '//');
 }
 
 /** The message for a mistake may repeat any argument, whole or cut short. */

@@ -191,6 +191,7 @@ describe('the command on a URL @once', () => {
       ['inspect', file(), `--type=${url}`],
       ['pack', url, file('out.eps')],
       ['verify', url.replace('//', '//me:SECRET@')],
+      ...['/', '#', '?'].map((sign) => ['inspect', url.replace('//', `//me:SECRET${sign}x@`)]),
       ['dump', `http://[${QUERY}`],
     ]) {
       const { status, stdout, stderr } = await epserde(args);
