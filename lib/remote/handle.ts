@@ -46,6 +46,8 @@ export class RemotePart<Value = unknown> {
 
   /** The part that some field names, positions and keys lead to. A negative position counts from the end. */
   at<const Keys extends readonly unknown[]>(...keys: Keys): RemotePart<PartAt<Value, Keys>> {
+    const wrong = keys.find((key) => Object(key) === key);
+    if (wrong !== undefined) throw invalidValue('each name, position or key as an argument', wrong);
     return this.#then(
       ...keys.map((key): Step => ({
         take: (part) => part.at?.(key),

@@ -1,6 +1,7 @@
 import { descriptionOf } from '../api/description-of.js';
 import type { AnyType, Full } from '../api/type.js';
 import type { LoadOptions } from '../io/arguments.js';
+import type { ToFull } from '../schemaless/to-full.js';
 import { readableTypeOf } from '../schemaless/type-of.js';
 import { DEFAULT_CACHE_BYTES, type FetchOptions, type RemoteSource, connect } from './connect.js';
 import { OpenFile } from './file.js';
@@ -21,7 +22,7 @@ export function openRemote<Stored extends AnyType>(
 export function openRemote<Value = unknown>(
   source: RemoteSource,
   options?: RemoteOptions,
-): Promise<RemoteFile<Value>>;
+): Promise<RemoteFile<ToFull<Value>>>;
 export async function openRemote(
   source: RemoteSource,
   options: RemoteOptions = {},

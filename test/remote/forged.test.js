@@ -48,7 +48,7 @@ async function explore(handle, depth) {
     handle.where('delay', null).where('late', true),
   ];
   for (const each of [handle, handle.slice(1, -1), ...searches]) await ifSound(each.value());
-  const keys = (await ifSound(handle.keys())) ?? [];
+  const keys = ((await ifSound(handle.keys())) ?? []).filter((key) => Object(key) !== key);
   const chosen = keys.length > 9 ? [keys[0], keys[keys.length >> 1], keys.at(-1)] : keys;
   if (depth > 0) for (const key of chosen) await explore(handle.at(key), depth - 1);
 }

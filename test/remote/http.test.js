@@ -96,6 +96,12 @@ describe('a file over HTTP', () => {
       await assert.rejects(openRemote(url), network(/range of the compressed file/));
     });
 
+    it('sends its home page for a file that is gone is not blamed for ranges', async () => {
+      const file = await open();
+      server().trap = (answer) => void Object.assign(answer, { status: 200, body: '<html>' });
+      await assert.rejects(file.at(250_000).value(), network(/may be gone/));
+    });
+
     it('hides Content-Range needs the size from the caller', async () => {
       const trap = (answer) => void (answer.headers = {});
       await assert.rejects(trapped(trap), network(/Access-Control-Expose-Headers.*byteLength/));

@@ -67,7 +67,13 @@ describe('a remote table', () => {
     const file = await openRemote(sourceOf(bytes));
     const before = file.stats.bytes;
     assert.equal((await file.where('late', true).slice(0, 10).value()).at(-1).id, 27);
-    assert(file.stats.bytes - before < bytes.length / 2, `${file.stats.bytes} of ${bytes.length}`);
+    assert(file.stats.bytes - before < bytes.length / 3, `${file.stats.bytes} of ${bytes.length}`);
+  });
+
+  it('is not walked, however few its batches are', async () => {
+    const file = await openRemote(sourceOf(bytes));
+    assert.equal(await file.length(), 40_000);
+    assert(file.stats.requests <= 4, `${file.stats.requests} requests`);
   });
 
   it('is searched by the columns of a newer type', async () => {
@@ -86,6 +92,7 @@ describe('a remote table', () => {
   it('refuses the tests that a mapped one does', async () => {
     const file = await openRemote(sourceOf(bytes));
     const refusal = (message, field) => failure('INVALID_VALUE', { message, field });
+    await assert.rejects(file.at('origin').value(), refusal(/by rows/, 'origin'));
     await assert.rejects(file.where('orign', 'SFO').value(), refusal(/is no column/));
     await assert.rejects(file.where('tags', 'a').length(), refusal(/has no order/));
     await assert.rejects(file.where('id', 'one').value(), refusal(/a number/, 'id'));

@@ -145,6 +145,7 @@ describe('the parts of a remote file', () => {
       file.at('list').slice(2).slice(0, 1).where('a', 1).keys(),
       refusal('list[2:][0:1]', /needs a table/),
     );
+    assert.throws(() => file.at(['list', 0]), refusal(undefined, /as an argument/));
     assert.throws(() => file.at('list').slice('1'), refusal(undefined, /a number/));
   });
 

@@ -1,6 +1,7 @@
 import { concatBytes, viewOf } from '../../support/bytes.js';
 import { GrowingBytes } from '../../support/growing-bytes.js';
 import { setSafeInteger } from '../shape/scalars.js';
+import type { ListShape } from '../shape/shape.js';
 import { COUNT_BYTES, ENTRY, ENTRY_BYTES, VectorIndex } from './vector-index.js';
 
 /** A vector gets an entry once walking it costs this many spacings. */
@@ -17,9 +18,12 @@ function spacingAt(offset: number): number {
   return Math.min(Math.max(256, offset / 2 ** 21), 4096);
 }
 
-/** A list with no lists inside it is as quickly walked as looked up, up to this length. */
-export function longestUnindexed(height: number): number {
-  return height === 1 ? 8 : 0;
+/**
+ * A list with no lists inside it is as quickly walked as looked up, up to this length. One that holds
+ * typed arrays, as a table's batches do, would cost a remote reader a request for each of them.
+ */
+export function longestUnindexed({ height, item }: ListShape): number {
+  return height === 1 && !item.isLong ? 8 : 0;
 }
 
 /** A vector whose items are going by. */
@@ -62,14 +66,14 @@ export class IndexBuilder {
   /** Indexes a whole vector. `goThrough` moves the cursor past the items from one position to another. */
   add(
     cursor: { readonly offset: number },
-    height: number,
+    shape: ListShape,
     length: number,
     goThrough: (from: number, to: number) => void,
   ): void {
     this.open(cursor.offset);
     for (let from = 0; from < length;)
       goThrough(from, (from = Math.min(this.reach(from, cursor.offset), length)));
-    this.close(cursor.offset, height, length);
+    this.close(cursor.offset, shape, length);
   }
 
   /** Hears where an item of the open vector begins, and returns the next item that it must hear of. */
@@ -89,13 +93,13 @@ export class IndexBuilder {
     return (vector.due += vector.stride);
   }
 
-  close(end: number, height: number, length: number): void {
+  close(end: number, shape: ListShape, length: number): void {
     const vector = this.#open[--this.#depth]!;
     const spacing = spacingAt(end);
     const isLong = this.#walkedBytes(vector, end) >= SPACINGS_PER_ENTRY * spacing;
-    if (isLong && length > longestUnindexed(height)) {
+    if (isLong && length > longestUnindexed(shape)) {
       while (this.#isTooDense(vector, end)) this.#thin(vector);
-      this.#addEntry(vector, end, height);
+      this.#addEntry(vector, end, shape.height);
       this.#jumpable = vector.jumpable + (end - vector.start) - spacing;
     }
     this.#pendingCount = vector.firstSample;

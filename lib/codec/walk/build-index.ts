@@ -36,9 +36,7 @@ function indexerOf(shape: Shape, builder: IndexBuilder): Skipper {
   if (shape.kind !== 'list' || shape.item.size !== null) return skipperOf(shape);
   const indexRun = runIndexerOf(shape.item, builder);
   return (input) =>
-    builder.add(input, shape.height, enterList(input, shape), (from, to) =>
-      indexRun(input, from, to),
-    );
+    builder.add(input, shape, enterList(input, shape), (from, to) => indexRun(input, from, to));
 }
 
 export function buildIndex(input: Input, shape: Shape): VectorIndex {
@@ -62,7 +60,7 @@ export function* buildIndexInSteps(input: Input, root: Shape): Steps<VectorIndex
       from = to;
       if (pacer.isPauseDue()) yield;
     }
-    builder.close(input.offset, shape.height, length);
+    builder.close(input.offset, shape, length);
   }
   if (needsIndex(root)) yield* walk(root);
   return builder.toIndex();

@@ -147,11 +147,12 @@ class Emitter {
   }
 
   /** An array that needs nothing of the index is written here, and anything else by `call`. */
-  #list({ item, length, padUnit, height }: ListShape, call: string): string {
+  #list(shape: ListShape, call: string): string {
+    const { item, length, padUnit } = shape;
     const tests = ['Array.isArray(x)'];
     if (length !== null) tests.push(`x.length === ${length}`);
     if (item.size === null) {
-      tests.push(`(output.index === null || x.length <= ${longestUnindexed(height)})`);
+      tests.push(`(output.index === null || x.length <= ${longestUnindexed(shape)})`);
     }
     const head = `${room(8 + MAX_INLINE_PAD)} view.setUint32(p, to, true); view.setUint32(p + 4, 0, true); p += 8;`;
     const pad = `view.setFloat64(p, 0, true); p += -(output.base + p) & ${padUnit - 1};`;

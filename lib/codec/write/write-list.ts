@@ -58,7 +58,7 @@ function writeArray(
   begin(output, shape, length);
   const index = indexOf(output, shape);
   if (index === null) writeRun(output, items, 0, length, 0);
-  else index.add(output, shape.height, length, (from, to) => writeRun(output, items, from, to, 0));
+  else index.add(output, shape, length, (from, to) => writeRun(output, items, from, to, 0));
   checkUnchanged(items.length, length);
 }
 
@@ -154,7 +154,7 @@ export class ItemStream {
         `expected ${this.#expected} items, but they ended after ${this.count}`,
       );
     }
-    this.#index?.close(this.#output.offset, this.#plan.shape.height, this.count);
+    this.#index?.close(this.#output.offset, this.#plan.shape, this.count);
   }
 
   #admit(count: number): void {

@@ -96,7 +96,10 @@ async function readBody(
 
 /** A server may answer with all of a file that is no longer than the range. */
 async function wholeFile(response: Response, { start, end, onBytes }: Request): Promise<Answer> {
-  const bytes = start === 0 ? await readBody(response, end, onBytes) : undefined;
+  // A server may send its home page in place of a file that is gone.
+  if (start > 0)
+    throw failure('NETWORK', 'the server has stopped answering by ranges; the file may be gone');
+  const bytes = await readBody(response, end, onBytes);
   if (bytes !== undefined) return { bytes, size: bytes.length };
   throw failure(
     'NETWORK',

@@ -112,8 +112,7 @@ class AnyParts {
       length: () => size,
       at: async (given): Promise<Part | undefined> => {
         const key = isObject ? nameOf(given) : given;
-        // As in any Map, no key that the caller has made is one of those that are objects.
-        if (Object(key) === key || typeof key === 'symbol') return undefined;
+        if (typeof key === 'symbol') return undefined;
         const entry = await this.#reading.run(() => findKey(hashed, key, keyAt));
         return entry === undefined ? undefined : this.item(parts, (entry + 1) * partsPerEntry - 1);
       },

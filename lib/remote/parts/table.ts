@@ -103,7 +103,13 @@ class TablePart implements Part {
 
   async at(key: unknown): Promise<Part | undefined> {
     const position = positionOf(key);
-    if (Number.isNaN(position)) return undefined;
+    if (Number.isNaN(position)) {
+      if (!this.#table.plan.byName.has(key)) return undefined;
+      throw failure(
+        'INVALID_VALUE',
+        'a table is fetched by rows; choose one first, as in at(0, column)',
+      );
+    }
     const [row] = await (await this.slice(position, position + 1 || Infinity)).value();
     return row === undefined ? undefined : plainPart(row);
   }

@@ -45,3 +45,6 @@ typeOf(untyped.at('rows').where('any', 1).slice(1)).is<RemotePart>();
 typeOf(await (await openRemote<User[]>('users.eps')).at(0, 'name').value()).is<
   string | undefined
 >();
+
+const rows = await openRemote<eps.Table<Flight>>('flights.eps');
+typeOf(await rows.where('origin', 'SFO').value()).is<Flight[]>();
