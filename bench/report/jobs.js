@@ -17,7 +17,7 @@ const JOBS = [
 export const SIZES = ['At the usual size', 'At ten times the size'];
 
 /** Ratios closer to 1 than this are within the noise of a shared machine. */
-const NOISE = 1.1;
+const NOISE = 1.3;
 
 /**
  * The versions of Node that were measured, oldest first, and the jobs. A job's `amountOf` takes a
@@ -48,23 +48,26 @@ function verdictOf([ours, ...others]) {
   const [best] = others.filter(({ value }) => value).toSorted((a, b) => a.value - b.value);
   if (!ours.value || !best) return '';
   const ratio = Math.max(ours.value / best.value, best.value / ours.value);
-  if (ratio < NOISE) return `Level with ${best.contestant}`;
   const times = (number) => `${formatNumber(Number(number.toPrecision(2)))}×`;
   if (ours.unit !== 'times') return `${times(ours.value / best.value)} that of ${best.contestant}`;
   return `${times(ratio)} ${ours.value < best.value ? 'faster' : 'slower'} than ${best.contestant}`;
 }
 
-/** The README's table: each job on the newest Node, beside the best of the others. */
+/** The README's table: each job on the newest Node, beside the first of the others and beside the best. */
 export function formatHeadlines({ nodes, jobs }) {
   const node = nodes.at(-1);
   const lines = jobs.map(({ title, contestants, amountOf }) => {
     const [usual, tenfold] = SIZES.map((_, size) =>
       contestants.map((each) => amountOf(each, size, node)),
     );
-    return [title, usual[0].text, verdictOf(usual), verdictOf(tenfold)];
+    const verdicts = (amounts) =>
+      [...new Set([verdictOf(amounts.slice(0, 2)), verdictOf(amounts)])]
+        .filter(Boolean)
+        .join('<br>');
+    return [title, usual[0].text, verdicts(usual), verdicts(tenfold)];
   });
   return formatTable([
-    [`On Node ${node}`, 'epserde', 'Beside the best of the others', SIZES[1]],
+    [`On Node ${node}`, 'epserde', 'Beside the usual way, and the best other', SIZES[1]],
     ...lines,
   ]);
 }
