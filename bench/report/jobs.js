@@ -50,6 +50,7 @@ function verdictOf([ours, ...others]) {
   const ratio = Math.max(ours.value / best.value, best.value / ours.value);
   const times = (number) => `${formatNumber(Number(number.toPrecision(2)))}×`;
   if (ours.unit !== 'times') return `${times(ours.value / best.value)} that of ${best.contestant}`;
+  if (ratio < NOISE) return `Level with ${best.contestant}`;
   return `${times(ratio)} ${ours.value < best.value ? 'faster' : 'slower'} than ${best.contestant}`;
 }
 
