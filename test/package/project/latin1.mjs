@@ -8,8 +8,9 @@ const texts = Array.from({ length: 50_000 }, (_, i) => JSON.parse(`"${'Zürich '
 Texts.store('texts.eps', texts);
 assert.ok(Texts.loadFull('texts.eps').every((text, i) => text === texts[i]));
 
-// The program's own calls optimize Buffer.from, which names and paths would go through.
-for (let i = 0; i < 200_000; i++) Buffer.from('é');
+// The program's own calls optimize Buffer.from, which names and paths would go through. V8 does
+// that on another thread, which takes longer on a busy machine.
+for (let i = 0; i < 2e7; i++) if (Buffer.from('é').length === 1) break;
 assert.equal(Buffer.from('é').length, 1, 'this Node does not have the fault');
 eps.store('Zürich.eps', { größe: 1 });
 assert.ok(fs.readdirSync('.').includes('Zürich.eps'));
