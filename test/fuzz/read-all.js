@@ -1,5 +1,5 @@
 // What the loaders and `verify` do, on bytes in memory, which is many times faster than on a file.
-import { measure } from '#lib/cli/inspect/measure.js';
+import { LOCAL, measure } from '#lib/cli/inspect/measure.js';
 import { JsonWriter } from '#lib/cli/dump/json-writer.js';
 import { MemorySource } from '#lib/codec/bytes/source.js';
 import { Input } from '#lib/codec/bytes/input.js';
@@ -38,7 +38,7 @@ export function readAll(bytes, finder, queries) {
   );
   const binding = attempt(() => bind(new OpenSource(source), finder));
   if (isRefusal(binding)) return;
-  attempt(() => measure(bodyInput(source, binding), binding.shape));
+  attempt(() => measure(bodyInput(source, binding), binding.shape, LOCAL));
   const outcomes = [
     attempt(() => digest(decodeFull(source, binding))),
     attempt(() => digest(decodeInSteps(source, binding))),

@@ -91,6 +91,12 @@ export function test(input, folder) {
     eps.verify(output);
     const rows = eps.loadFull(output);
     assert.equal(rows.length, table.length);
-    assert.deepEqual(rows, [...whole.rows]);
+    // The rows of a CSV file hold the milliseconds of their dates.
+    const asGiven = (row) =>
+      Object.entries(row).map(([name, cell]) => [
+        name,
+        cell instanceof Date ? cell.getTime() : cell,
+      ]);
+    assert.deepEqual(rows.map(asGiven), Array.from(whole.rows, Object.entries));
   });
 }
