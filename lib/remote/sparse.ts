@@ -3,7 +3,7 @@
 import type { Window } from '../codec/bytes/source.js';
 import { VectorIndex } from '../codec/bytes/vector-index.js';
 import { arrayIndexOf } from '../codec/seq/seq-indexing.js';
-import type { Section } from '../format/trailer/trailer.js';
+import { type Section, type Trailer, findSection } from '../format/trailer/trailer.js';
 import { invalidData } from '../support/errors.js';
 import type { Reading } from './reading.js';
 
@@ -84,7 +84,7 @@ export class SparseView {
 }
 
 /** The trailer's index. Each distant step of a search is a request, so it begins with a guess. */
-export class SparseIndex extends VectorIndex {
+class SparseIndex extends VectorIndex {
   readonly #bodyEnd: number;
 
   constructor(reading: Reading, { offset, length }: Section, bodyEnd: number) {
@@ -101,4 +101,13 @@ export class SparseIndex extends VectorIndex {
       [low, high] = [high + 1, Math.min(count, high + step)];
     return super.search(start, low, high);
   }
+}
+
+/** The index in a remote file's trailer, if there is one. */
+export function sparseIndex(
+  reading: Reading,
+  trailer: Trailer | undefined,
+): VectorIndex | undefined {
+  const section = findSection(trailer, 'INDX');
+  return section && new SparseIndex(reading, section, trailer!.bodyEnd);
 }

@@ -4,10 +4,9 @@ import { Input } from '../../codec/bytes/input.js';
 import { lengthOfRoot } from '../../extensions/any/length.js';
 import type { TypeFinder } from '../../format/bind.js';
 import { USIZE_SIZE } from '../../format/header.js';
-import { findSection } from '../../format/trailer/trailer.js';
 import { RemoteDecoder } from '../../remote/parts/any-decoder.js';
 import { Reading } from '../../remote/reading.js';
-import { SparseIndex, SparseView } from '../../remote/sparse.js';
+import { SparseView, sparseIndex } from '../../remote/sparse.js';
 import type { Access } from '../inspect/measure.js';
 import { type Report, headerReport, reportOnSource } from '../inspect/report.js';
 import type { Host } from '../terminal.js';
@@ -22,11 +21,8 @@ const SAMPLE_BUDGET = 4;
 function byRanges(reading: Reading): Access {
   return {
     budget: SAMPLE_BUDGET,
-    inputOf(source, { start, trailer }): Input {
-      const section = findSection(trailer, 'INDX');
-      const index = section && new SparseIndex(reading, section, trailer!.bodyEnd);
-      return new Input(source, start, trailer?.bodyEnd, index);
-    },
+    inputOf: (source, { start, trailer }) =>
+      new Input(source, start, trailer?.bodyEnd, sparseIndex(reading, trailer)),
     lengthOfAny: (offset, size) =>
       lengthOfRoot(new RemoteDecoder(new SparseView(reading, offset, size))),
   };

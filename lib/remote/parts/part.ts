@@ -145,8 +145,8 @@ function asBigInt(key: unknown): unknown {
   return Number.isSafeInteger(key) ? BigInt(key as number) : key;
 }
 
-/** The same list, with each slice of it converted. An item is taken from a slice of one. */
-export function convertedList(length: number, values: Items['values']): Part {
+/** A list that can be copied only by slices. An item is taken from a slice of one. */
+export function listOfSlices(length: number, values: Items['values']): Part {
   const item = async (position: number): Promise<Part> =>
     plainPart(((await values(position, position + 1)) as unknown[])[0]);
   return listPart({ length, item, values });
@@ -160,7 +160,7 @@ export function typedArrayPart(
   byteLength: number,
 ): Part {
   const size = SCALAR_SIZES[ARRAY_ITEMS[name]];
-  return convertedList(byteLength / size, (from, to) =>
+  return listOfSlices(byteLength / size, (from, to) =>
     reading.run(() => {
       reading.require(start + from * size, start + to * size);
       const bytes = newNumbers(Uint8Array, (to - from) * size);

@@ -13,12 +13,12 @@ import {
   withoutTransformShapes,
 } from '../../codec/shape/shape.js';
 import { enterList, findSamples, runSkipperOf, skipperOf } from '../../codec/walk/skip.js';
-import { type Trailer, findSection } from '../../format/trailer/trailer.js';
+import type { Trailer } from '../../format/trailer/trailer.js';
 import { invalidData } from '../../support/errors.js';
 import { checkArrayLength } from '../../support/limits.js';
 import { paddingTo } from '../../types/c-layout.js';
 import type { Reading } from '../reading.js';
-import { SparseIndex, SparseView } from '../sparse.js';
+import { SparseView, sparseIndex } from '../sparse.js';
 
 /** A part of up to this many bytes is fetched whole as soon as it is entered, which spares later requests. */
 export const SMALL_BYTES: number = 2 ** 17;
@@ -36,10 +36,9 @@ export class RemoteBody {
 
   /** A cursor that can skip values of a shape. One with no long vectors needs none of the index. */
   inputAt(offset: number, skipped?: Shape): Input {
-    const { bodyEnd } = this.#trailer;
-    const section = skipped?.height ? findSection(this.#trailer, 'INDX') : undefined;
-    const index = section && (this.#index ??= new SparseIndex(this.reading, section, bodyEnd));
-    return new Input(this.reading, offset, bodyEnd, index);
+    const { reading } = this;
+    const index = skipped?.height ? (this.#index ??= sparseIndex(reading, this.#trailer)) : null;
+    return new Input(reading, offset, this.#trailer.bodyEnd, index);
   }
 }
 

@@ -11,6 +11,7 @@ import {
   type Condition,
   type Key,
   conditionOf,
+  findsOneKey,
   matches,
 } from '../../extensions/table/search/condition.js';
 import { damagedTableIndex } from '../../extensions/table/search/index-reader.js';
@@ -154,8 +155,9 @@ class TablePart implements Part {
 
   #lookUp([column, condition]: Test): Listed | undefined {
     const index = this.#table.indexOf(column);
-    const isSorted = condition === null || condition[0]?.operator === 'eq';
-    return index && { rows: index.rows, ...index.find(condition), isSorted };
+    return (
+      index && { rows: index.rows, ...index.find(condition), isSorted: findsOneKey(condition) }
+    );
   }
 
   async #selected(rows: Selection | Listed): Promise<Selection> {

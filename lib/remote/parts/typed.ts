@@ -6,7 +6,7 @@ import { inPropertyOrder } from '../../extensions/lazy-object.js';
 import { anyPart } from './any.js';
 import { dynamicPart } from './dynamic.js';
 import { mapPart } from './map.js';
-import { type Part, convertedList, listPart, objectPart, plainPart } from './part.js';
+import { type Part, listOfSlices, listPart, objectPart, plainPart } from './part.js';
 import type { Place } from './place.js';
 import { tablePart } from './table.js';
 
@@ -36,8 +36,9 @@ async function itemsPart(place: Place): Promise<Part> {
 }
 
 /** Whether an optional member is there. One that a file lacks takes no bytes, and may have a default. */
-function isPresent({ body, shape, start }: Place, read: () => unknown): boolean {
-  if (shape.kind !== 'choice' || shape.form !== 'optional') return read() !== undefined;
+function isPresent(member: Place): boolean {
+  const { body, shape, start } = member;
+  if (shape.kind !== 'choice' || shape.form !== 'optional') return member.read() !== undefined;
   return choiceOf(shape).readTag(body.inputAt(start)) === 1;
 }
 
@@ -55,13 +56,11 @@ function recordPart(place: Place, shape: RecordShape): Part {
         : reading.each(to - from, (i) => place.member(String(from + i))!.read());
     return listPart({ length: members.length, item: (position) => get(String(position)), values });
   }
-  const has = (key: string): boolean => {
-    const member = place.member(key)!;
-    return isPresent(member, () => member.read());
-  };
   const keys = (): string[] =>
     inPropertyOrder(
-      members.flatMap(({ key, optional }) => (!optional || has(String(key)) ? String(key) : [])),
+      members
+        .filter(({ key, optional }) => !optional || isPresent(place.member(String(key))!))
+        .map(({ key }) => String(key)),
     );
   return objectPart(
     () => reading.run(keys),
@@ -101,7 +100,7 @@ async function convertedPart(place: Place, { type, inner }: TransformShape): Pro
   if (enter !== undefined) return enter(place, partAt);
   if (type.isItemwise !== true) return plainPart(await copyOf(place));
   const items = await partAt(stored);
-  return convertedList(await items.length!(), async (from, to) =>
+  return listOfSlices(await items.length!(), async (from, to) =>
     type.decode((await (await items.slice!(from, to)).value()) as never),
   );
 }

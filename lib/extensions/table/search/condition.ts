@@ -36,6 +36,11 @@ function passes(key: Key, { operator, key: given }: Test): boolean {
     : operator === 'lt' || operator === 'lte';
 }
 
+/** Whether all the rows that pass have one key, so that an index lists them in the table's order. */
+export function findsOneKey(condition: Condition): boolean {
+  return condition === null || condition[0]?.operator === 'eq';
+}
+
 export function matches(key: Key | null, condition: Condition): boolean {
   if (key === null || condition === null) return key === condition;
   for (const test of condition) if (!passes(key, test)) return false;

@@ -4,7 +4,7 @@ import { runToEnd } from '../../../support/steps.js';
 import { GrowingIntegers } from '../growing-integers.js';
 import type { ColumnPlan } from '../plan.js';
 import type { TableReader } from '../read/table-reader.js';
-import { type Condition, type Key, matches } from './condition.js';
+import { type Condition, type Key, findsOneKey, matches } from './condition.js';
 import type { IndexReader } from './index-reader.js';
 import { KeySorter } from './key-sorter.js';
 
@@ -153,7 +153,7 @@ export function filtered(
   const index = table.indexOf(column);
   if (index !== undefined) {
     const { from, to } = index.find(condition);
-    const isOneKey = condition === null || condition[0]?.operator === 'eq';
+    const isOneKey = findsOneKey(condition);
     if (isWhole(table, selection)) return Selection.inIndex(index, from, to, true, isOneKey);
     if (selection.index === index) {
       const { start, length, isAscending } = selection;
